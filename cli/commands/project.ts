@@ -1,0 +1,74 @@
+import type { Command } from 'commander';
+import { lensOf, type Lens } from '../../core/models/camera.ts';
+import { loadCamera } from '../camera.ts';
+import { parseFile, refuseOverwrite, saveFile } from '../files.ts';
+import { withJson } from '../flags.ts';
+import type { OutputFlags } from '../output.ts';
+
+interface Flags extends OutputFlags {
+  output?: string;
+}
+
+interface Mapping {
+  from: string[];
+  to: string[];
+  jsonField: string;
+  apply(lens: Lens, values: number[]): number[] | null;
+}
+
+const PROJECT: Mapping = {
+  from: ['x', 'y', 'z'],
+  to: ['u', 'v'],
+  jsonField: 'pixels',
+  apply: (lens, [x, y, z]) => lens.project([x, y, z]),
+};
+const UNPROJECT: Mapping = {
+  from: PROJECT.to,
+  to: PROJECT.from,
+  jsonField: 'rays',
+  apply: (lens, [u, v]) => lens.unproject([u, v]),
+};
+
+/** A row of nan, as the opposite command writes it, stays nan, so that rows keep their places through both. */
+async function mapTable(mapping: Mapping, cameraPath: string, tablePath: string, flags: Flags): Promise<void> {
+  const [{ readTable, writeTable }, { decodeText }] = await Promise.all([
+    import('../../core/formats/table.ts'),
+    import('../../core/formats/text-file.ts'),
+  ]);
+  refuseOverwrite([flags.output], [cameraPath, tablePath]);
+  const lens = lensOf(await loadCamera(cameraPath));
+  const results = parseFile(tablePath, (bytes) =>
+    readTable(decodeText(bytes), mapping.from).map((row) => {
+      const invalid = mapping.from.some((column) => row.text(column).toLowerCase() === 'nan');
+      return invalid
+        ? null
+        : mapping.apply(
+            lens,
+            mapping.from.map((column) => row.number(column)),
+          );
+    }),
+  );
+  const table = writeTable(
+    mapping.to,
+    results.map((values) => values ?? mapping.to.map(() => NaN)),
+  );
+  if (flags.output) saveFile(flags.output, table);
+  if (flags.json) console.log(JSON.stringify({ [mapping.jsonField]: results }));
+  else if (!flags.output) process.stdout.write(table);
+}
+
+function addMapping(command: Command, mapping: Mapping, tableName: string): void {
+  withJson(command)
+    .argument('<camera>', 'a camera file')
+    .argument(`<${tableName}>`, `CSV with the header ${mapping.from.join(',')}`)
+    .option('-o, --output <out.csv>', 'save the table instead of printing it')
+    .action((camera: string, table: string, flags: Flags) => mapTable(mapping, camera, table, flags));
+}
+
+export function addProject(program: Command): void {
+  addMapping(program.command('project').description('turn rays or points into pixels'), PROJECT, 'rays.csv');
+}
+
+export function addUnproject(program: Command): void {
+  addMapping(program.command('unproject').description('turn pixels into unit rays'), UNPROJECT, 'pixels.csv');
+}

@@ -1,0 +1,26 @@
+import type { Command } from 'commander';
+import { defaultDataDir } from '../../electron/paths.ts';
+import { integerFrom, withJson, withThreads } from '../flags.ts';
+import { report, type OutputFlags } from '../output.ts';
+
+interface Flags extends OutputFlags {
+  port?: number;
+  dataDir?: string;
+  threads?: number;
+}
+
+async function serve(flags: Flags): Promise<void> {
+  const { startLab } = await import('../../electron/api/server.ts');
+  const { port, threads, dataDir = defaultDataDir() } = flags;
+  const lab = await startLab({ dataDir, port, threads });
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => void lab.close());
+  report(flags, { url: lab.url, dataDir }, () => [`Open ${lab.url}`]);
+  if (!flags.json) console.error(`Sessions are kept in ${dataDir}. Press Ctrl+C to stop.`);
+}
+
+export function addServe(program: Command): void {
+  withJson(withThreads(program.command('serve').description('run the app for a browser on this computer')))
+    .option('--port <N>', 'default: any free port', integerFrom(0, 65535))
+    .option('--data-dir <DIR>', "where sessions are kept (default: the user's data folder)")
+    .action(serve);
+}

@@ -1,0 +1,104 @@
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { InputError, messageOf, naming } from '../core/errors.ts';
+import { isPhotoName, PHOTO_KINDS, unusedName } from '../core/image/photo-names.ts';
+import { compareNames } from '../core/text.ts';
+import { UsageError } from './output.ts';
+
+const CAUSES: Record<string, string | undefined> = {
+  ENOENT: 'There is no such file or folder. Check the path.',
+  EACCES: 'Permission is denied. Check who may read and write it.',
+  EPERM: 'Permission is denied. Check who may read and write it.',
+  EISDIR: 'It is a folder, where a file is needed.',
+  ENOTDIR: 'Part of the path is a file, where a folder is needed.',
+  EEXIST: 'Part of the path is a file, where a folder is needed.',
+  ENOSPC: 'The disk is full. Free some space.',
+  EROFS: 'The disk is read-only. Choose another place.',
+};
+
+/** Turns the system's error into one that gives the cause; the caller adds the path. */
+export function explained<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    throw new InputError(CAUSES[(thrown as NodeJS.ErrnoException).code ?? ''] ?? messageOf(thrown));
+  }
+}
+
+function atPath<T>(path: string, work: () => T): T {
+  return naming(path, () => explained(work));
+}
+
+export function parseFile<T>(path: string, parse: (bytes: Uint8Array) => T): T {
+  const bytes = atPath(path, () => readFileSync(path));
+  return naming(path, () => parse(bytes));
+}
+
+export function isFolder(path: string): boolean {
+  return atPath(path, () => statSync(path).isDirectory());
+}
+
+function realPath(path: string): string {
+  try {
+    return realpathSync(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+export function refuseOverwrite(outputs: readonly (string | undefined)[], inputs: readonly string[]): void {
+  const sources = new Set(inputs.map(realPath));
+  const clash = outputs.find((path) => path !== undefined && sources.has(realPath(path)));
+  if (clash) throw new UsageError(`${clash} is an input, and would be overwritten. Choose another place with -o.`);
+}
+
+/** Through a temporary file, so that a failure leaves an earlier file whole. A device or a pipe is written directly. */
+export function saveFile(path: string, contents: string | Uint8Array): void {
+  atPath(path, () => {
+    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(path, contents);
+    const target = realPath(path);
+    mkdirSync(dirname(target), { recursive: true });
+    const temporary = `${target}.${process.pid}.part`;
+    try {
+      writeFileSync(temporary, contents);
+      renameSync(temporary, target);
+    } finally {
+      rmSync(temporary, { force: true });
+    }
+  });
+}
+
+export interface PhotoFile {
+  path: string;
+  /** Unique within the list. */
+  name: string;
+}
+
+/** Files are taken as given; of a folder, the photos directly in it. */
+export function listPhotos(inputs: readonly string[]): PhotoFile[] {
+  const paths = inputs.flatMap((input) => {
+    if (!isFolder(input)) return [input];
+    const entries = atPath(input, () => readdirSync(input, { withFileTypes: true }));
+    const names = entries.filter((entry) => !entry.isDirectory() && isPhotoName(entry.name)).map(({ name }) => name);
+    if (names.length === 0)
+      throw new InputError(
+        `${input}: The folder holds no ${PHOTO_KINDS} photos. Name the folder that holds them directly.`,
+      );
+    return names.sort(compareNames).map((name) => join(input, name));
+  });
+  const taken = new Set<string>();
+  return [...new Map(paths.map((path) => [resolve(path), path])).values()].map((path) => {
+    const name = unusedName(basename(path), (candidate) => taken.has(candidate));
+    taken.add(name);
+    return { path, name };
+  });
+}

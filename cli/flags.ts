@@ -1,0 +1,65 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { messageOf } from '../core/errors.ts';
+import type { ImageSize } from '../core/image/image.ts';
+import { parseBoardSize, type BoardSize } from '../core/targets/checkerboard.ts';
+import type { OutputFlags } from './output.ts';
+
+export interface InputFlags extends OutputFlags {
+  board?: BoardSize;
+  square?: number;
+  imageSize?: ImageSize;
+  threads?: number;
+}
+
+function numberWhere(accepts: (value: number) => boolean, expected: string): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text);
+    if (!Number.isFinite(value) || !accepts(value)) throw new InvalidArgumentError(`Give ${expected}.`);
+    return value;
+  };
+}
+
+export const positiveNumber = numberWhere((value) => value > 0, 'a number above zero');
+
+export function numberFrom(low: number, high: number): (text: string) => number {
+  return numberWhere((value) => value >= low && value <= high, `a number from ${low} to ${high}`);
+}
+
+export function integerFrom(low: number, high: number): (text: string) => number {
+  return numberWhere(
+    (value) => Number.isInteger(value) && value >= low && value <= high,
+    `a whole number from ${low} to ${high}`,
+  );
+}
+
+export function imageSize(text: string): ImageSize {
+  const match = /^\s*([1-9]\d{0,5})\s*[x×]\s*([1-9]\d{0,5})\s*$/i.exec(text);
+  if (!match) throw new InvalidArgumentError('Give width x height in pixels, such as 1280x960.');
+  return [Number(match[1]), Number(match[2])];
+}
+
+function boardSize(text: string): BoardSize {
+  try {
+    return parseBoardSize(text);
+  } catch (thrown) {
+    throw new InvalidArgumentError(messageOf(thrown));
+  }
+}
+
+export function withJson(command: Command): Command {
+  return command.option('--json', 'print one JSON object');
+}
+
+export function withThreads(command: Command): Command {
+  return command.option('--threads <N>', 'worker threads (default: one for each core, up to 6)', integerFrom(1, 64));
+}
+
+/** The input of every command that works from views of a target. */
+export function withViewInput(command: Command): Command {
+  command
+    .argument('<input...>', 'photos, a folder of photos, or a points file')
+    .option('--board <CxR>', 'inner corners of the checkerboard, such as 9x6 (default: inferred)', boardSize)
+    .option('--square <MM>', 'side of a square (default: lengths count squares)', positiveNumber)
+    .option('--image-size <WxH>', 'size of the pictures that a points file came from', imageSize);
+  return withJson(withThreads(command));
+}

@@ -1,0 +1,36 @@
+import { Command, CommanderError } from 'commander';
+import { InputError, messageOf } from '../core/errors.ts';
+import manifest from '../package.json' with { type: 'json' };
+import { addAlign } from './commands/align.ts';
+import { addCalibrate } from './commands/calibrate.ts';
+import { addDetect } from './commands/detect.ts';
+import { addProject, addUnproject } from './commands/project.ts';
+import { addRectify } from './commands/rectify.ts';
+import { addServe } from './commands/serve.ts';
+import { EXIT, printable, UsageError } from './output.ts';
+
+const program = new Command('boresight')
+  .description(manifest.description)
+  .version(manifest.version)
+  .showHelpAfterError('Add --help to see the usage.')
+  .exitOverride();
+for (const add of [addServe, addDetect, addCalibrate, addAlign, addRectify, addProject, addUnproject]) add(program);
+
+// A reader such as `head` may close the pipe early; that is no fault.
+process.stdout.on('error', (error: NodeJS.ErrnoException) =>
+  process.exit(error.code === 'EPIPE' ? EXIT.result : EXIT.noResult),
+);
+
+try {
+  await program.parseAsync();
+} catch (thrown) {
+  const expected = thrown instanceof InputError || thrown instanceof UsageError || thrown instanceof CommanderError;
+  const message = expected ? messageOf(thrown) : `Boresight failed unexpectedly: ${messageOf(thrown)}`;
+  if (thrown instanceof CommanderError) process.exitCode = thrown.exitCode === 0 ? EXIT.result : EXIT.usage;
+  else {
+    process.exitCode = thrown instanceof UsageError ? EXIT.usage : EXIT.noResult;
+    console.error(`error: ${printable(message)}`);
+  }
+  if (process.exitCode !== EXIT.result && process.argv.includes('--json'))
+    console.log(JSON.stringify({ error: message }));
+}

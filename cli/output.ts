@@ -1,0 +1,29 @@
+export const EXIT = { result: 0, noResult: 1, usage: 2, checkFailed: 3 } as const;
+
+/** The command was typed wrongly, whatever the files hold. */
+export class UsageError extends Error {}
+
+export interface OutputFlags {
+  json?: boolean;
+}
+
+/** File and view names come from outside, and must not drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/(?!\n)\p{Cc}/gu, '�');
+}
+
+/** Prints the result as one JSON object, or as lines for a person. */
+export function report(flags: OutputFlags, result: object, lines: () => string[]): void {
+  console.log(flags.json ? JSON.stringify(result) : printable(lines().join('\n')));
+}
+
+export function bullets(label: string, items: readonly string[]): string[] {
+  return items.map((item) => `${label}: ${item}`);
+}
+
+/** Rewrites one line on a terminal; in a log, only the start is noted. */
+export function showProgress(flags: OutputFlags, label: string, done: number, total: number): void {
+  if (flags.json) return;
+  if (process.stderr.isTTY) process.stderr.write(done < total ? `\r${label} ${done}/${total}` : '\r\x1b[K');
+  else if (done === 0) console.error(`${label} (${total})…`);
+}

@@ -1,0 +1,102 @@
+// Carries a fit over to another model.
+import { offAxisAngleRad, rayAt, RADIANS_PER_DEGREE, type Vec2, type Vec3 } from '../geometry/vector.ts';
+import { lowest, thinned } from '../math/statistics.ts';
+import type { CameraModel } from '../models/model.ts';
+import type { ProblemSettings } from './board-problem.ts';
+import { fitToRays, type RaySample } from './fit-to-rays.ts';
+import { foldsInField, judge, observedAngleRad, raysOf, refine, selectViews, type Fit } from './fit.ts';
+import { posesFromRays } from './pose-from-rays.ts';
+
+const SAMPLE_COUNT = 60;
+/** Competing starts are tried on this many views before the best goes on to them all. */
+const TRIAL_VIEWS = 16;
+/** Beyond this, a model that divides by z has no sensible fit to the true rays. */
+const PERSPECTIVE_LIMIT_RAD = 80 * RADIANS_PER_DEGREE;
+
+/** Whether the field is too wide for a model that sees only in front of itself. */
+export function isTooWide(model: CameraModel, fit: Fit): boolean {
+  const [{ focalPx, shape }] = model.startingPoints(1);
+  const seesSideways = model.project(
+    Float64Array.of(focalPx, focalPx, 0, 0, ...shape),
+    Float64Array.of(1, 0, 0),
+    new Float64Array(2),
+  );
+  return !seesSideways && observedAngleRad(fit) > PERSPECTIVE_LIMIT_RAD;
+}
+
+/** Spread from the axis to the rim, with the source's own pixels, so that noise and outliers play no part. */
+function sampleRays(source: Fit): RaySample[] {
+  const rays = thinned(raysOf(source).flat(), 20 * SAMPLE_COUNT).sort((a, b) => a[2] - b[2]);
+  const pixel = new Float64Array(2);
+  return [rays[0], ...thinned(rays, SAMPLE_COUNT)].flatMap((ray): RaySample[] =>
+    source.model.project(source.parameters, Float64Array.from(ray), pixel)
+      ? [{ ray, pixel: [pixel[0], pixel[1]] }]
+      : [],
+  );
+}
+
+/** One start for each of the model's starting points, with the source's poses. */
+export function startsFor(model: CameraModel, source: Fit, held: readonly number[]): Fit[] {
+  const center: Vec2 = [source.parameters[2], source.parameters[3]];
+  return fitToRays(model, sampleRays(source), center, held).map((parameters) =>
+    judge({ ...source, model, parameters }, source.views),
+  );
+}
+
+/** Starts that pretend the field is narrower than it is, for a model that cannot hold it but has been asked for. */
+function narrowedStarts(model: CameraModel, source: Fit, held: readonly number[]): Fit[] {
+  const center: Vec2 = [source.parameters[2], source.parameters[3]];
+  return [75, 60, 45].flatMap((limitDeg) => {
+    const factor = (limitDeg * RADIANS_PER_DEGREE) / observedAngleRad(source);
+    const narrow = (ray: Vec3): Vec3 => rayAt(factor * offAxisAngleRad(ray), Math.atan2(ray[1], ray[0]));
+    const samples = sampleRays(source).map(({ ray, pixel }) => ({ ray: narrow(ray), pixel }));
+    const candidates = raysOf(source).map((rays, i) =>
+      posesFromRays(source.views[i], Float64Array.from(rays.flatMap(narrow))),
+    );
+    return fitToRays(model, samples, center, held).map((parameters) => {
+      const camera = { model, parameters, bow: source.bow };
+      const cameraFromTarget = source.views.map(
+        (view, i) =>
+          lowest(candidates[i], (pose) => judge({ ...camera, cameraFromTarget: [pose] }, [view]).cost) ??
+          source.cameraFromTarget[i],
+      );
+      return judge({ ...camera, cameraFromTarget }, source.views);
+    });
+  });
+}
+
+export interface ConversionSettings extends ProblemSettings {
+  held: readonly number[];
+  /** Where cx and cy stand when they are held. */
+  neutralCenter: Vec2;
+  /** Take the lowest cost even from a fit that folds, as other tools do. */
+  allowFold: boolean;
+  maxIterations: number;
+  tolerance: number;
+}
+
+/** The least-squares fit of `model` to the source's views. */
+export function convert(model: CameraModel, source: Fit, settings: ConversionSettings): Fit {
+  const { held, neutralCenter, allowFold } = settings;
+  const starts = (isTooWide(model, source) ? narrowedStarts : startsFor)(model, source, held);
+  for (const { parameters } of starts)
+    for (const i of [2, 3]) if (held.includes(i)) parameters[i] = neutralCenter[i - 2];
+  if (starts.length === 1) return refine(starts[0], source.views, settings);
+
+  const indices = thinned([...source.views.keys()], allowFold ? 4 * TRIAL_VIEWS : TRIAL_VIEWS);
+  const trials = starts.map((start) => {
+    const few = selectViews(start, indices);
+    return {
+      start,
+      fit: refine(few, few.views, {
+        ...settings,
+        maxIterations: settings.maxIterations / 5,
+        tolerance: 100 * settings.tolerance,
+      }),
+    };
+  });
+  const unfolded = allowFold ? [] : trials.filter(({ fit }) => !foldsInField(fit));
+  const { start, fit } = lowest(unfolded.length > 0 ? unfolded : trials, ({ fit }) => fit.cost) ?? trials[0];
+  const cameraFromTarget = start.cameraFromTarget.map((pose, i) => fit.cameraFromTarget[indices.indexOf(i)] ?? pose);
+  return refine({ ...fit, cameraFromTarget }, source.views, settings);
+}

@@ -1,0 +1,82 @@
+import { transform } from '../geometry/pose.ts';
+import { normalize, offAxisAngleRad, pointAt, type Vec3 } from '../geometry/vector.ts';
+import { median, sum } from '../math/statistics.ts';
+import { minimize, type SolverOptions } from '../optimize/levenberg-marquardt.ts';
+import { pointCount, type TargetView } from '../targets/view.ts';
+import { BoardProblem, type Estimate, type ProblemSettings } from './board-problem.ts';
+
+/** An estimate together with the views that it was judged on. */
+export interface Fit extends Estimate {
+  views: TargetView[];
+  cost: number;
+  converged: boolean;
+  /** Projected minus observed, u and v for each point of each view. */
+  residualsPx: Float64Array[];
+}
+
+export function judge(estimate: Estimate, views: TargetView[], settings: ProblemSettings = {}): Fit {
+  const problem = new BoardProblem(estimate.model, views, settings);
+  const cost = problem.evaluate(problem.pack(estimate));
+  return { converged: true, ...estimate, views, cost, residualsPx: problem.residualsPx };
+}
+
+export function refine(estimate: Estimate, views: TargetView[], settings: ProblemSettings & SolverOptions): Fit {
+  const problem = new BoardProblem(estimate.model, views, settings);
+  const { state, converged } = minimize(problem, problem.pack(estimate), settings);
+  const cost = problem.evaluate(state);
+  return { ...problem.unpack(state), views, cost, converged, residualsPx: problem.residualsPx };
+}
+
+/** The same fit, for some of its views. The cost is left as it was. */
+export function selectViews(fit: Fit, indices: readonly number[]): Fit {
+  const pick = <T>(items: T[]): T[] => indices.map((i) => items[i]);
+  return {
+    ...fit,
+    views: pick(fit.views),
+    cameraFromTarget: pick(fit.cameraFromTarget),
+    residualsPx: pick(fit.residualsPx),
+  };
+}
+
+/** Each point's distance from its projection. */
+export function errorsOf(residualsPx: Float64Array): Float64Array {
+  const errors = new Float64Array(residualsPx.length / 2);
+  for (let i = 0; i < errors.length; i++) errors[i] = Math.sqrt(residualsPx[2 * i] ** 2 + residualsPx[2 * i + 1] ** 2);
+  return errors;
+}
+
+export function medianErrorsPx(fit: Fit): number[] {
+  return fit.residualsPx.map((residuals) => median(errorsOf(residuals)));
+}
+
+/** The median error of the median view: neither bad points nor bad views move it. The lower of two views counts. */
+export function typicalErrorPx(fit: Fit): number {
+  return medianErrorsPx(fit).sort((a, b) => a - b)[(fit.views.length - 1) >> 1];
+}
+
+export function totalPoints(views: readonly TargetView[]): number {
+  return sum(views.map(pointCount));
+}
+
+/** For a least-squares fit. */
+export function rmsOf(fit: Fit): number {
+  return Math.sqrt(fit.cost / totalPoints(fit.views));
+}
+
+/** The direction of each point of each view, as the poses place it. */
+export function raysOf(fit: Fit): Vec3[][] {
+  return fit.views.map(({ pointNames, targetPoints }, view) =>
+    pointNames.map((_, i) => normalize(transform(fit.cameraFromTarget[view], pointAt(targetPoints, i)))),
+  );
+}
+
+/** The largest angle from the axis at which a point was seen. */
+export function observedAngleRad(fit: Fit): number {
+  let furthest: Vec3 = [0, 0, 1];
+  for (const rays of raysOf(fit)) for (const ray of rays) if (ray[2] < furthest[2]) furthest = ray;
+  return offAxisAngleRad(furthest);
+}
+
+export function foldsInField(fit: Fit): boolean {
+  return fit.model.maxAngleRad(fit.parameters) <= observedAngleRad(fit);
+}

@@ -1,0 +1,93 @@
+import type { Pose } from '../geometry/pose.ts';
+import {
+  completeRotation,
+  multiply,
+  orthonormalAxes,
+  rotate,
+  transpose,
+  turnToZ,
+  type Mat3,
+} from '../geometry/rotation.ts';
+import { dot, normalize, pointAt, scale, subtract, type Vec3 } from '../geometry/vector.ts';
+import { LinearSystem } from '../math/linear-system.ts';
+import { localFrameOf } from '../targets/local-frame.ts';
+import { pointCount, type TargetView } from '../targets/view.ts';
+
+/**
+ * The rows of the matrix that takes `terms` homogeneous local coordinates to multiples of the rays. The rays are
+ * turned to face z and spread to unit size first, or a narrow bundle would leave the system ill conditioned.
+ */
+function directLinear(points: Float64Array, rays: Float64Array, terms: 3 | 4): Vec3[] | null {
+  const count = rays.length / 3;
+  const mean: Vec3 = [0, 0, 0];
+  for (let i = 0; i < rays.length; i++) mean[i % 3] += rays[i];
+  const facing = turnToZ(normalize(mean));
+  const spread = Math.sqrt(Math.max(1e-12, 1 - dot(mean, mean) / count ** 2));
+  const system = new LinearSystem(3 * terms);
+  const { row } = system;
+  for (let i = 0; i < count; i++) {
+    const ray = rotate(facing, pointAt(rays, i));
+    ray[2] *= spread;
+    for (let axis = 0; axis < 3; axis++) {
+      const next = (axis + 1) % 3,
+        last = (axis + 2) % 3;
+      for (let k = 0; k < terms; k++) {
+        const coordinate = k === terms - 1 ? 1 : points[3 * i + k];
+        row[axis * terms + k] = 0;
+        row[next * terms + k] = -ray[last] * coordinate;
+        row[last * terms + k] = ray[next] * coordinate;
+      }
+      system.add();
+    }
+  }
+  const h = system.nullVector();
+  if (!h) return null;
+  const sign = Math.sign(h[3 * terms - 1]);
+  const back = transpose(facing);
+  return Array.from({ length: terms }, (_, k) =>
+    scale(rotate(back, [h[k] * spread, h[terms + k] * spread, h[2 * terms + k]]), sign),
+  );
+}
+
+/** Only how the target looks across the line of sight is used, since its perspective is lost in noise from afar. */
+function rotationsOf(columns: Vec3[]): Mat3[] {
+  const facing = turnToZ(normalize(columns[columns.length - 1]));
+  const [x, y, z] = columns.map((column) => rotate(facing, column));
+  const rotations =
+    columns.length === 3
+      ? completeRotation(x[0], y[0], x[1], y[1]).rotations
+      : [orthonormalAxes([x[0], y[0], z[0]], [x[1], y[1], z[1]])];
+  return rotations.map((rotation) => multiply(transpose(facing), rotation));
+}
+
+/** The position of the local origin that brings the turned points nearest to their rays. */
+function originFor(cameraFromLocal: Mat3, points: Float64Array, rays: Float64Array): Vec3 | null {
+  const system = new LinearSystem(3);
+  for (let i = 0; i < rays.length / 3; i++) {
+    const turned = rotate(cameraFromLocal, pointAt(points, i));
+    const along = turned[0] * rays[3 * i] + turned[1] * rays[3 * i + 1] + turned[2] * rays[3 * i + 2];
+    for (let axis = 0; axis < 3; axis++) {
+      for (let k = 0; k < 3; k++) system.row[k] = Number(k === axis) - rays[3 * i + axis] * rays[3 * i + k];
+      system.add(rays[3 * i + axis] * along - turned[axis]);
+    }
+  }
+  const origin = system.solve();
+  return origin && pointAt(origin, 0);
+}
+
+/** Candidates for `cameraFromTarget`, given each point's unit ray. The rays may point anywhere, backward too. */
+export function posesFromRays(view: TargetView, rays: Float64Array): Pose[] {
+  if (pointCount(view) < 4) return [];
+  const frame = localFrameOf(view);
+  if (frame.shape === 'line') return [];
+  const solutions = [directLinear(frame.points, rays, 3)];
+  if (frame.shape === 'solid' && pointCount(view) >= 6) solutions.push(directLinear(frame.points, rays, 4));
+  return solutions
+    .flatMap((columns) => (columns ? rotationsOf(columns) : []))
+    .flatMap((cameraFromLocal) => {
+      const origin = originFor(cameraFromLocal, frame.points, rays);
+      if (!origin?.every(Number.isFinite)) return [];
+      const rotation = multiply(cameraFromLocal, frame.localFromTarget);
+      return [{ rotation, translation: subtract(scale(origin, frame.scale), rotate(rotation, frame.centroid)) }];
+    });
+}

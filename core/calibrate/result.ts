@@ -1,0 +1,74 @@
+import type { CompactPose } from '../geometry/pose.ts';
+import type { Camera } from '../models/camera.ts';
+import type { ModelName } from '../models/registry.ts';
+import type { CalibratedRegion } from '../rectify/region.ts';
+
+export type PointResidual = [u: number, v: number, errorU: number, errorV: number, kept: 0 | 1];
+
+export interface ViewResult {
+  name: string;
+  used: boolean;
+  /** Over the points kept. */
+  rms: number | null;
+  /** Why the view was left out. */
+  reason: string | null;
+  cameraFromTarget: CompactPose | null;
+  /** The observed pixel, and the projected one less that. */
+  residuals: PointResidual[];
+}
+
+export interface ModelTrial {
+  model: ModelName;
+  rms: number | null;
+  heldOutRms: number | null;
+  /** Why the model is not offered. */
+  reason: string | null;
+}
+
+/** `weak` is usable but has warnings to act on. With `undetermined`, the parameters mean nothing. */
+export type Trust = 'good' | 'weak' | 'undetermined';
+
+export interface Calibration extends Camera {
+  /** Null for a parameter that was held, or that rests on its bound. */
+  standardErrors: Record<string, number | null>;
+  /** Of the parameters, in their order. */
+  covariance: number[][];
+  /** How far the board's middle bulges toward the camera along its x and y, or null when it was taken as flat. */
+  bow: [number, number] | null;
+  /** A solid target was seen reversed; the poses are of the target with its z negated. */
+  mirrored: boolean;
+  rms: number;
+  rmsAll: number;
+  heldOutRms: number | null;
+  viewsUsed: number;
+  pointsUsed: number;
+  pointsRejected: number;
+  /** The angles from the axis between which points were seen. */
+  observedAnglesDeg: [min: number, max: number];
+  region: CalibratedRegion;
+  trust: Trust;
+  views: ViewResult[];
+  models: ModelTrial[];
+  warnings: string[];
+}
+
+export const TRUST_LABELS: Record<Trust, string> = {
+  good: 'Calibrated',
+  weak: 'Calibrated, with warnings',
+  undetermined: 'Not determined',
+};
+
+export function unusedView(name: string, reason: string): ViewResult {
+  return { name, used: false, rms: null, reason, cameraFromTarget: null, residuals: [] };
+}
+
+/** Lists the photos that never reached the solver too, each in its place, and puts the input's warnings first. */
+export function withAllViews(
+  result: Calibration,
+  inputs: readonly { name: string; reason: string | null }[],
+  warnings: readonly string[],
+): Calibration {
+  const solved = new Map(result.views.map((view) => [view.name, view]));
+  const views = inputs.map(({ name, reason }) => solved.get(name) ?? unusedView(name, reason ?? ''));
+  return { ...result, views, warnings: [...warnings, ...result.warnings] };
+}

@@ -1,0 +1,54 @@
+import { InputError } from '../errors.ts';
+import { formatSize, type ImageSize } from '../image/image.ts';
+import type { TargetView } from '../targets/view.ts';
+import { readTable, writeTable, type Row } from './table.ts';
+import { decodeText } from './text-file.ts';
+
+const COLUMNS = ['view', 'point', 'u', 'v', 'x', 'y', 'z'];
+
+export const POINTS_FILE_NAME = /\.(csv|tsv|txt)$/i;
+
+export function parsePoints(bytes: Uint8Array): TargetView[] {
+  const byView = new Map<string, Map<string, Row>>();
+  for (const row of readTable(decodeText(bytes), COLUMNS)) {
+    const [view, point] = [row.text('view'), row.text('point')];
+    if (view === '' || point === '')
+      throw new InputError(`Line ${row.line}: the ${view === '' ? 'view' : 'point'} has no name.`);
+    const rows = byView.get(view) ?? new Map<string, Row>();
+    const earlier = rows.get(point);
+    if (earlier)
+      throw new InputError(`Line ${row.line}: point ${point} of view ${view} is already on line ${earlier.line}.`);
+    byView.set(view, rows.set(point, row));
+  }
+  if (byView.size === 0) throw new InputError('There are no points below the header.');
+  return [...byView].map(([name, rows]) => {
+    const numbers = (...columns: string[]): Float64Array =>
+      Float64Array.from([...rows.values()].flatMap((row) => columns.map((column) => row.number(column))));
+    return { name, pointNames: [...rows.keys()], pixels: numbers('u', 'v'), targetPoints: numbers('x', 'y', 'z') };
+  });
+}
+
+export function formatPoints(views: readonly TargetView[]): string {
+  const rows = views.flatMap(({ name, pointNames, pixels, targetPoints }) =>
+    pointNames.map((point, i) => [
+      name,
+      point,
+      ...pixels.subarray(2 * i, 2 * i + 2),
+      ...targetPoints.subarray(3 * i, 3 * i + 3),
+    ]),
+  );
+  return writeTable(COLUMNS, rows);
+}
+
+/** A points file does not hold the image size, so a wrong one shows only as points outside it. A few may be mistakes. */
+export function checkPointsFit(views: readonly TargetView[], imageSize: ImageSize): void {
+  let [outside, total] = [0, 0];
+  for (const { pixels } of views) {
+    total += pixels.length / 2;
+    pixels.forEach((value, i) => (outside += Number(value < -2 || value > imageSize[i & 1] + 1)));
+  }
+  if (outside <= 0.01 * total) return;
+  throw new InputError(
+    `${Math.min(outside, total)} of the ${total} points lie outside a ${formatSize(imageSize)} image. Check the image size: the width comes first.`,
+  );
+}

@@ -1,0 +1,97 @@
+import Papa from 'papaparse';
+import { InputError } from '../errors.ts';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+/** A title or comments may stand above the header. */
+const MAX_PREAMBLE_LINES = 30;
+const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+/** A spreadsheet would run a cell that starts with one of these. */
+const FORMULA_START = /^'*[=+\-@\t\r]/;
+
+export class Row {
+  readonly line: number;
+  private readonly cells: string[];
+  private readonly header: string[];
+
+  constructor(line: number, cells: string[], header: string[]) {
+    this.line = line;
+    this.cells = cells;
+    this.header = header;
+  }
+
+  text(column: string): string {
+    const cell = (this.cells[this.header.indexOf(column)] ?? '').trim();
+    return cell.startsWith("'") && FORMULA_START.test(cell) ? cell.slice(1) : cell;
+  }
+
+  /** A comma within one cell is a decimal comma. */
+  number(column: string): number {
+    const cell = this.text(column);
+    const plain = cell.replace(',', '.').replace('−', '-');
+    if (NUMBER.test(plain) && Number.isFinite(Number(plain))) return Number(plain);
+    throw new InputError(
+      `Line ${this.line}: ${column} ${cell === '' ? 'is empty' : `is "${cell.slice(0, 40)}"`}, where a number is needed.`,
+    );
+  }
+}
+
+function headerCells(line: string, delimiter: string): string[] {
+  return line.split(delimiter).map((cell) =>
+    cell
+      .trim()
+      .replace(/^#\s*/, '')
+      .replace(/^"(.*)"$/, '$1')
+      .trim()
+      .toLowerCase(),
+  );
+}
+
+function findHeader(
+  lines: string[],
+  columns: readonly string[],
+): { index: number; delimiter: string; header: string[] } {
+  let missing = [...columns];
+  for (const [index, line] of lines.slice(0, MAX_PREAMBLE_LINES).entries()) {
+    for (const delimiter of DELIMITERS) {
+      const header = headerCells(line, delimiter);
+      const absent = columns.filter((column) => !header.includes(column));
+      if (absent.length === 0) return { index, delimiter, header };
+      if (absent.length < missing.length) missing = absent;
+    }
+  }
+  const cause = missing.length < columns.length ? `The header lacks ${missing.join(', ')}.` : 'No header was found.';
+  throw new InputError(`${cause} The first line must name the columns ${columns.join(',')}.`);
+}
+
+/** Reads delimited text whose header names at least `columns`, in any order and case. */
+export function readTable(text: string, columns: readonly string[]): Row[] {
+  const lines = text.split('\n');
+  const { index, delimiter, header } = findHeader(lines, columns);
+  const twice = columns.find((column) => header.indexOf(column) !== header.lastIndexOf(column));
+  if (twice) throw new InputError(`The header names ${twice} twice.`);
+  const { data, errors } = Papa.parse<string[]>(lines.slice(index + 1).join('\n'), { delimiter, newline: '\n' });
+  if (errors.length > 0)
+    throw new InputError(`Line ${index + 2 + (errors[0].row ?? 0)}: a quotation mark is misplaced or never closed.`);
+  return data.flatMap((cells, i) => {
+    const line = index + 2 + i;
+    const isComment = cells[0].startsWith('#') && cells.length < columns.length;
+    if (isComment || cells.every((cell) => cell.trim() === '')) return [];
+    if (cells.slice(header.length).some((cell) => cell.trim() !== '')) {
+      throw new InputError(
+        `Line ${line} has more cells than the header. With decimal commas, separate the cells by semicolons.`,
+      );
+    }
+    return [new Row(line, cells, header)];
+  });
+}
+
+/** Text that a spreadsheet would run gets an apostrophe, which `readTable` takes off again. NaN is written as nan. */
+export function writeTable(columns: readonly string[], rows: (string | number)[][]): string {
+  const cell = (value: string | number): string => {
+    if (typeof value === 'number') return Number.isNaN(value) ? 'nan' : String(value);
+    return FORMULA_START.test(value) ? `'${value}` : value;
+  };
+  // A spreadsheet set for another language splits at semicolons or tabs, and would start a new cell there.
+  const quotes = (value: string): boolean => /[;\t]/.test(value);
+  return `${Papa.unparse([[...columns], ...rows.map((row) => row.map(cell))], { newline: '\n', quotes })}\n`;
+}

@@ -1,0 +1,69 @@
+import { coefficients, normalizeRay, type CameraModel } from './model.ts';
+import { PlaneDistortion } from './plane-distortion.ts';
+
+const XI = 8;
+const distortion = new PlaneDistortion(4);
+const { plane, dPixelByPlane } = distortion;
+
+/** The z of the unit ray that lands at a squared radius on the plane; NaN beyond the rim. */
+function rayZ(xi: number, radiusSquared: number): number {
+  return (xi + Math.sqrt(1 + (1 - xi * xi) * radiusSquared)) / (1 + radiusSquared) - xi;
+}
+
+/**
+ * The unified model, as in OpenCV's omnidir with no skew: the plane point is (x, y) / (z + ξ·|p|), then distorted.
+ * Valid while cos θ > −min(ξ, 1/ξ) and the distortion does not fold.
+ */
+export const mei: CameraModel<'mei'> = {
+  name: 'mei',
+  label: 'Mei (unified)',
+  shape: [...coefficients('k1', 'k2', 'p1', 'p2'), { name: 'xi', neutral: 0, lower: 0, upper: 20 }],
+  startingPoints: (pixelsPerRadian) =>
+    [1, 2, 0.2].map((xi) => ({ focalPx: pixelsPerRadian * (1 + xi), shape: [0, 0, 0, 0, xi] })),
+
+  maxAngleRad(parameters) {
+    const xi = parameters[XI];
+    const foldZ = rayZ(xi, distortion.maxRadius(parameters) ** 2);
+    return Math.acos(Number.isNaN(foldZ) ? -1 / xi : foldZ);
+  },
+
+  project(parameters, point, pixel, jacobians) {
+    const xi = parameters[XI];
+    const x = point[0],
+      y = point[1],
+      z = point[2];
+    const length = Math.sqrt(x * x + y * y + z * z);
+    const depth = z + xi * length;
+    if (!(depth > 0)) return false;
+    const inverseDepth = 1 / depth;
+    plane[0] = x * inverseDepth;
+    plane[1] = y * inverseDepth;
+    if (!distortion.toPixel(parameters, pixel, jacobians)) return false;
+    if (!jacobians) return true;
+
+    const { dPixelByPoint, dPixelByParameters } = jacobians;
+    const xiPerLength = xi / length;
+    for (let row = 0; row < 2; row++) {
+      const byX = dPixelByPlane[2 * row] * inverseDepth,
+        byY = dPixelByPlane[2 * row + 1] * inverseDepth;
+      const byDepth = -(byX * plane[0] + byY * plane[1]);
+      dPixelByPoint[3 * row] = byX + byDepth * xiPerLength * x;
+      dPixelByPoint[3 * row + 1] = byY + byDepth * xiPerLength * y;
+      dPixelByPoint[3 * row + 2] = byDepth * (1 + xiPerLength * z);
+      dPixelByParameters[9 * row + XI] = byDepth * length;
+    }
+    return true;
+  },
+
+  unprojector(parameters) {
+    const xi = parameters[XI];
+    const maxRadius = distortion.maxRadius(parameters);
+    return (pixel, ray) => {
+      if (!distortion.fromPixel(parameters, pixel, maxRadius)) return false;
+      ray[2] = rayZ(xi, plane[0] * plane[0] + plane[1] * plane[1]);
+      ray[0] = plane[0] * (ray[2] + xi);
+      ray[1] = plane[1] * (ray[2] + xi);
+      return normalizeRay(ray);
+    };
+  },
+};

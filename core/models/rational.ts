@@ -1,0 +1,17 @@
+import { coefficients, type CameraModel } from './model.ts';
+import { perspective } from './perspective.ts';
+
+/** OpenCV's eight-coefficient model. Valid in front of the camera, out to the first fold or pole. */
+export const rational: CameraModel<'rational'> = {
+  name: 'rational',
+  label: 'Rational',
+  shape: coefficients('k1', 'k2', 'p1', 'p2', 'k3', 'k4', 'k5', 'k6'),
+  // A factor common to numerator and denominator cancels, so the fit has many minima; start in several of them.
+  startingPoints: (focalPx) => [
+    { focalPx, shape: [0, 0, 0, 0, 0, 0, 0, 0] },
+    { focalPx, shape: [0.7, 0.06, 0, 0, 0, 1.05, 0.22, 0.005] },
+    { focalPx, shape: [10, 10, 0, 0, 0, 10, 10, 0] },
+    { focalPx, shape: [-4, 16, 0, 0, 0, -4, 16, 0] },
+  ],
+  ...perspective(8),
+};

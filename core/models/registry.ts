@@ -1,0 +1,31 @@
+import { InputError } from '../errors.ts';
+import { doubleSphere } from './double-sphere.ts';
+import { eucm } from './eucm.ts';
+import { kannalaBrandt } from './kannala-brandt.ts';
+import { mei } from './mei.ts';
+import { parameterNames, type CameraModel } from './model.ts';
+import { pinhole } from './pinhole.ts';
+import { rational } from './rational.ts';
+import { scaramuzza } from './scaramuzza.ts';
+
+/** Simplest first, which is how ties are broken: the pinhole, which every tool reads, then by number of parameters. */
+export const MODELS = [pinhole, eucm, doubleSphere, kannalaBrandt, scaramuzza, mei, rational] as const;
+
+export type ModelName = (typeof MODELS)[number]['name'];
+
+export const MODEL_NAMES: ModelName[] = MODELS.map(({ name }) => name);
+
+export function modelNamed(name: ModelName): CameraModel<ModelName> {
+  return MODELS[MODEL_NAMES.indexOf(name)];
+}
+
+/** Throws when `fix` names a parameter that no model in question can hold. */
+export function checkFixable(model: ModelName | 'auto', fix: readonly string[]): void {
+  const models = model === 'auto' ? MODELS : [modelNamed(model)];
+  const fixable = [...new Set(models.flatMap((each) => parameterNames(each).slice(2)))];
+  const unknown = fix.find((name) => !fixable.includes(name));
+  if (unknown === undefined) return;
+  throw new InputError(
+    `"${unknown}" cannot be fixed${model === 'auto' ? '' : ` in the ${model} model`}. Choose from ${fixable.join(', ')}.`,
+  );
+}

@@ -1,0 +1,106 @@
+import { factorCholesky, solveCholesky, solveLower, solveUpper } from '../math/cholesky.ts';
+import type { NormalEquations } from './normal-equations.ts';
+
+/** Keeps a diagonal positive for an unknown that no residual touches. */
+const TINY = 1e-30;
+
+/** Solves arrow-shaped normal equations by eliminating the blocks, so the cost grows linearly with their number. */
+export class SchurSolver {
+  /** After `reduce`: the shared unknowns' information matrix (lower triangle) and gradient. */
+  readonly reduced: Float64Array;
+  readonly reducedGradient: Float64Array;
+  private readonly equations: NormalEquations;
+  private readonly factors: Float64Array[];
+  private readonly whitenedCoupling: Float64Array;
+  private readonly whitenedGradient: Float64Array;
+  private readonly touched: Int32Array;
+
+  constructor(equations: NormalEquations) {
+    const { sharedSize, blockCount, blockSize } = equations.shape;
+    this.equations = equations;
+    this.reduced = new Float64Array(sharedSize * sharedSize);
+    this.reducedGradient = new Float64Array(sharedSize);
+    const area = blockSize * blockSize;
+    const storage = new Float64Array(blockCount * area);
+    this.factors = Array.from({ length: blockCount }, (_, block) => storage.subarray(block * area, (block + 1) * area));
+    this.whitenedCoupling = new Float64Array(equations.coupling.length);
+    this.whitenedGradient = new Float64Array(equations.gradient.length);
+    this.touched = new Int32Array(sharedSize);
+  }
+
+  /** Eliminates every block, with each diagonal entry raised by the share `damping`. */
+  reduce(damping: number): boolean {
+    const { shape, shared, coupling, gradient } = this.equations;
+    const { sharedSize } = shape;
+    this.reduced.set(shared);
+    for (let i = 0; i < sharedSize; i++) {
+      this.reduced[i * sharedSize + i] = shared[i * sharedSize + i] * (1 + damping) + TINY;
+      this.reducedGradient[i] = gradient[i];
+    }
+    this.whitenedCoupling.set(coupling);
+    this.whitenedGradient.set(gradient);
+    for (let block = 0; block < shape.blockCount; block++) if (!this.eliminate(block, damping)) return false;
+    return true;
+  }
+
+  /** After `reduce`: writes the step, in which the shared unknowns marked in `held` stay still. */
+  solve(held: Uint8Array, step: Float64Array): boolean {
+    const { sharedSize, blockCount, blockSize } = this.equations.shape;
+    const { reduced, whitenedCoupling } = this;
+    for (let i = 0; i < sharedSize; i++) {
+      step[i] = held[i] ? 0 : -this.reducedGradient[i];
+      if (!held[i]) continue;
+      for (let j = 0; j < sharedSize; j++) reduced[i * sharedSize + j] = reduced[j * sharedSize + i] = i === j ? 1 : 0;
+    }
+    if (!factorCholesky(reduced, sharedSize)) return false;
+    solveCholesky(reduced, sharedSize, step);
+    for (let block = 0; block < blockCount; block++) {
+      const start = sharedSize + block * blockSize;
+      for (let k = 0; k < blockSize; k++) {
+        let value = this.whitenedGradient[start + k];
+        for (let i = 0; i < sharedSize; i++)
+          value += whitenedCoupling[(block * sharedSize + i) * blockSize + k] * step[i];
+        step[start + k] = -value;
+      }
+      solveUpper(this.factors[block], blockSize, step, start);
+    }
+    return true;
+  }
+
+  private eliminate(block: number, damping: number): boolean {
+    const { shape, blocks } = this.equations;
+    const { sharedSize, blockSize } = shape;
+    const { reduced, whitenedCoupling: z, whitenedGradient, touched } = this;
+    const factor = this.factors[block];
+    for (let i = 0; i < factor.length; i++) factor[i] = blocks[block * factor.length + i];
+    for (let i = 0; i < blockSize; i++) factor[i * blockSize + i] = factor[i * blockSize + i] * (1 + damping) + TINY;
+    if (!factorCholesky(factor, blockSize)) return false;
+    const gradientStart = sharedSize + block * blockSize;
+    solveLower(factor, blockSize, whitenedGradient, gradientStart);
+
+    let touchedCount = 0;
+    for (let i = 0; i < sharedSize; i++) {
+      const row = (block * sharedSize + i) * blockSize;
+      let magnitude = 0;
+      for (let k = 0; k < blockSize; k++) magnitude += Math.abs(z[row + k]);
+      if (magnitude === 0) continue;
+      solveLower(factor, blockSize, z, row);
+      touched[touchedCount++] = i;
+      for (let k = 0; k < blockSize; k++) this.reducedGradient[i] -= z[row + k] * whitenedGradient[gradientStart + k];
+      for (let n = 0; n < touchedCount; n++) {
+        const other = (block * sharedSize + touched[n]) * blockSize;
+        let product = 0;
+        for (let k = 0; k < blockSize; k++) product += z[row + k] * z[other + k];
+        reduced[i * sharedSize + touched[n]] -= product;
+      }
+    }
+    return true;
+  }
+}
+
+/** What the residuals say of the shared unknowns once the blocks are free to follow them. Lower triangle. */
+export function reducedSystem(equations: NormalEquations): { information: Float64Array; gradient: Float64Array } {
+  const solver = new SchurSolver(equations);
+  for (let damping = 1e-13; damping < 1 && !solver.reduce(damping);) damping *= 100;
+  return { information: solver.reduced, gradient: solver.reducedGradient };
+}

@@ -1,0 +1,123 @@
+import { invert, type Pose } from '../geometry/pose.ts';
+import { transpose } from '../geometry/rotation.ts';
+import { RADIANS_PER_DEGREE } from '../geometry/vector.ts';
+import type { GrayImage } from '../image/image.ts';
+import { lensOf } from '../models/camera.ts';
+import { cameraFromUpright } from '../rectify/projection.ts';
+import type { Board } from '../targets/checkerboard.ts';
+import type { SimulatedCamera } from './cameras.ts';
+import { roomBrightness } from './room.ts';
+import { expose, NORMAL_EXPOSURE, type Exposure } from './sensor.ts';
+
+/** The brightness along a ray, or `CLEAR` where the layer behind shows. It is constant between edges. */
+type Layer = (x: number, y: number, z: number) => number;
+
+const CLEAR = -1;
+const INK = 0.08;
+const PAPER = 0.85;
+const OUTSIDE_FIELD = 0.02;
+/** The white border, in squares. */
+const BOARD_BORDER = 0.5;
+/** Fibonacci numbers, so that the samples in a pixel form an even lattice with no two in a row or a column. */
+const BOARD_SAMPLES = [55, 34] as const;
+const ROOM_SAMPLES = [8, 5] as const;
+
+function boardLayer({ size: [columns, rows], squareMm }: Board, cameraFromBoard: Pose): Layer {
+  const { rotation, translation } = invert(cameraFromBoard);
+  const m = Float64Array.from(rotation.flat());
+  const eye = Float64Array.from(translation, (value) => value / squareMm);
+  return (x, y, z) => {
+    const distance = -eye[2] / (m[6] * x + m[7] * y + m[8] * z);
+    if (!(distance > 0)) return CLEAR;
+    const s = eye[0] + distance * (m[0] * x + m[1] * y + m[2] * z) + 1;
+    const t = eye[1] + distance * (m[3] * x + m[4] * y + m[5] * z) + 1;
+    if (s > 0 && t > 0 && s < columns + 1 && t < rows + 1) return ((s | 0) + (t | 0)) & 1 ? PAPER : INK;
+    const onPaper =
+      s > -BOARD_BORDER && t > -BOARD_BORDER && s < columns + 1 + BOARD_BORDER && t < rows + 1 + BOARD_BORDER;
+    return onPaper ? PAPER : CLEAR;
+  };
+}
+
+/** Renders a checkerboard in a room through any camera model. Building one costs more than rendering with it. */
+export class BoardRenderer {
+  private readonly camera: SimulatedCamera;
+  /** The unit ray through each pixel's top-left corner, with one more row and column; NaN outside the field. */
+  private readonly rays: Float32Array;
+  private readonly room: Float32Array;
+
+  constructor(camera: SimulatedCamera) {
+    const [width, height] = camera.imageSize;
+    const lens = lensOf(camera);
+    const [maxZ, minZ] = camera.fieldDeg.map((angle) => Math.cos(angle * RADIANS_PER_DEGREE));
+    const [pixel, ray] = [new Float64Array(2), new Float64Array(3)];
+    this.camera = camera;
+    this.rays = new Float32Array(3 * (width + 1) * (height + 1)).fill(NaN);
+    for (let row = 0, at = 0; row <= height; row++) {
+      for (let column = 0; column <= width; column++, at += 3) {
+        pixel[0] = column - 0.5;
+        pixel[1] = row - 0.5;
+        if (lens.unprojectInto(pixel, ray) && ray[2] >= minZ && ray[2] <= maxZ) this.rays.set(ray, at);
+      }
+    }
+    const m = Float64Array.from(transpose(cameraFromUpright(camera)).flat());
+    const room: Layer = (x, y, z) =>
+      Number.isNaN(x)
+        ? CLEAR
+        : roomBrightness(
+            m[0] * x + m[1] * y + m[2] * z,
+            m[3] * x + m[4] * y + m[5] * z,
+            m[6] * x + m[7] * y + m[8] * z,
+          );
+    this.room = this.paint(new Float32Array(width * height).fill(OUTSIDE_FIELD), room, ROOM_SAMPLES);
+  }
+
+  /** The board's inner corner (0, 0) is its origin. With no pose, the room is empty. */
+  render(board: Board, cameraFromBoard: Pose | null, exposure: Partial<Exposure> = {}): GrayImage {
+    const scene = cameraFromBoard
+      ? this.paint(this.room.slice(), boardLayer(board, cameraFromBoard), BOARD_SAMPLES)
+      : this.room;
+    return expose(scene, this.camera.imageSize, { ...NORMAL_EXPOSURE, ...exposure });
+  }
+
+  /** Only pixels whose four corners disagree hold an edge, so only they are sampled finely. */
+  private paint(scene: Float32Array, layer: Layer, samples: readonly [count: number, stride: number]): Float32Array {
+    const { rays } = this;
+    const [width, height] = this.camera.imageSize;
+    let above = new Float32Array(width + 1),
+      below = new Float32Array(width + 1);
+    for (let row = -1; row < height; row++) {
+      [above, below] = [below, above];
+      for (let column = 0, at = 3 * (row + 1) * (width + 1); column <= width; column++, at += 3) {
+        below[column] = layer(rays[at], rays[at + 1], rays[at + 2]);
+      }
+      for (let column = 0, i = row * width; row >= 0 && column < width; column++, i++) {
+        const value = above[column];
+        if (value !== above[column + 1] || value !== below[column] || value !== below[column + 1]) {
+          scene[i] = this.average(layer, 3 * (i + row), scene[i], samples);
+        } else if (value !== CLEAR) scene[i] = value;
+      }
+    }
+    return scene;
+  }
+
+  private average(layer: Layer, corner: number, behind: number, [count, stride]: readonly [number, number]): number {
+    const { rays } = this;
+    const below = corner + 3 * (this.camera.imageSize[0] + 1);
+    let total = 0;
+    for (let k = 0; k < count; k++) {
+      const s = (k + 0.5) / count,
+        t = (((k * stride) % count) + 0.5) / count;
+      const w00 = (1 - s) * (1 - t),
+        w10 = s * (1 - t),
+        w01 = (1 - s) * t,
+        w11 = s * t;
+      const value = layer(
+        w00 * rays[corner] + w10 * rays[corner + 3] + w01 * rays[below] + w11 * rays[below + 3],
+        w00 * rays[corner + 1] + w10 * rays[corner + 4] + w01 * rays[below + 1] + w11 * rays[below + 4],
+        w00 * rays[corner + 2] + w10 * rays[corner + 5] + w01 * rays[below + 2] + w11 * rays[below + 5],
+      );
+      total += value === CLEAR ? behind : value;
+    }
+    return total / count;
+  }
+}

@@ -1,0 +1,54 @@
+import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
+import { rotate, type Mat3 } from '../geometry/rotation.ts';
+import { cross, pointAt, subtract, type Vec3 } from '../geometry/vector.ts';
+import { pointCount, type TargetView } from './view.ts';
+
+/** A view's target points about their centroid and principal axes, at unit size: what linear methods need. */
+export interface LocalFrame {
+  centroid: Vec3;
+  localFromTarget: Mat3;
+  /** Target units in one local unit. */
+  scale: number;
+  points: Float64Array;
+  shape: 'line' | 'plane' | 'solid';
+}
+
+/** A target thinner than this share of its size gives linear methods too little depth to work with. */
+const FLAT_THICKNESS = 0.02;
+
+const frames = new WeakMap<TargetView, LocalFrame>();
+
+function measure(view: TargetView): LocalFrame {
+  const count = pointCount(view);
+  const { targetPoints } = view;
+  const centroid: Vec3 = [0, 0, 0];
+  for (let i = 0; i < 3 * count; i++) centroid[i % 3] += targetPoints[i] / count;
+  const scatter = [0, 1, 2].map((row) =>
+    [0, 1, 2].map((column) => {
+      let total = 0;
+      for (let at = 0; at < 3 * count; at += 3) {
+        total += (targetPoints[at + row] - centroid[row]) * (targetPoints[at + column] - centroid[column]);
+      }
+      return total / count;
+    }),
+  );
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(new Matrix(scatter), {
+    assumeSymmetric: true,
+  });
+  const [thickness, width, length] = realEigenvalues.map((value) => Math.sqrt(Math.max(0, value)));
+  const [first, second] = [2, 1].map((column) => pointAt(eigenvectorMatrix.getColumn(column), 0));
+  const localFromTarget: Mat3 = [first, second, cross(first, second)];
+  const points = new Float64Array(3 * count);
+  for (let i = 0; i < count; i++) {
+    const local = rotate(localFromTarget, subtract(pointAt(targetPoints, i), centroid));
+    for (let axis = 0; axis < 3; axis++) points[3 * i + axis] = local[axis] / length;
+  }
+  const flat = thickness < FLAT_THICKNESS * length ? 'plane' : 'solid';
+  return { centroid, localFromTarget, scale: length, points, shape: width > 1e-3 * length ? flat : 'line' };
+}
+
+export function localFrameOf(view: TargetView): LocalFrame {
+  const frame = frames.get(view) ?? measure(view);
+  frames.set(view, frame);
+  return frame;
+}

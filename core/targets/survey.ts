@@ -1,0 +1,129 @@
+// What one photo cannot settle, a set of them can: the size of the board, and that of the sensor.
+import { formatSize, type ImageSize } from '../image/image.ts';
+import { lowest } from '../math/statistics.ts';
+import { fitsWithin, orientOnBoard, sameSize, viewOfGrid, type BoardSize, type CornerGrid } from './checkerboard.ts';
+import type { TargetView } from './view.ts';
+
+/** What the detector made of one photo. */
+export interface Detection {
+  name: string;
+  /** Null when the file could not be read; `error` then says why. */
+  imageSize: ImageSize | null;
+  grid: CornerGrid | null;
+  error: string | null;
+}
+
+export interface SurveyedPhoto {
+  name: string;
+  /** Turned to lie on the board. Null when the photo is not usable; `reason` then says why. */
+  grid: CornerGrid | null;
+  reason: string | null;
+  /** The file itself is at fault, and not merely without a board. */
+  skipped: boolean;
+}
+
+export interface Survey {
+  board: BoardSize | null;
+  imageSize: ImageSize | null;
+  photos: SurveyedPhoto[];
+  warnings: string[];
+}
+
+/** A smaller part of a board is as likely to be a pattern in the background. */
+const MIN_PARTIAL_CORNERS = 12;
+/** Up to this share of photos may show something larger than the board, such as another board. */
+const STRAY_SHARE = 0.2;
+
+function commonest<T extends [number, number]>(sizes: T[]): T | undefined {
+  const counts = new Map<string, number>();
+  for (const size of sizes) counts.set(size.join(), (counts.get(size.join()) ?? 0) + 1);
+  return lowest(sizes, (size) => 1 / (size[0] * size[1]) - (counts.get(size.join()) ?? 0));
+}
+
+function landscape([a, b]: BoardSize): BoardSize {
+  return [Math.max(a, b), Math.min(a, b)];
+}
+
+/** The commonest size, unless many grids exceed it: then the board is mostly cropped, and as large as any shows it. */
+function inferBoard(sizes: BoardSize[]): BoardSize | null {
+  const usual = commonest(sizes);
+  if (!usual) return null;
+  if (sizes.filter((size) => !fitsWithin(size, usual)).length <= STRAY_SHARE * sizes.length) return usual;
+  return [Math.max(...sizes.map(([columns]) => columns)), Math.max(...sizes.map(([, rows]) => rows))];
+}
+
+function resolveBoard(grids: CornerGrid[], stated: BoardSize | null): { board: BoardSize | null; warning?: string } {
+  const sizes = grids.map(({ size }) => landscape(size));
+  const seen = inferBoard(sizes);
+  if (!stated || !seen || sameSize(seen, stated)) return { board: stated ?? seen };
+  const showing = (board: BoardSize): number => sizes.filter((size) => sameSize(size, board)).length;
+  if (showing(stated) > STRAY_SHARE * sizes.length) return { board: stated };
+  const corners: BoardSize = [stated[0] - 1, stated[1] - 1];
+  if (sameSize(seen, corners)) {
+    const warning = `${formatSize(stated)} counts the board's squares. It has ${formatSize(corners)} inner corners, and that size is used.`;
+    return { board: corners, warning };
+  }
+  const consistent = showing(seen) >= 0.6 * sizes.length && showing(seen) > 1;
+  if (!consistent && fitsWithin(seen, stated)) return { board: stated };
+  return {
+    board: stated,
+    warning: `The photos show a board of ${formatSize(seen)} inner corners, not ${formatSize(stated)}. Check the size given.`,
+  };
+}
+
+function surveyPhoto(
+  { name, imageSize, grid, error }: Detection,
+  board: BoardSize | null,
+  usualSize: ImageSize | null,
+): SurveyedPhoto {
+  const unusable = (reason: string, skipped: boolean): SurveyedPhoto => ({ name, grid: null, reason, skipped });
+  if (!imageSize || !usualSize) return unusable(error ?? 'It could not be read.', true);
+  const mismatch = sizeMismatch(imageSize, usualSize, 'the other photos');
+  if (mismatch && !mismatch.usable) return unusable(mismatch.message, true);
+  if (!grid || !board) return unusable('No checkerboard was found.', false);
+  const oriented = orientOnBoard(grid, board);
+  if (!oriented)
+    return unusable(
+      `It shows a board of ${formatSize(landscape(grid.size))} inner corners, larger than ${formatSize(board)}.`,
+      false,
+    );
+  if (grid.corners.length < Math.min(MIN_PARTIAL_CORNERS, board[0] * board[1]))
+    return unusable('Too little of the board is visible.', false);
+  return { name, grid: oriented, reason: null, skipped: false };
+}
+
+/** Null for equal sizes. Some tools add a row or a column when they save; that moves no pixel, so it is usable. */
+export function sizeMismatch(
+  size: ImageSize,
+  expected: ImageSize,
+  whose: string,
+): { usable: boolean; message: string } | null {
+  const differencePx = Math.max(Math.abs(size[0] - expected[0]), Math.abs(size[1] - expected[1]));
+  if (differencePx === 0) return null;
+  const sizes = `It is ${formatSize(size)}, against ${formatSize(expected)} for ${whose}`;
+  if (differencePx === 1) return { usable: true, message: `${sizes}; a difference of one pixel is usable.` };
+  return { usable: false, message: `${sizes}. Use one resolution, and do not crop or turn the photos.` };
+}
+
+export function surveyPhotos(detections: readonly Detection[], stated: BoardSize | null): Survey {
+  const withBoard = detections.filter(({ grid }) => grid !== null);
+  const imageSize =
+    commonest(
+      (withBoard.length > 0 ? withBoard : detections).flatMap(({ imageSize }) => (imageSize ? [imageSize] : [])),
+    ) ?? null;
+  const mismatches = detections.map(
+    (each) => each.imageSize && imageSize && sizeMismatch(each.imageSize, imageSize, 'the other photos'),
+  );
+  const grids = detections.flatMap(({ grid }, i) => (grid && mismatches[i]?.usable !== false ? [grid] : []));
+  const { board, warning } = resolveBoard(grids, stated);
+  const photos = detections.map((detection) => surveyPhoto(detection, board, imageSize));
+  const warnings = photos.flatMap(({ name, skipped, reason }, i) => {
+    if (skipped) return [`${name} is skipped. ${reason}`];
+    return mismatches[i] ? [`${name}: ${mismatches[i].message}`] : [];
+  });
+  return { board, imageSize, photos, warnings: warning ? [warning, ...warnings] : warnings };
+}
+
+export function viewsOfSurvey({ board, photos }: Survey, squareMm: number): TargetView[] {
+  return photos.flatMap(({ name, grid }) => (grid && board ? [viewOfGrid(name, grid, board, squareMm)] : []));
+}

@@ -1,0 +1,23 @@
+/** The known points of a target, as one picture shows them. */
+export interface TargetView {
+  name: string;
+  pointNames: string[];
+  /** u, v for each point. */
+  pixels: Float64Array;
+  /** x, y, z for each point, in the target's frame. */
+  targetPoints: Float64Array;
+}
+
+export function pointCount(view: TargetView): number {
+  return view.pointNames.length;
+}
+
+export function selectPoints(view: TargetView, indices: readonly number[]): TargetView {
+  const pixels = new Float64Array(2 * indices.length);
+  const targetPoints = new Float64Array(3 * indices.length);
+  indices.forEach((from, to) => {
+    for (let k = 0; k < 2; k++) pixels[2 * to + k] = view.pixels[2 * from + k];
+    for (let k = 0; k < 3; k++) targetPoints[3 * to + k] = view.targetPoints[3 * from + k];
+  });
+  return { name: view.name, pointNames: indices.map((i) => view.pointNames[i]), pixels, targetPoints };
+}

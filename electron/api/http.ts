@@ -1,0 +1,34 @@
+// Small pieces that the routes share.
+import { zValidator } from '@hono/zod-validator';
+import type { Context, ValidationTargets } from 'hono';
+import { z } from 'zod';
+import { InputError } from '../../core/errors.ts';
+
+/** Validates one part of a request. A failure reads like any other fault in the input. */
+export const valid = <Target extends keyof ValidationTargets, Schema extends z.ZodType>(
+  target: Target,
+  schema: Schema,
+) =>
+  zValidator(target, schema, (result) => {
+    if (result.success) return;
+    const [{ path, message }] = result.error.issues;
+    throw new InputError(`${path.join('.') || 'The request'}: ${message}.`);
+  });
+
+export const idParam = z.coerce.number<string>().int();
+export const withId = valid('param', z.object({ id: idParam }));
+
+/** What a stored id names never changes, since ids are not reused. */
+export function immutable(c: Context, bytes: Uint8Array, type: string): Response {
+  return c.body(bytes as Uint8Array<ArrayBuffer>, 200, {
+    'Content-Type': type,
+    'Cache-Control': 'private, max-age=86400, immutable',
+  });
+}
+
+/** `stem` is the user's text, so it is cut down to what any file system takes as one name. */
+export function offerAsFile(c: Context, stem: string, extension: string): void {
+  const safe = stem.replace(/[^\p{L}\p{N}\p{M} ._-]+/gu, '_').replace(/^[ ._-]+|[ .]+$/g, '');
+  const name = `${Array.from(safe).slice(0, 60).join('') || 'boresight'}.${extension}`;
+  c.header('Content-Disposition', `attachment; filename*=UTF-8''${encodeURIComponent(name)}`);
+}

@@ -1,0 +1,84 @@
+// Rectified pictures at full resolution, from the viewpoint saved in the session. Previews are drawn in the window.
+import { Zip, ZipPassThrough } from 'fflate';
+import { Hono, type Context } from 'hono';
+import { stream } from 'hono/streaming';
+import { z } from 'zod';
+import { messageOf } from '../../core/errors.ts';
+import { pngNames } from '../../core/image/photo-names.ts';
+import { frameField, naturalWidthPx } from '../../core/rectify/framing.ts';
+import type { Rectification } from '../jobs/tasks.ts';
+import type { Lab } from '../lab/lab.ts';
+import type { SessionRecord } from '../store/sessions.ts';
+import { idParam, offerAsFile, valid, withId } from './http.ts';
+
+type NamedFile = [name: string, bytes: Uint8Array];
+
+function plan(lab: Lab, calibrationId: number): { session: SessionRecord; job: Rectification & { shade: boolean } } {
+  const { sessionId, data } = lab.results.get(calibrationId, 'calibration');
+  const { model, imageSize, parameters, observedAnglesDeg, region } = data;
+  const camera = { model, imageSize, parameters, observedAnglesDeg, region };
+  const session = lab.sessions.get(sessionId);
+  const viewpoint = frameField(camera, session.settings.viewpoint);
+  return {
+    session,
+    job: { camera, viewpoint, widthPx: naturalWidthPx(camera, viewpoint), shade: session.settings.shade },
+  };
+}
+
+/** Streamed, so that only one picture is in memory at a time. */
+function sendZip(c: Context, name: string, files: AsyncIterable<NamedFile> | Iterable<NamedFile>): Response {
+  offerAsFile(c, name, 'zip');
+  c.header('Content-Type', 'application/zip');
+  return stream(c, async (out) => {
+    const chunks: Uint8Array[] = [];
+    const zip = new Zip((_, chunk) => chunks.push(chunk));
+    const flush = async (): Promise<void> => {
+      for (const chunk of chunks.splice(0)) await out.write(chunk);
+    };
+    for await (const [fileName, bytes] of files) {
+      if (out.aborted) return;
+      const entry = new ZipPassThrough(fileName);
+      zip.add(entry);
+      entry.push(bytes, true);
+      await flush();
+    }
+    zip.end();
+    await flush();
+  });
+}
+
+async function* rectifyAll(lab: Lab, { session, job }: ReturnType<typeof plan>): AsyncGenerator<NamedFile> {
+  const photos = lab.views.list(session.id).filter(({ removed, points }) => !removed && !points);
+  const names = pngNames(photos.map(({ name }) => name));
+  const skipped: string[] = [];
+  for (const [i, { id, name }] of photos.entries()) {
+    try {
+      yield [names[i], (await lab.pool.run('rectify', { ...job, bytes: lab.views.photo(id).bytes })).png];
+    } catch (thrown) {
+      skipped.push(`${name}: ${messageOf(thrown)}\n`);
+    }
+  }
+  if (skipped.length > 0) yield ['skipped.txt', Buffer.from(skipped.join(''))];
+}
+
+export const rectifyRoutes = (lab: Lab) =>
+  new Hono()
+    .get('/:id/rectified/:viewId', valid('param', z.object({ id: idParam, viewId: idParam })), async (c) => {
+      const { job } = plan(lab, c.req.valid('param').id);
+      const { name, bytes } = lab.views.photo(c.req.valid('param').viewId);
+      const { png } = await lab.pool.run('rectify', { ...job, bytes });
+      offerAsFile(c, `${name.replace(/\.[^.]*$/, '')} ${job.viewpoint.projection}`, 'png');
+      return c.body(png, 200, { 'Content-Type': 'image/png' });
+    })
+    .get('/:id/rectified.zip', withId, (c) => {
+      const planned = plan(lab, c.req.valid('param').id);
+      return sendZip(
+        c,
+        `${planned.session.settings.name} ${planned.job.viewpoint.projection}`,
+        rectifyAll(lab, planned),
+      );
+    })
+    .get('/:id/maps.zip', withId, async (c) => {
+      const { session, job } = plan(lab, c.req.valid('param').id);
+      return sendZip(c, `${session.settings.name} maps`, Object.entries(await lab.pool.run('remapFiles', job)));
+    });

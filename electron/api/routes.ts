@@ -1,0 +1,33 @@
+import { Hono } from 'hono';
+import { HTTPException } from 'hono/http-exception';
+import { streamSSE } from 'hono/streaming';
+import { InputError } from '../../core/errors.ts';
+import type { Lab } from '../lab/lab.ts';
+import { NotFoundError } from '../store/not-found.ts';
+import { rectifyRoutes } from './rectify-routes.ts';
+import { resultRoutes } from './result-routes.ts';
+import { sessionRoutes } from './session-routes.ts';
+
+export const apiRoutes = (lab: Lab) =>
+  new Hono()
+    .route('/sessions', sessionRoutes(lab))
+    .route('/', resultRoutes(lab))
+    .route('/calibrations', rectifyRoutes(lab))
+    // An event only names the session that changed. The interface then asks for its state, so none can be missed.
+    .get('/events', (c) =>
+      streamSSE(c, async (stream) => {
+        const send = (sessionId: number): void => void stream.writeSSE({ data: String(sessionId) });
+        lab.events.on('change', send);
+        await stream.writeSSE({ event: 'ready', data: '' });
+        if (!stream.aborted) await new Promise<void>((resolve) => stream.onAbort(resolve));
+        lab.events.off('change', send);
+      }),
+    )
+    .onError((error, c) => {
+      if (error instanceof InputError || error instanceof HTTPException) return c.json({ error: error.message }, 400);
+      if (error instanceof NotFoundError) return c.json({ error: error.message }, 404);
+      console.error(error);
+      return c.json({ error: `Boresight failed unexpectedly: ${error.message}` }, 500);
+    });
+
+export type Api = ReturnType<typeof apiRoutes>;

@@ -1,0 +1,102 @@
+import { Hono } from 'hono';
+import { bodyLimit } from 'hono/body-limit';
+import { z } from 'zod';
+import { InputError, naming } from '../../core/errors.ts';
+import { formatPoints, parsePoints, POINTS_FILE_NAME } from '../../core/formats/points-file.ts';
+import { SIMULATED_KINDS } from '../../core/simulate/cameras.ts';
+import { JOB_KINDS } from '../jobs/job-list.ts';
+import type { Lab } from '../lab/lab.ts';
+import { sessionState, sessionSummaries } from '../lab/state.ts';
+import { createSample, startDetection, startSolve } from '../lab/work.ts';
+import { settingsSchema } from '../store/settings.ts';
+import { idParam, offerAsFile, valid, withId } from './http.ts';
+
+/** Within what SQLite takes as one value. */
+const MAX_FILE_MB = 500;
+
+const withSettings = valid('json', settingsSchema.partial());
+const withRemoved = valid('json', z.object({ removed: z.boolean() }));
+const withinLimit = bodyLimit({
+  maxSize: MAX_FILE_MB * 2 ** 20,
+  onError: (c) => c.json({ error: `${c.req.query('name')}: The file is larger than ${MAX_FILE_MB} MB.` }, 413),
+});
+
+export const sessionRoutes = (lab: Lab) =>
+  new Hono()
+    .use('/:id/*', async (c, next) => {
+      await next();
+      if (c.req.method !== 'GET') lab.changed(Number(c.req.param('id')));
+    })
+    .get('/', (c) => c.json(sessionSummaries(lab)))
+    .post('/', withSettings, (c) => c.json({ id: lab.sessions.create(c.req.valid('json')) }))
+    .post('/sample', valid('json', z.object({ kind: z.enum(SIMULATED_KINDS) })), (c) =>
+      c.json({ id: createSample(lab, c.req.valid('json').kind) }),
+    )
+    .get('/:id', withId, (c) => {
+      const { id } = c.req.valid('param');
+      // Photos that were still waiting when the app was closed are taken up again, but not ones that the user cancelled.
+      if (!lab.jobs.statuses(id).detection) startDetection(lab, id);
+      return c.json(sessionState(lab, id));
+    })
+    .delete('/:id', withId, (c) => {
+      const { id, removed } = lab.sessions.get(c.req.valid('param').id);
+      if (!removed) throw new InputError('Only a removed session can be erased.');
+      for (const kind of JOB_KINDS) lab.jobs.cancel(id, kind);
+      lab.sessions.erase(id);
+      return c.json({});
+    })
+    .patch('/:id/settings', withId, withSettings, (c) => {
+      const { id } = c.req.valid('param');
+      lab.sessions.update(id, c.req.valid('json'));
+      return c.json(sessionState(lab, id));
+    })
+    .put('/:id/removed', withId, withRemoved, (c) => {
+      lab.sessions.setRemoved(c.req.valid('param').id, c.req.valid('json').removed);
+      return c.json({});
+    })
+    .post(
+      '/:id/files',
+      withinLimit,
+      withId,
+      valid('query', z.object({ name: z.string().min(1).max(255) })),
+      async (c) => {
+        const { id } = lab.sessions.get(c.req.valid('param').id);
+        const { name } = c.req.valid('query');
+        const bytes = new Uint8Array(await c.req.arrayBuffer());
+        if (POINTS_FILE_NAME.test(name))
+          return c.json({
+            added: lab.views.addPoints(
+              id,
+              naming(name, () => parsePoints(bytes)),
+            ),
+          });
+        const added = Number(lab.views.addPhoto(id, name, bytes) !== null);
+        startDetection(lab, id);
+        return c.json({ added });
+      },
+    )
+    .put('/:id/views/:viewId/removed', valid('param', z.object({ id: idParam, viewId: idParam })), withRemoved, (c) => {
+      const { id, viewId } = c.req.valid('param');
+      lab.views.setRemoved(id, viewId, c.req.valid('json').removed);
+      return c.json({});
+    })
+    .get('/:id/points.csv', withId, (c) => {
+      const { id, settings } = lab.sessions.get(c.req.valid('param').id);
+      offerAsFile(c, settings.name, 'csv');
+      return c.body(formatPoints(lab.inputs(id).usable), 200, { 'Content-Type': 'text/csv; charset=utf-8' });
+    })
+    .post(
+      '/:id/jobs/:kind',
+      valid('param', z.object({ id: idParam, kind: z.enum(JOB_KINDS).exclude(['import']) })),
+      (c) => {
+        const { id, kind } = c.req.valid('param');
+        if (kind === 'detection') startDetection(lab, id);
+        else startSolve(lab, lab.sessions.get(id).id, kind);
+        return c.json({});
+      },
+    )
+    .delete('/:id/jobs/:kind', valid('param', z.object({ id: idParam, kind: z.enum(JOB_KINDS) })), (c) => {
+      const { id, kind } = c.req.valid('param');
+      lab.jobs.cancel(id, kind);
+      return c.json({});
+    });

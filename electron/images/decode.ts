@@ -1,0 +1,98 @@
+// Photos are read as the sensor saw them. The EXIF rotation is ignored, since a calibration belongs to the sensor.
+import { Transformer } from '@napi-rs/image';
+import { InputError, messageOf } from '../../core/errors.ts';
+import { createGray, WHITE, type GrayImage, type RgbaImage } from '../../core/image/image.ts';
+
+export interface Photo {
+  width: number;
+  height: number;
+  /** Grey, grey and alpha, RGB or RGBA. */
+  channels: number;
+  samples: Uint8Array | Uint16Array | Float32Array;
+  /** The sample value of white. */
+  fullScale: number;
+}
+
+const CHANNELS_BY_COLOR_TYPE = [1, 2, 3, 4, 1, 2, 3, 4, 3, 4];
+const FIRST_16_BIT_COLOR_TYPE = 4;
+const FIRST_FLOAT_COLOR_TYPE = 8;
+
+/** The decoder fills a truncated JPEG with grey and says nothing, so the end marker is looked for here. */
+function isTruncatedJpeg(bytes: Buffer): boolean {
+  if (bytes[0] !== 0xff || bytes[1] !== 0xd8) return false;
+  // Segments are skipped by length, because a thumbnail inside one has an end marker of its own.
+  for (let at = 2; at + 4 <= bytes.length;) {
+    if (bytes[at] !== 0xff || bytes[at + 1] === 0xff) at++;
+    else if (bytes[at + 1] === 0xda) return !bytes.includes(Buffer.of(0xff, 0xd9), at);
+    else at += 2 + bytes.readUInt16BE(at + 2);
+  }
+  return true;
+}
+
+/** Cameras store 10, 12 or 14 bits in a 16-bit file without saying so. A few hot pixels do not count. */
+function inferFullScale(samples: Uint16Array, channels: number): number {
+  const counts = new Uint32Array(17);
+  const channel = channels >= 3 ? 1 : 0;
+  for (let i = channel; i < samples.length; i += channels) counts[32 - Math.clz32(samples[i])]++;
+  const allowance = samples.length / channels / 10_000;
+  let bits = 16;
+  for (let above = 0; bits > 8; bits -= 2) {
+    above += counts[bits] + counts[bits - 1];
+    if (above > allowance) break;
+  }
+  return 2 ** bits - 1;
+}
+
+/** Throws an `InputError` whose message gives the cause; the caller adds the file's name. */
+export function decodePhoto(contents: Uint8Array): Photo {
+  const bytes = Buffer.from(contents.buffer, contents.byteOffset, contents.length);
+  if (bytes.length === 0) throw new InputError('The file is empty.');
+  if (isTruncatedJpeg(bytes)) throw new InputError('The JPEG file is cut short. Copy it from the camera again.');
+  try {
+    const transformer = new Transformer(bytes);
+    const { width, height, colorType } = transformer.metadataSync();
+    const raw = transformer.rawPixelsSync();
+    const type: number = colorType;
+    const channels = CHANNELS_BY_COLOR_TYPE[type];
+    const count = width * height * channels;
+    if (type < FIRST_16_BIT_COLOR_TYPE) {
+      return { width, height, channels, samples: new Uint8Array(raw.buffer, raw.byteOffset, count), fullScale: 255 };
+    }
+    if (type >= FIRST_FLOAT_COLOR_TYPE) {
+      return { width, height, channels, samples: new Float32Array(raw.buffer, raw.byteOffset, count), fullScale: 1 };
+    }
+    const samples = new Uint16Array(raw.buffer, raw.byteOffset, count);
+    return { width, height, channels, samples, fullScale: inferFullScale(samples, channels) };
+  } catch (thrown) {
+    const detail = messageOf(thrown).replace(/\s+/g, ' ').replace(/\.$/, '');
+    throw new InputError(`The file is damaged, or is not a JPEG, PNG, BMP, PGM or TIFF picture (${detail}).`);
+  }
+}
+
+export function grayOf({ width, height, channels, samples, fullScale }: Photo): GrayImage {
+  const gray = createGray(width, height);
+  const { data } = gray;
+  const gain = WHITE / fullScale;
+  if (channels < 3) {
+    for (let i = 0, at = 0; i < data.length; i++, at += channels) data[i] = Math.min(WHITE, samples[at] * gain);
+    return gray;
+  }
+  const [red, green, blue] = [0.299 * gain, 0.587 * gain, 0.114 * gain];
+  for (let i = 0, at = 0; i < data.length; i++, at += channels) {
+    data[i] = Math.min(WHITE, red * samples[at] + green * samples[at + 1] + blue * samples[at + 2]);
+  }
+  return gray;
+}
+
+/** Opaque, eight bits a channel. */
+export function rgbaOf({ width, height, channels, samples, fullScale }: Photo): RgbaImage {
+  const clamped = new Uint8ClampedArray(4 * width * height).fill(255);
+  const gain = 255 / fullScale;
+  const step = channels >= 3 ? 1 : 0;
+  for (let i = 0, at = 0; i < clamped.length; i += 4, at += channels) {
+    clamped[i] = samples[at] * gain;
+    clamped[i + 1] = samples[at + step] * gain;
+    clamped[i + 2] = samples[at + 2 * step] * gain;
+  }
+  return { width, height, data: new Uint8Array(clamped.buffer) };
+}

@@ -1,0 +1,62 @@
+import { availableParallelism } from 'node:os';
+import { MessageChannel } from 'node:worker_threads';
+import { Piscina } from 'piscina';
+import { InputError } from '../../core/errors.ts';
+import { WORKER_FILE } from '../paths.ts';
+import type { Progress, TaskInput, TaskName, TaskOutput } from './tasks.ts';
+import type { WorkerReply, WorkerRequest } from './worker.ts';
+
+export interface RunOptions {
+  /** Aborting ends the thread that runs the task; the pool starts another. */
+  signal?: AbortSignal;
+  onProgress?: Progress;
+}
+
+/** Each thread holds a decoded photo, so more than this costs memory for little gain. */
+const MAX_DEFAULT_THREADS = 6;
+const IDLE_TIMEOUT_MS = 60_000;
+
+export class WorkerPool {
+  readonly threads: number;
+  private readonly piscina: Piscina<WorkerRequest, WorkerReply>;
+
+  constructor(threads = Math.min(MAX_DEFAULT_THREADS, availableParallelism())) {
+    this.threads = threads;
+    this.piscina = new Piscina({
+      filename: WORKER_FILE,
+      minThreads: 0,
+      maxThreads: threads,
+      idleTimeout: IDLE_TIMEOUT_MS,
+    });
+  }
+
+  async run<Name extends TaskName>(
+    name: Name,
+    input: TaskInput<Name>,
+    { signal, onProgress }: RunOptions = {},
+  ): Promise<TaskOutput<Name>> {
+    const channel = onProgress && new MessageChannel();
+    if (onProgress) channel?.port1.on('message', onProgress);
+    try {
+      const request = { name, input, progressPort: channel?.port2 };
+      const reply = await this.piscina.run(request, { signal, transferList: channel ? [channel.port2] : [] });
+      if ('inputError' in reply) throw new InputError(reply.inputError);
+      return reply.output as TaskOutput<Name>;
+    } finally {
+      channel?.port1.close();
+    }
+  }
+
+  /** Calls `work` on each item, as many at once as there are threads, so that only that many photos are in memory. */
+  async each<Item>(items: readonly Item[], work: (item: Item, index: number) => Promise<void>): Promise<void> {
+    const queue = items.entries();
+    const lanes = Array.from({ length: this.threads }, async () => {
+      for (const [index, item] of queue) await work(item, index);
+    });
+    for (const outcome of await Promise.allSettled(lanes)) if (outcome.status === 'rejected') throw outcome.reason;
+  }
+
+  close(): Promise<void> {
+    return this.piscina.destroy();
+  }
+}

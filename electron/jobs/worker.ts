@@ -1,0 +1,23 @@
+import type { MessagePort } from 'node:worker_threads';
+import { InputError } from '../../core/errors.ts';
+import { runTask, type TaskInput, type TaskName } from './tasks.ts';
+
+export interface WorkerRequest {
+  name: TaskName;
+  input: TaskInput<TaskName>;
+  progressPort?: MessagePort;
+}
+
+/** An error loses its class between threads, so a fault in the input travels as data. */
+export type WorkerReply = { output: unknown } | { inputError: string };
+
+export default function work({ name, input, progressPort }: WorkerRequest): WorkerReply {
+  try {
+    return { output: runTask(name, input, (share) => progressPort?.postMessage(share)) };
+  } catch (thrown) {
+    if (thrown instanceof InputError) return { inputError: thrown.message };
+    throw thrown;
+  } finally {
+    progressPort?.close();
+  }
+}

@@ -1,0 +1,75 @@
+// What the lab tells the interface about sessions.
+import type { ImageSize } from '../../core/image/image.ts';
+import type { BoardSize } from '../../core/targets/checkerboard.ts';
+import type { JobKind, JobStatus } from '../jobs/job-list.ts';
+import type { Headlines, ResultKind } from '../store/results.ts';
+import type { SessionRecord } from '../store/sessions.ts';
+import { inputsSha256, type SessionView } from './inputs.ts';
+import type { Lab } from './lab.ts';
+
+export interface ViewState extends Omit<SessionView, 'points' | 'grid'> {
+  /** u, v for each point. */
+  pixels: number[];
+  /** Column, row for each point; empty for a view from a points file. */
+  lattice: number[];
+}
+
+export interface ResultState<Kind extends ResultKind> {
+  id: number;
+  createdAt: string;
+  /** Its views or settings have changed since. */
+  stale: boolean;
+  headline: Headlines[Kind];
+}
+
+export interface SessionState extends SessionRecord {
+  board: BoardSize | null;
+  imageSize: ImageSize | null;
+  views: ViewState[];
+  usableViews: number;
+  warnings: string[];
+  /** Newest first. */
+  results: { [Kind in ResultKind]: ResultState<Kind>[] };
+  jobs: Partial<Record<JobKind, JobStatus>>;
+}
+
+export interface SessionSummary extends SessionRecord {
+  viewCount: number;
+  thumbnailViewId: number | null;
+  alignment: Headlines['alignment'] | null;
+  calibration: Headlines['calibration'] | null;
+}
+
+export function sessionState(lab: Lab, id: number): SessionState {
+  const session = lab.sessions.get(id);
+  const inputs = lab.inputs(id);
+  const resultsOf = <Kind extends ResultKind>(kind: Kind): ResultState<Kind>[] => {
+    const current = inputsSha256(kind, inputs, session.settings);
+    return lab.results
+      .list(id, kind)
+      .map(({ inputsSha256: made, ...result }) => ({ ...result, stale: made !== current }));
+  };
+  return {
+    ...session,
+    board: inputs.board,
+    imageSize: inputs.imageSize,
+    views: inputs.views.map(({ points, grid, ...view }) => ({
+      ...view,
+      pixels: Array.from(points?.pixels ?? [], (value) => Math.round(value * 1000) / 1000),
+      lattice: grid?.corners.flatMap(([column, row]) => [column, row]) ?? [],
+    })),
+    usableViews: inputs.usable.length,
+    warnings: inputs.warnings,
+    results: { alignment: resultsOf('alignment'), calibration: resultsOf('calibration') },
+    jobs: lab.jobs.statuses(id),
+  };
+}
+
+export function sessionSummaries({ sessions, views, results }: Lab): SessionSummary[] {
+  return sessions.list().map((session) => ({
+    ...session,
+    ...views.overview(session.id),
+    alignment: results.list(session.id, 'alignment').at(0)?.headline ?? null,
+    calibration: results.list(session.id, 'calibration').at(0)?.headline ?? null,
+  }));
+}

@@ -1,0 +1,103 @@
+// The jobs of a session. Each saves as it goes, so cancelling or quitting loses only the photo in hand.
+import { withAllViews } from '../../core/calibrate/result.ts';
+import { InputError } from '../../core/errors.ts';
+import { checkPointsFit } from '../../core/formats/points-file.ts';
+import { Random } from '../../core/math/random.ts';
+import {
+  SIMULATED_BOARD,
+  SIMULATED_CAMERAS,
+  SIMULATED_LABELS,
+  type SimulatedKind,
+} from '../../core/simulate/cameras.ts';
+import { randomPoses } from '../../core/simulate/views.ts';
+import type { ResultKind } from '../store/results.ts';
+import type { ViewRecord } from '../store/views.ts';
+import { alignmentOptions, calibrationOptions, inputsSha256, needsDetection } from './inputs.ts';
+import type { Lab } from './lab.ts';
+
+const SAMPLE_VIEWS = 12;
+
+/** Searches every photo that is waiting, those added meanwhile too. */
+export function startDetection(lab: Lab, sessionId: number): void {
+  const waiting = (): ViewRecord[] => {
+    const { board } = lab.sessions.get(sessionId).settings;
+    return lab.views.list(sessionId).filter((view) => needsDetection(view, board));
+  };
+  if (lab.jobs.statuses(sessionId).detection?.state === 'running' || waiting().length === 0) return;
+  lab.jobs.start(sessionId, 'detection', async ({ signal, onProgress }) => {
+    let done = 0;
+    for (let batch = waiting(); batch.length > 0; batch = waiting()) {
+      const total = done + batch.length;
+      await lab.pool.each(batch, async ({ id }) => {
+        const { board } = lab.sessions.get(sessionId).settings;
+        const { bytes } = lab.views.photo(id);
+        const { imageSize, grid, error, thumbnail } = await lab.pool.run(
+          'detect',
+          { bytes, board, withThumbnail: true },
+          { signal },
+        );
+        lab.views.saveFinding(id, { imageSize, grid, error, expected: board }, thumbnail);
+        onProgress(++done / total);
+      });
+    }
+  });
+}
+
+/** Waits for photos that are still being searched, so that the result is not stale the moment it is made. */
+export function startSolve(lab: Lab, sessionId: number, kind: ResultKind): void {
+  lab.jobs.start(sessionId, kind, async (context) => {
+    await lab.jobs.settled(sessionId, ['import', 'detection']);
+    context.signal.throwIfAborted();
+    const { settings } = lab.sessions.get(sessionId);
+    const inputs = lab.inputs(sessionId);
+    const { usable: views, imageSize, warnings } = inputs;
+    if (views.length === 0) throw new InputError('No view shows a board yet. Add photos of a checkerboard.');
+    if (!imageSize) throw new InputError('A points file does not hold the image size. Enter it in Set up.');
+    checkPointsFit(views, imageSize);
+    const hash = inputsSha256(kind, inputs, settings);
+    if (kind === 'alignment') {
+      const alignment = await lab.pool.run('align', { views, imageSize, options: alignmentOptions(settings) }, context);
+      lab.results.add(
+        sessionId,
+        kind,
+        { ...alignment, warnings: [...warnings, ...alignment.warnings] },
+        settings,
+        hash,
+      );
+    } else {
+      const calibration = await lab.pool.run(
+        'calibrate',
+        { views, imageSize, options: calibrationOptions(settings) },
+        context,
+      );
+      const listed = inputs.views.filter(({ status }) => status !== 'removed' && status !== 'waiting');
+      lab.results.add(sessionId, kind, withAllViews(calibration, listed, warnings), settings, hash);
+    }
+  });
+}
+
+/** Returns the new session at once; its photos follow. */
+export function createSample(lab: Lab, kind: SimulatedKind): number {
+  const label = SIMULATED_LABELS[kind];
+  const { size: board, squareMm } = SIMULATED_BOARD;
+  const sessionId = lab.sessions.create(
+    { name: `${label} sample`, camera: `Simulated ${label.toLowerCase()}`, board, squareMm },
+    true,
+  );
+  lab.jobs.start(sessionId, 'import', async ({ signal, onProgress }) => {
+    let done = 0;
+    await lab.pool.each(
+      randomPoses(SIMULATED_CAMERAS[kind], SIMULATED_BOARD, SAMPLE_VIEWS, new Random(1)),
+      async (cameraFromBoard, seed) => {
+        lab.views.addPhoto(
+          sessionId,
+          `${kind}-${seed + 1}.png`,
+          await lab.pool.run('simulatePhoto', { kind, cameraFromBoard, seed }, { signal }),
+        );
+        startDetection(lab, sessionId);
+        onProgress(++done / SAMPLE_VIEWS);
+      },
+    );
+  });
+  return sessionId;
+}

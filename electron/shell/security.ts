@@ -1,0 +1,22 @@
+// The window shows the lab and nothing else. Electron allows each of these things unless told otherwise.
+import type { Session, WebContents } from 'electron';
+
+/** Pictures that the page makes for itself. */
+const LOCAL_SCHEMES = /^(blob|data|devtools):/;
+
+export function lockDownSession(session: Session, labUrl: string): void {
+  session.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
+  session.setPermissionCheckHandler(() => false);
+  session.webRequest.onBeforeRequest(({ url }, answer) =>
+    answer({ cancel: !url.startsWith(labUrl) && !LOCAL_SCHEMES.test(url) }),
+  );
+}
+
+export function lockDownContents(contents: WebContents, labUrl: string): void {
+  contents.setWindowOpenHandler(() => ({ action: 'deny' }));
+  contents.on('will-attach-webview', (event) => event.preventDefault());
+  // This also stops a file that is dropped beside its target from replacing the page.
+  contents.on('will-navigate', (event) => {
+    if (!event.url.startsWith(labUrl)) event.preventDefault();
+  });
+}

@@ -1,0 +1,50 @@
+/**
+ * Entry N takes a database from version N to N + 1. A released entry never changes: add a new one, and a fixture of
+ * the version before it.
+ */
+export const MIGRATIONS: readonly string[] = [
+  `
+  CREATE TABLE sessions (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    created_at TEXT NOT NULL,
+    simulated INTEGER NOT NULL,
+    removed INTEGER NOT NULL DEFAULT 0,
+    settings TEXT NOT NULL
+  ) STRICT;
+
+  -- A view is a photo, or else the points that a points file gave for it.
+  CREATE TABLE views (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    sha256 TEXT NOT NULL,
+    removed INTEGER NOT NULL DEFAULT 0,
+    points TEXT,
+    UNIQUE (session_id, name)
+  ) STRICT;
+
+  -- Apart from views, so that listing a session never pages through photos.
+  CREATE TABLE photos (
+    view_id INTEGER PRIMARY KEY REFERENCES views ON DELETE CASCADE,
+    bytes BLOB NOT NULL
+  ) STRICT;
+
+  CREATE TABLE detections (
+    view_id INTEGER PRIMARY KEY REFERENCES views ON DELETE CASCADE,
+    finding TEXT NOT NULL,
+    thumbnail BLOB
+  ) STRICT;
+
+  CREATE TABLE results (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    kind TEXT NOT NULL,
+    created_at TEXT NOT NULL,
+    inputs_sha256 TEXT NOT NULL,
+    headline TEXT NOT NULL,
+    settings TEXT NOT NULL,
+    data TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX results_by_session ON results (session_id);
+  `,
+];

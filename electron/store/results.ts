@@ -1,0 +1,72 @@
+import { overallVerdict, type Alignment, type Verdict } from '../../core/alignment/result.ts';
+import type { Calibration } from '../../core/calibrate/result.ts';
+import type { Connection } from './database.ts';
+import { found } from './not-found.ts';
+import type { Settings } from './settings.ts';
+
+export interface ResultData {
+  alignment: Alignment;
+  calibration: Calibration;
+}
+
+export type ResultKind = keyof ResultData;
+
+/** Enough of a result for a list. */
+export interface Headlines {
+  alignment: Pick<Alignment, 'P' | 'epsilon'> & { verdict: Verdict };
+  calibration: Pick<Calibration, 'model' | 'rms' | 'trust' | 'viewsUsed'>;
+}
+
+export interface ResultRecord<Kind extends ResultKind> {
+  id: number;
+  createdAt: string;
+  inputsSha256: string;
+  headline: Headlines[Kind];
+}
+
+const HEADLINE_OF: { [Kind in ResultKind]: (data: ResultData[Kind]) => Headlines[Kind] } = {
+  alignment: (data) => ({ P: data.P, epsilon: data.epsilon, verdict: overallVerdict(data) }),
+  calibration: ({ model, rms, trust, viewsUsed }) => ({ model, rms, trust, viewsUsed }),
+};
+
+/** Results are only ever added, each with the settings that made it. */
+export class ResultStore {
+  private readonly db: Connection;
+
+  constructor(db: Connection) {
+    this.db = db;
+  }
+
+  add<Kind extends ResultKind>(
+    sessionId: number,
+    kind: Kind,
+    data: ResultData[Kind],
+    settings: Settings,
+    inputsSha256: string,
+  ): void {
+    const texts = [HEADLINE_OF[kind](data), settings, data].map((value) => JSON.stringify(value));
+    this.db
+      .prepare(
+        'INSERT INTO results (session_id, kind, created_at, inputs_sha256, headline, settings, data) VALUES (?, ?, ?, ?, ?, ?, ?)',
+      )
+      .run(sessionId, kind, new Date().toISOString(), inputsSha256, ...texts);
+  }
+
+  /** Newest first. */
+  list<Kind extends ResultKind>(sessionId: number, kind: Kind): ResultRecord<Kind>[] {
+    const select = this.db.prepare<[number, string], Omit<ResultRecord<Kind>, 'headline'> & { headline: string }>(
+      'SELECT id, created_at AS createdAt, inputs_sha256 AS inputsSha256, headline FROM results WHERE session_id = ? AND kind = ? ORDER BY id DESC',
+    );
+    return select
+      .all(sessionId, kind)
+      .map((row) => ({ ...row, headline: JSON.parse(row.headline) as Headlines[Kind] }));
+  }
+
+  get<Kind extends ResultKind>(id: number, kind: Kind): { sessionId: number; data: ResultData[Kind] } {
+    const select = this.db.prepare<[number, string], { sessionId: number; data: string }>(
+      'SELECT session_id AS sessionId, data FROM results WHERE id = ? AND kind = ?',
+    );
+    const { sessionId, data } = found(select.get(id, kind), kind);
+    return { sessionId, data: JSON.parse(data) as ResultData[Kind] };
+  }
+}

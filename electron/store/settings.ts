@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import { DEFAULT_EPSILON } from '../../core/alignment/result.ts';
+import { MODEL_NAMES } from '../../core/models/registry.ts';
+import { AXES, MAX_FOV_DEG, PROJECTIONS } from '../../core/rectify/projection.ts';
+import { MAX_BOARD_SIDE, MIN_BOARD_SIDE } from '../../core/targets/checkerboard.ts';
+
+const label = z.string().max(200);
+const boardSide = z.int().min(MIN_BOARD_SIDE).max(MAX_BOARD_SIDE);
+const imageSide = z.int().min(1).max(100_000);
+
+const viewpointSchema = z.object({
+  projection: z.enum(PROJECTIONS),
+  axis: z.enum(AXES),
+  mirrored: z.boolean(),
+  yawDeg: z.number().min(-360).max(360),
+  pitchDeg: z.number().min(-90).max(90),
+  fovDeg: z.number().min(1).max(MAX_FOV_DEG.panorama),
+  aspect: z.number().min(0.01).max(4),
+});
+
+export const settingsSchema = z.strictObject({
+  name: label,
+  camera: label,
+  serial: label,
+  /** Null has it inferred from the photos. */
+  board: z.tuple([boardSide, boardSide]).nullable(),
+  squareMm: z.number().positive().nullable(),
+  /** For views from a points file; photos give their own. */
+  imageSize: z.tuple([imageSide, imageSide]).nullable(),
+  center: z.union([z.enum(['fit', 'image']), z.tuple([z.number(), z.number()])]),
+  epsilon: z.number().positive(),
+  tolerancePx: z.number().positive().nullable(),
+  model: z.enum(['auto', ...MODEL_NAMES]),
+  fix: z.array(label).max(20),
+  plain: z.boolean(),
+  /** What the user chose; the rest follows the calibration. */
+  viewpoint: viewpointSchema.partial(),
+  /** Whether rectified pictures are darkened outside the calibrated region. */
+  shade: z.boolean(),
+});
+
+export type Settings = z.infer<typeof settingsSchema>;
+
+/** Stored settings are laid over these, so that a new setting needs no migration. */
+export const DEFAULT_SETTINGS: Settings = {
+  name: 'Untitled session',
+  camera: '',
+  serial: '',
+  board: null,
+  squareMm: null,
+  imageSize: null,
+  center: 'fit',
+  epsilon: DEFAULT_EPSILON,
+  tolerancePx: null,
+  model: 'auto',
+  fix: [],
+  plain: false,
+  viewpoint: {},
+  shade: true,
+};

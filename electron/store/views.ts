@@ -1,0 +1,147 @@
+import { createHash } from 'node:crypto';
+import { unusedName } from '../../core/image/photo-names.ts';
+import type { BoardSize } from '../../core/targets/checkerboard.ts';
+import type { Detection } from '../../core/targets/survey.ts';
+import type { TargetView } from '../../core/targets/view.ts';
+import { compareNames } from '../../core/text.ts';
+import type { Connection } from './database.ts';
+import { found } from './not-found.ts';
+
+export interface Finding extends Omit<Detection, 'name'> {
+  /** The board size that the detector was told to prefer. */
+  expected: BoardSize | null;
+}
+
+export interface ViewRecord {
+  id: number;
+  name: string;
+  removed: boolean;
+  /** Null for a photo. */
+  points: TargetView | null;
+  /** Null until the detector has seen the photo. */
+  finding: Finding | null;
+}
+
+interface Row {
+  id: number;
+  name: string;
+  removed: number;
+  points: string | null;
+  finding: string | null;
+}
+
+interface StoredPoints {
+  pointNames: string[];
+  pixels: number[];
+  targetPoints: number[];
+}
+
+export function sha256(contents: string | Uint8Array): string {
+  return createHash('sha256').update(contents).digest('hex');
+}
+
+function recordOf({ id, name, removed, points, finding }: Row): ViewRecord {
+  const stored = points === null ? null : (JSON.parse(points) as StoredPoints);
+  return {
+    id,
+    name,
+    removed: removed === 1,
+    points: stored && {
+      name,
+      pointNames: stored.pointNames,
+      pixels: Float64Array.from(stored.pixels),
+      targetPoints: Float64Array.from(stored.targetPoints),
+    },
+    finding: finding === null ? null : (JSON.parse(finding) as Finding),
+  };
+}
+
+export class ViewStore {
+  private readonly db: Connection;
+
+  constructor(db: Connection) {
+    this.db = db;
+  }
+
+  /** In the order of their names. */
+  list(sessionId: number): ViewRecord[] {
+    const select = this.db.prepare<[number], Row>(
+      'SELECT id, name, removed, points, finding FROM views LEFT JOIN detections ON view_id = id WHERE session_id = ?',
+    );
+    return select
+      .all(sessionId)
+      .map(recordOf)
+      .sort((a, b) => compareNames(a.name, b.name));
+  }
+
+  /** Returns the view's id, or null when the session has this very photo already. */
+  addPhoto(sessionId: number, name: string, bytes: Uint8Array): number | null {
+    return this.db.transaction(() => {
+      const id = this.add(sessionId, name, sha256(bytes), null);
+      if (id !== null) this.db.prepare('INSERT INTO photos (view_id, bytes) VALUES (?, ?)').run(id, bytes);
+      return id;
+    })();
+  }
+
+  /** Returns how many were new. */
+  addPoints(sessionId: number, views: readonly TargetView[]): number {
+    const addOne = ({ name, pointNames, pixels, targetPoints }: TargetView): boolean => {
+      const points = JSON.stringify({
+        pointNames,
+        pixels: [...pixels],
+        targetPoints: [...targetPoints],
+      } satisfies StoredPoints);
+      return this.add(sessionId, name, sha256(name + points), points) !== null;
+    };
+    return this.db.transaction(() => views.filter(addOne).length)();
+  }
+
+  setRemoved(sessionId: number, id: number, removed: boolean): void {
+    const { changes } = this.db
+      .prepare('UPDATE views SET removed = ? WHERE id = ? AND session_id = ?')
+      .run(Number(removed), id, sessionId);
+    found(changes > 0 ? id : null, 'view');
+  }
+
+  saveFinding(id: number, finding: Finding, thumbnail: Uint8Array | null): void {
+    this.db
+      .prepare('INSERT OR REPLACE INTO detections (view_id, finding, thumbnail) VALUES (?, ?, ?)')
+      .run(id, JSON.stringify(finding), thumbnail);
+  }
+
+  photo(id: number): { name: string; bytes: Buffer } {
+    const select = this.db.prepare<[number], { name: string; bytes: Buffer }>(
+      'SELECT name, bytes FROM photos JOIN views ON id = view_id WHERE id = ?',
+    );
+    return found(select.get(id), 'photo');
+  }
+
+  thumbnail(id: number): Buffer {
+    return found(
+      this.db.prepare<[number], Buffer | null>('SELECT thumbnail FROM detections WHERE view_id = ?').pluck().get(id),
+      'thumbnail',
+    );
+  }
+
+  /** How many views a session has, and one with a thumbnail. */
+  overview(sessionId: number): { viewCount: number; thumbnailViewId: number | null } {
+    const select = this.db.prepare<[number], { viewCount: number; thumbnailViewId: number | null }>(
+      `SELECT count(*) AS viewCount, min(iif(thumbnail IS NULL, NULL, id)) AS thumbnailViewId
+       FROM views LEFT JOIN detections ON view_id = id WHERE session_id = ? AND NOT removed`,
+    );
+    return found(select.get(sessionId), 'session');
+  }
+
+  /** Adding a removed view again brings it back. */
+  private add(sessionId: number, name: string, hash: string, points: string | null): number | null {
+    if (
+      this.db.prepare('UPDATE views SET removed = 0 WHERE session_id = ? AND sha256 = ?').run(sessionId, hash).changes >
+      0
+    )
+      return null;
+    const select = this.db.prepare('SELECT 1 FROM views WHERE session_id = ? AND name = ?');
+    const unique = unusedName(name, (candidate) => select.get(sessionId, candidate) !== undefined);
+    const insert = this.db.prepare('INSERT INTO views (session_id, name, sha256, points) VALUES (?, ?, ?, ?)');
+    return Number(insert.run(sessionId, unique, hash, points).lastInsertRowid);
+  }
+}

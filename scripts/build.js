@@ -1,0 +1,29 @@
+// Builds dist/: the command line, the worker and the shell with esbuild, and the interface with Vite.
+import { createHash } from 'node:crypto';
+import { existsSync, globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+
+const STAMP = 'dist/sources.sha256';
+const SOURCES = ['{core,electron,cli,renderer}/**/*.*', 'package*.json', 'vite.config.js', 'scripts/build.js'];
+
+const hash = createHash('sha256');
+for (const path of globSync(SOURCES).sort()) hash.update(path).update(readFileSync(path));
+const sources = hash.digest('hex');
+
+if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
+  console.error('Building…');
+  const [esbuild, vite] = await Promise.all([import('esbuild'), import('vite')]);
+  rmSync('dist', { recursive: true, force: true });
+  await esbuild.build({
+    entryPoints: { cli: 'cli/main.ts', worker: 'electron/jobs/worker.ts', shell: 'electron/shell/main.ts' },
+    outdir: 'dist',
+    bundle: true,
+    // Commands load their own parts on demand, which keeps --help quick.
+    splitting: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    logLevel: 'warning',
+  });
+  await vite.build({ logLevel: 'warn' });
+  writeFileSync(STAMP, sources);
+}
