@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, messageOf, naming } from '../core/errors.ts';
-import { isPhotoName, PHOTO_KINDS, unusedName } from '../core/image/photo-names.ts';
+import { isPhotoName, PHOTO_KINDS, unusedName } from '../core/formats/file-names.ts';
 import { compareNames } from '../core/text.ts';
 import { UsageError } from './output.ts';
 

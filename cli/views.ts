@@ -1,7 +1,8 @@
 // Turns a command's input, photos or a points file, into views of a target.
 import { readFileSync } from 'node:fs';
 import { InputError, messageOf, naming } from '../core/errors.ts';
-import { checkPointsFit, parsePoints, POINTS_FILE_NAME } from '../core/formats/points-file.ts';
+import { POINTS_FILE_NAME } from '../core/formats/file-names.ts';
+import { checkPointsFit, parsePoints } from '../core/formats/points-file.ts';
 import { formatSize, type ImageSize } from '../core/image/image.ts';
 import type { BoardSize } from '../core/targets/checkerboard.ts';
 import { sizeMismatch, surveyPhotos, viewsOfSurvey, type Detection } from '../core/targets/survey.ts';

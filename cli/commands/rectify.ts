@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { formatSize, type ImageSize } from '../../core/image/image.ts';
-import { pngNames } from '../../core/image/photo-names.ts';
+import { pngNames } from '../../core/formats/file-names.ts';
 import { frameField, naturalWidthPx } from '../../core/rectify/framing.ts';
 import {
   AXES,

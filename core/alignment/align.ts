@@ -48,7 +48,7 @@ function measureCentring(views: readonly TargetView[], imageSize: ImageSize, tol
   const [dx, dy] = [center[0] - middle[0], center[1] - middle[1]];
   const offsetPx = Math.hypot(dx, dy);
   const centered = offsetPx <= tolerancePx;
-  const advice = `The centre of symmetry lies ${twoDigits(offsetPx)} px from the image centre, toward the ${directionName(dx, dy)}. Shift or tilt the optics to bring it in.`;
+  const advice = `The centre of symmetry lies ${twoDigits(offsetPx)} px from the image centre, toward the ${directionName(dx, dy)}. Adjust the optics to move the picture toward the ${directionName(-dx, -dy)}.`;
   return {
     symmetryCenter: center,
     symmetryCenterErrorPx: centerErrorPx,

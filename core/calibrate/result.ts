@@ -1,4 +1,5 @@
 import type { CompactPose } from '../geometry/pose.ts';
+import type { Vec3 } from '../geometry/vector.ts';
 import type { Camera } from '../models/camera.ts';
 import type { ModelName } from '../models/registry.ts';
 import type { CalibratedRegion } from '../rectify/region.ts';
@@ -13,6 +14,8 @@ export interface ViewResult {
   /** Why the view was left out. */
   reason: string | null;
   cameraFromTarget: CompactPose | null;
+  /** A rectangle round the view's points, in the target's frame. */
+  targetOutline: Vec3[];
   /** The observed pixel, and the projected one less that. */
   residuals: PointResidual[];
 }
@@ -59,10 +62,10 @@ export const TRUST_LABELS: Record<Trust, string> = {
 };
 
 export function unusedView(name: string, reason: string): ViewResult {
-  return { name, used: false, rms: null, reason, cameraFromTarget: null, residuals: [] };
+  return { name, used: false, rms: null, reason, cameraFromTarget: null, targetOutline: [], residuals: [] };
 }
 
-/** Lists the photos that never reached the solver too, each in its place, and puts the input's warnings first. */
+/** Lists the photos that never reached the solver too, each in its place, and adds the input's warnings. */
 export function withAllViews(
   result: Calibration,
   inputs: readonly { name: string; reason: string | null }[],
@@ -70,5 +73,5 @@ export function withAllViews(
 ): Calibration {
   const solved = new Map(result.views.map((view) => [view.name, view]));
   const views = inputs.map(({ name, reason }) => solved.get(name) ?? unusedView(name, reason ?? ''));
-  return { ...result, views, warnings: [...warnings, ...result.warnings] };
+  return { ...result, views, warnings: [...result.warnings, ...warnings] };
 }

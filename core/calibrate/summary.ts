@@ -5,6 +5,7 @@ import { rootMeanSquare } from '../math/statistics.ts';
 import { namedValues } from '../models/camera.ts';
 import { looksLikeMirror } from '../rectify/framing.ts';
 import { regionOf } from '../rectify/region.ts';
+import { outlineOf } from '../targets/local-frame.ts';
 import type { TargetView } from '../targets/view.ts';
 import type { Bootstrap } from './bootstrap.ts';
 import type { Choice } from './choose-model.ts';
@@ -39,6 +40,7 @@ export function summarize({ model, fit, settings, trials }: Choice, record: Solv
       rms: rootMeanSquare(errorsOf(fit.residualsPx[index])),
       reason: null,
       cameraFromTarget: compactPose(fit.cameraFromTarget[index]),
+      targetOutline: outlineOf(start.fit.views[index]),
       residuals: view.pointNames.map((_, i): PointResidual => [
         view.pixels[2 * i],
         view.pixels[2 * i + 1],

@@ -105,7 +105,7 @@ function judgeCoverage({ views, parameters: [, , cx, cy] }: Fit, [width, height]
   const where = bare.length === 4 ? 'near the edges' : `in the ${new Intl.ListFormat('en').format(bare)}`;
   return {
     trust: 'weak',
-    warning: `No corners were seen far out ${where} of the picture, so the result is a guess there. Add views there.`,
+    warning: `Part of the picture has no corners, so the result is a guess there. Add views ${where} of the picture.`,
   };
 }
 

@@ -6,8 +6,6 @@ import { decodeText } from './text-file.ts';
 
 const COLUMNS = ['view', 'point', 'u', 'v', 'x', 'y', 'z'];
 
-export const POINTS_FILE_NAME = /\.(csv|tsv|txt)$/i;
-
 export function parsePoints(bytes: Uint8Array): TargetView[] {
   const byView = new Map<string, Map<string, Row>>();
   for (const row of readTable(decodeText(bytes), COLUMNS)) {

@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
-import { rotate, type Mat3 } from '../geometry/rotation.ts';
-import { cross, pointAt, subtract, type Vec3 } from '../geometry/vector.ts';
+import { rotate, transpose, type Mat3 } from '../geometry/rotation.ts';
+import { add, cross, pointAt, scale, subtract, type Vec3 } from '../geometry/vector.ts';
 import { pointCount, type TargetView } from './view.ts';
 
 /** A view's target points about their centroid and principal axes, at unit size: what linear methods need. */
@@ -51,4 +51,20 @@ export function localFrameOf(view: TargetView): LocalFrame {
   const frame = frames.get(view) ?? measure(view);
   frames.set(view, frame);
   return frame;
+}
+
+/** The corners of a rectangle round the view's points, in the target's frame. */
+export function outlineOf(view: TargetView): Vec3[] {
+  const frame = localFrameOf(view);
+  const [x, y] = [0, 1].map((axis) => frame.points.filter((_, i) => i % 3 === axis).sort());
+  const last = x.length - 1;
+  const corners: Vec3[] = [
+    [x[0], y[0], 0],
+    [x[last], y[0], 0],
+    [x[last], y[last], 0],
+    [x[0], y[last], 0],
+  ];
+  return corners.map((corner) =>
+    add(frame.centroid, rotate(transpose(frame.localFromTarget), scale(corner, frame.scale))),
+  );
 }

@@ -4,7 +4,7 @@ import { Hono, type Context } from 'hono';
 import { stream } from 'hono/streaming';
 import { z } from 'zod';
 import { messageOf } from '../../core/errors.ts';
-import { pngNames } from '../../core/image/photo-names.ts';
+import { pngNames } from '../../core/formats/file-names.ts';
 import { frameField, naturalWidthPx } from '../../core/rectify/framing.ts';
 import type { Rectification } from '../jobs/tasks.ts';
 import type { Lab } from '../lab/lab.ts';
@@ -21,7 +21,7 @@ function plan(lab: Lab, calibrationId: number): { session: SessionRecord; job: R
   const viewpoint = frameField(camera, session.settings.viewpoint);
   return {
     session,
-    job: { camera, viewpoint, widthPx: naturalWidthPx(camera, viewpoint), shade: session.settings.shade },
+    job: { camera, viewpoint, widthPx: naturalWidthPx(camera, viewpoint), shade: false },
   };
 }
 

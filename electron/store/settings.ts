@@ -35,7 +35,7 @@ export const settingsSchema = z.strictObject({
   plain: z.boolean(),
   /** What the user chose; the rest follows the calibration. */
   viewpoint: viewpointSchema.partial(),
-  /** Whether rectified pictures are darkened outside the calibrated region. */
+  /** Whether the rectified preview is darkened outside the calibrated region. */
   shade: z.boolean(),
 });
 

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { unusedName } from '../../core/image/photo-names.ts';
+import { unusedName } from '../../core/formats/file-names.ts';
 import type { BoardSize } from '../../core/targets/checkerboard.ts';
 import type { Detection } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';

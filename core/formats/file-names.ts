@@ -3,6 +3,8 @@ const PHOTO_EXTENSIONS = ['jpg', 'jpeg', 'jpe', 'png', 'bmp', 'pgm', 'ppm', 'pnm
 /** For a file input's `accept`. */
 export const PHOTO_ACCEPT = PHOTO_EXTENSIONS.map((extension) => `.${extension}`).join();
 
+export const POINTS_FILE_NAME = /\.(csv|tsv|txt)$/i;
+
 export const PHOTO_KINDS = 'JPEG, PNG, BMP, PGM or TIFF';
 
 /** Which files of a folder are photos. Hidden ones are not: macOS leaves a "._" twin beside each file it copies. */
