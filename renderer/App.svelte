@@ -1,0 +1,73 @@
+<script lang="ts">
+  import { FolderDown, SearchX } from '@lucide/svelte';
+  import { messageOf } from '../core/errors.ts';
+  import Empty from './components/Empty.svelte';
+  import Toasts from './components/Toasts.svelte';
+  import Home from './home/Home.svelte';
+  import { api, jsonOf } from './lib/client.ts';
+  import { importer, pickDropped } from './lib/importer.svelte.ts';
+  import { route, stepHref } from './lib/route.svelte.ts';
+  import { attempt } from './lib/toasts.svelte.ts';
+  import { OpenSession } from './session/open-session.svelte.ts';
+  import Session from './session/Session.svelte';
+
+  const sessionId = $derived(route.current.page === 'session' ? route.current.id : null);
+  const step = $derived(route.current.page === 'session' ? route.current.step : 'capture');
+  /** Entering a child fires before leaving its parent, so the depth is counted. */
+  let dragDepth = $state(0);
+
+  $effect(() => {
+    if (route.current.page !== 'new') return;
+    void attempt(async () => location.replace(stepHref((await jsonOf(api.sessions.$post({ json: {} }))).id, 'setup')));
+  });
+
+  function ondrop(event: DragEvent): void {
+    const transfer = event.dataTransfer;
+    dragDepth = 0;
+    if (!transfer?.types.includes('Files')) return;
+    event.preventDefault();
+    void attempt(async () => importer.add(sessionId, await pickDropped(transfer)));
+  }
+</script>
+
+<svelte:window
+  ondragenter={(event) => (dragDepth += Number(event.dataTransfer?.types.includes('Files') ?? false))}
+  ondragleave={() => (dragDepth = Math.max(0, dragDepth - 1))}
+  ondragover={(event) => event.preventDefault()}
+  {ondrop}
+/>
+
+{#if sessionId === null}
+  <Home />
+{:else}
+  {#key sessionId}
+    {#await OpenSession.open(sessionId) then session}
+      <Session {session} {step} />
+    {:catch thrown}
+      <div class="cover">
+        <Empty icon={SearchX} text={messageOf(thrown)}><a class="button" href="#/">All sessions</a></Empty>
+      </div>
+    {/await}
+  {/key}
+{/if}
+{#if dragDepth > 0}
+  <div class="cover drop">
+    <Empty icon={FolderDown} text={sessionId === null ? 'Drop to start a session' : 'Drop to add to this session'} />
+  </div>
+{/if}
+<Toasts />
+
+<style>
+  .cover {
+    position: fixed;
+    inset: 0;
+    display: grid;
+  }
+  .drop {
+    z-index: 3;
+    outline: 2px dashed var(--accent);
+    outline-offset: calc(-1 * var(--space-4));
+    background: color-mix(in srgb, var(--background) 92%, transparent);
+    pointer-events: none;
+  }
+</style>

@@ -1,0 +1,57 @@
+<script lang="ts">
+  import { DEFAULT_EPSILON } from '../../core/alignment/result.ts';
+  import type { Vec2 } from '../../core/geometry/vector.ts';
+  import { imageCenter } from '../../core/image/image.ts';
+  import NumberField from '../components/NumberField.svelte';
+  import NumberPair from '../components/NumberPair.svelte';
+  import Section from '../components/Section.svelte';
+  import Select from '../components/Select.svelte';
+  import type { OpenSession } from '../session/open-session.svelte.ts';
+
+  interface Props {
+    session: OpenSession;
+  }
+  const { session }: Props = $props();
+  const { center, epsilon, tolerancePx } = $derived(session.settings);
+  const CENTERS = [
+    ['fit', 'Fitted from the grid'],
+    ['image', 'The image centre'],
+    ['typed', 'Typed'],
+  ] as const;
+
+  function chooseCenter(choice: (typeof CENTERS)[number][0]): void {
+    const [x, y] = session.alignment?.data.center ?? imageCenter(session.state.imageSize ?? [1, 1]);
+    const start: Vec2 = [Number(x.toFixed(1)), Number(y.toFixed(1))];
+    session.update({ center: choice === 'typed' ? start : choice });
+  }
+</script>
+
+<Section title="Settings">
+  <div class="pair">
+    <NumberField
+      label="Threshold ε"
+      value={epsilon}
+      onchange={(value) => session.update({ epsilon: value ?? DEFAULT_EPSILON })}
+    />
+    <NumberField
+      label="Centring tolerance, px"
+      value={tolerancePx}
+      placeholder="1% of diagonal"
+      onchange={(value) => session.update({ tolerancePx: value })}
+    />
+  </div>
+  <Select
+    label="Centre for the ε test"
+    value={typeof center === 'string' ? center : 'typed'}
+    options={CENTERS}
+    onchange={chooseCenter}
+  />
+  {#if typeof center !== 'string'}
+    <NumberPair
+      labels={['x, px', 'y, px']}
+      value={center}
+      signed
+      onchange={(typed) => typed && session.update({ center: typed })}
+    />
+  {/if}
+</Section>

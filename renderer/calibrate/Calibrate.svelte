@@ -1,0 +1,144 @@
+<script lang="ts">
+  import { Aperture } from '@lucide/svelte';
+  import { TRUST_LABELS } from '../../core/calibrate/result.ts';
+  import { modelNamed } from '../../core/models/registry.ts';
+  import { twoDigits } from '../../core/text.ts';
+  import type { ViewState } from '../../electron/lab/state.ts';
+  import Empty from '../components/Empty.svelte';
+  import Figures from '../components/Figures.svelte';
+  import Notices from '../components/Notices.svelte';
+  import Section from '../components/Section.svelte';
+  import Segments from '../components/Segments.svelte';
+  import Verdict from '../components/Verdict.svelte';
+  import { formatPx, splitSentences } from '../lib/format.ts';
+  import { TRUST_TONES } from '../lib/tones.ts';
+  import History from '../session/History.svelte';
+  import NextLink from '../session/NextLink.svelte';
+  import type { OpenSession } from '../session/open-session.svelte.ts';
+  import { obstacle, solveWhenReady, type Guidance } from '../session/solving.svelte.ts';
+  import Step from '../session/Step.svelte';
+  import type { StepStatus } from '../session/steps.ts';
+  import ViewStrip from '../session/ViewStrip.svelte';
+  import CalibrateSettings from './CalibrateSettings.svelte';
+  import Models from './Models.svelte';
+  import Parameters from './Parameters.svelte';
+  import Poses from './Poses.svelte';
+  import Residuals from './Residuals.svelte';
+
+  interface Props {
+    session: OpenSession;
+  }
+  const { session }: Props = $props();
+  const PANES = [
+    ['residuals', 'Residuals'],
+    ['poses', 'Board poses'],
+    ['models', 'Models'],
+  ] as const;
+  let pane = $state<(typeof PANES)[number][0]>('residuals');
+  const result = $derived(session.calibration?.data);
+  const { usableViews, results, board } = $derived(session.state);
+  const unit = $derived(board ? (session.settings.squareMm ? 'mm' : 'squares') : 'target units');
+  const blocked = $derived(obstacle(session, 'calibration', 'Calibrate'));
+  const guidance = $derived.by((): Guidance => {
+    if (blocked || !result) return blocked ?? { sentence: '' };
+    if (result.trust === 'good')
+      return {
+        sentence: 'The camera is calibrated. See it straighten a picture.',
+        detail: 'A good fit leaves short arrows that point every way.',
+      };
+    const [detail, sentence] = splitSentences(result.warnings[0]);
+    return { sentence: splitSentences(sentence)[0], detail };
+  });
+
+  solveWhenReady(() => session, 'calibration');
+
+  function caption({ name }: ViewState): StepStatus {
+    const view = result?.views.find((each) => each.name === name);
+    if (!view) return { tone: 'idle', text: 'Not used yet' };
+    return view.used ? { tone: 'pass', text: formatPx(view.rms, 2) } : { tone: 'caution', text: 'Left out' };
+  }
+</script>
+
+<Step {...guidance} activity={session.activity('import', 'detection', 'calibration')}>
+  {#snippet actions()}
+    {#if usableViews === 0}
+      <NextLink {session} step="capture" label="Capture views" />
+    {:else}
+      <button class="button" class:primary={blocked} onclick={() => session.start('calibration')}>
+        {result ? 'Calibrate again' : 'Calibrate'}
+      </button>
+      {#if !blocked}<NextLink {session} step="rectify" label="Go to Rectify" primary={result?.trust === 'good'} />{/if}
+    {/if}
+  {/snippet}
+
+  {#if result}
+    <div class="tabbed">
+      <div class="row">
+        <Segments label="Show" value={pane} options={PANES} onchange={(chosen) => (pane = chosen)} />
+      </div>
+      {#if pane === 'residuals'}
+        <Residuals {result} view={session.selectedView} />
+      {:else if pane === 'poses'}
+        <Poses {result} selectedName={session.selectedView?.name} {unit} />
+      {:else}
+        <Models {result} />
+      {/if}
+    </div>
+  {:else}
+    <Empty
+      icon={Aperture}
+      text="This step finds the camera’s model, with no guess from you. It needs ten or so views of the board."
+    />
+  {/if}
+
+  {#snippet strip()}<ViewStrip {session} {caption} />{/snippet}
+  {#snippet side()}
+    {#if result}
+      <Section>
+        <Verdict
+          tone={TRUST_TONES[result.trust]}
+          label={TRUST_LABELS[result.trust]}
+          stale={session.calibration?.stale}
+        />
+        <Figures
+          rows={[
+            ['RMS', formatPx(result.rms)],
+            ['With rejected points', result.pointsRejected > 0 ? formatPx(result.rmsAll) : null],
+            ['Views used', `${result.viewsUsed} of ${result.views.length}`],
+            ['Points rejected', `${result.pointsRejected} of ${result.pointsUsed + result.pointsRejected}`],
+            ['Seen off the axis', result.observedAnglesDeg.map((angle) => `${Math.round(angle)}°`).join(' to ')],
+            ['Board bow', result.bow && `${twoDigits(result.bow[0] + result.bow[1])} ${unit}`],
+          ]}
+        />
+        <Notices
+          items={[
+            ...result.warnings,
+            ...result.views.flatMap(({ name, reason }) => (reason ? `${name} is left out. ${reason}` : [])),
+          ]}
+        />
+      </Section>
+      <Section title="{modelNamed(result.model).label} model"><Parameters {result} /></Section>
+    {/if}
+    <CalibrateSettings {session} />
+    <History
+      results={results.calibration.map((each) => ({
+        ...each,
+        text: `${modelNamed(each.headline.model).label}, ${formatPx(each.headline.rms)}`,
+      }))}
+      shownId={session.calibration?.id}
+      onchoose={(id) => session.show('calibration', id)}
+    />
+  {/snippet}
+</Step>
+
+<style>
+  .tabbed {
+    display: grid;
+    grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
+  }
+  .row {
+    padding: var(--space-1) var(--space-2);
+    border-bottom: 1px solid var(--line);
+    background: var(--panel);
+  }
+</style>

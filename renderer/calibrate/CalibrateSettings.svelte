@@ -1,0 +1,50 @@
+<script lang="ts">
+  import { parameterNames } from '../../core/models/model.ts';
+  import { modelNamed, MODELS } from '../../core/models/registry.ts';
+  import Section from '../components/Section.svelte';
+  import Select from '../components/Select.svelte';
+  import Switch from '../components/Switch.svelte';
+  import type { OpenSession } from '../session/open-session.svelte.ts';
+
+  interface Props {
+    session: OpenSession;
+  }
+  const { session }: Props = $props();
+  const { model, fix, plain } = $derived(session.settings);
+  const OPTIONS = [['auto', 'Automatic'] as const, ...MODELS.map(({ name, label }) => [name, label] as const)];
+
+  function toggle(name: string): void {
+    session.update({ fix: fix.includes(name) ? fix.filter((each) => each !== name) : [...fix, name].sort() });
+  }
+</script>
+
+<Section title="Settings">
+  <Select
+    label="Model"
+    value={model}
+    options={OPTIONS}
+    onchange={(chosen) => session.update({ model: chosen, fix: [] })}
+  />
+  {#if model !== 'auto'}
+    <div class="field" role="group" aria-label="Hold at neutral">
+      <span>Hold at neutral</span>
+      <div class="row">
+        {#each parameterNames(modelNamed(model)).slice(2) as name (name)}
+          <button class="button" aria-pressed={fix.includes(name)} onclick={() => toggle(name)}>{name}</button>
+        {/each}
+      </div>
+    </div>
+  {/if}
+  <Switch
+    label="Plain: every point, rigid board"
+    checked={plain}
+    onchange={(checked) => session.update({ plain: checked })}
+  />
+</Section>
+
+<style>
+  .row {
+    flex-wrap: wrap;
+    gap: var(--space-1);
+  }
+</style>

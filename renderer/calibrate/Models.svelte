@@ -1,0 +1,65 @@
+<script lang="ts">
+  import type { Calibration } from '../../core/calibrate/result.ts';
+  import { modelNamed } from '../../core/models/registry.ts';
+  import { formatPx } from '../lib/format.ts';
+
+  interface Props {
+    result: Calibration;
+  }
+  const { result }: Props = $props();
+  const bestPx = $derived(Math.min(...result.models.map(({ heldOutRms }) => heldOutRms ?? Infinity)));
+  const fullPx = $derived(Math.min(4 * bestPx, Math.max(...result.models.map(({ heldOutRms }) => heldOutRms ?? 0))));
+</script>
+
+<div class="models">
+  <p class="muted">
+    Each view is predicted by the camera fitted to the others, before outliers are trimmed. The simplest model within 1%
+    of the best is chosen.
+  </p>
+  <table>
+    <thead><tr><th>Model</th><th>Fitted RMS</th><th colspan="2">Held-out RMS</th></tr></thead>
+    <tbody>
+      {#each result.models as { model, rms, heldOutRms, reason } (model)}
+        <tr class:chosen={model === result.model}>
+          <td>{modelNamed(model).label}{model === result.model ? ' (chosen)' : ''}</td>
+          <td>{formatPx(rms)}</td>
+          <td>{formatPx(heldOutRms)}</td>
+          <td class="wide muted">
+            {#if reason}{reason}{:else}<div
+                style:width="{Math.min(100, (100 * (heldOutRms ?? 0)) / fullPx)}%"
+              ></div>{/if}
+          </td>
+        </tr>
+      {/each}
+    </tbody>
+  </table>
+</div>
+
+<style>
+  .models {
+    padding: var(--space-5);
+    overflow-y: auto;
+    background: var(--background);
+  }
+  table {
+    margin-top: var(--space-3);
+  }
+  th,
+  td {
+    padding: var(--space-3) var(--space-2);
+    border-bottom: 1px solid var(--line);
+  }
+  .wide {
+    width: 45%;
+  }
+  .wide div {
+    height: 10px;
+    background: var(--line-strong);
+  }
+  .chosen {
+    font-weight: 650;
+  }
+  .chosen div {
+    background: var(--accent);
+  }
+</style>

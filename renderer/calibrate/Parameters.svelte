@@ -1,0 +1,33 @@
+<script lang="ts">
+  import type { Calibration } from '../../core/calibrate/result.ts';
+  import { FOCAL_AND_CENTER } from '../../core/models/model.ts';
+  import { withError } from '../../core/text.ts';
+
+  interface Props {
+    result: Calibration;
+  }
+  const { result }: Props = $props();
+</script>
+
+<table aria-label="Parameters">
+  <tbody>
+    {#each Object.entries(result.parameters) as [name, exact] (name)}
+      {@const { value, error } = withError(exact, result.standardErrors[name])}
+      <tr>
+        <th scope="row">{name}{FOCAL_AND_CENTER.some((each) => each === name) ? ', px' : ''}</th>
+        <td class="value">{value}</td>
+        <td class="muted">{error ? `± ${error}` : 'held'}</td>
+      </tr>
+    {/each}
+  </tbody>
+</table>
+
+<style>
+  .value {
+    padding-right: var(--space-2);
+    text-align: right;
+  }
+  td.muted {
+    width: 38%;
+  }
+</style>

@@ -1,0 +1,96 @@
+<script lang="ts">
+  import * as Plot from '@observablehq/plot';
+  import type { Calibration } from '../../core/calibrate/result.ts';
+  import { thinned } from '../../core/math/statistics.ts';
+  import type { ViewState } from '../../electron/lab/state.ts';
+  import Chart from '../components/Chart.svelte';
+  import Key from '../components/Key.svelte';
+  import Photo from '../components/Photo.svelte';
+  import Viewer from '../components/Viewer.svelte';
+  import { arrowsPath, ringsPath, roundDown } from '../lib/paths.ts';
+
+  interface Props {
+    result: Calibration;
+    view: ViewState | undefined;
+  }
+  const { result, view }: Props = $props();
+  const MAX_DRAWN = 4000;
+  const own = $derived(result.views.find(({ name }) => name === view?.name));
+  const ownKept = $derived(own?.residuals.filter((residual) => residual[4]) ?? []);
+  const all = $derived(result.views.flatMap(({ residuals }) => residuals));
+  const kept = $derived(
+    thinned(
+      all.filter((residual) => residual[4]),
+      MAX_DRAWN,
+    ),
+  );
+  const gain = $derived(Math.max(1, roundDown(result.imageSize[0] / 45 / Math.max(0.01, result.rms))));
+  const reach = $derived(3.5 * Math.max(0.01, result.rms));
+
+  function scatter(): Plot.PlotOptions {
+    return {
+      x: { domain: [-reach, reach], label: 'Right, px', labelArrow: false, ticks: 4, grid: true },
+      y: { domain: [reach, -reach], label: 'Down, px', labelArrow: false, ticks: 4, grid: true },
+      clip: true,
+      marks: [
+        Plot.dot(kept, { x: '2', y: '3', r: 1.2, fill: 'var(--accent)', opacity: 0.5 }),
+        Plot.dot(ownKept, { x: '2', y: '3', r: 1.8, fill: 'var(--pass)' }),
+      ],
+    };
+  }
+
+  function byRadius(): Plot.PlotOptions {
+    const x = ([u, v]: number[]): number => Math.hypot(u - result.parameters.cx, v - result.parameters.cy);
+    const y = ([, , errorU, errorV]: number[]): number => Math.hypot(errorU, errorV);
+    return {
+      x: { label: 'From the centre, px', labelArrow: false, ticks: 4, zero: true },
+      y: { label: 'Error, px', labelArrow: false, ticks: 4, zero: true, grid: true },
+      marks: [
+        Plot.dot(kept, { x, y, r: 1.2, fill: 'var(--accent)', opacity: 0.5 }),
+        Plot.dot(ownKept, { x, y, r: 1.8, fill: 'var(--pass)' }),
+      ],
+    };
+  }
+</script>
+
+<div class="panes">
+  <Viewer size={result.imageSize} label="Residuals, from each corner to where the calibration puts it">
+    {#snippet picture()}<Photo {view} dimmed />{/snippet}
+    {#snippet marks(unit)}
+      <path d={arrowsPath(kept, gain, 3 * unit)} stroke="var(--mark-guide)" stroke-width={0.7 * unit} opacity="0.65" />
+      <path d={arrowsPath(ownKept, gain, 5 * unit)} stroke="var(--mark)" />
+      <path
+        d={ringsPath(
+          all.filter((residual) => !residual[4]),
+          4 * unit,
+        )}
+        stroke="var(--mark-bad)"
+      />
+    {/snippet}
+    {#snippet legend()}
+      <span>Arrows ×{gain}</span>
+      <Key color="var(--mark)" text="This view" /><Key color="var(--mark-guide)" text="All views" /><Key
+        color="var(--mark-bad)"
+        text="Rejected"
+      />
+    {/snippet}
+  </Viewer>
+  <div class="charts">
+    <Chart title="Residuals" options={scatter} />
+    <Chart title="Error across the field" options={byRadius} />
+  </div>
+</div>
+
+<style>
+  .panes {
+    display: grid;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 260px;
+  }
+  .charts {
+    display: grid;
+    grid-template-rows: 1.1fr 1fr;
+    gap: 1px;
+    padding-left: 1px;
+    background: var(--line);
+  }
+</style>

@@ -1,0 +1,159 @@
+<script lang="ts">
+  import { Download, FolderDown, Hourglass, ImageOff, Trash2 } from '@lucide/svelte';
+  import type { Snippet } from 'svelte';
+  import { PHOTO_KINDS } from '../../core/formats/file-names.ts';
+  import { formatSize } from '../../core/image/image.ts';
+  import { counted } from '../../core/text.ts';
+  import Corners from '../components/Corners.svelte';
+  import Empty from '../components/Empty.svelte';
+  import Figures from '../components/Figures.svelte';
+  import ImportButton from '../components/ImportButton.svelte';
+  import Key from '../components/Key.svelte';
+  import Notices from '../components/Notices.svelte';
+  import Photo from '../components/Photo.svelte';
+  import Section from '../components/Section.svelte';
+  import Switch from '../components/Switch.svelte';
+  import Viewer from '../components/Viewer.svelte';
+  import { pictureUrl } from '../lib/client.ts';
+  import { dotsPath, pairsOf } from '../lib/paths.ts';
+  import NextLink from '../session/NextLink.svelte';
+  import type { OpenSession } from '../session/open-session.svelte.ts';
+  import type { Guidance } from '../session/solving.svelte.ts';
+  import Step from '../session/Step.svelte';
+  import ViewStrip from '../session/ViewStrip.svelte';
+  import { describeView } from './view-status.ts';
+
+  interface Props {
+    session: OpenSession;
+    /** The top of the side panel. */
+    sources?: Snippet;
+  }
+  const { session, sources }: Props = $props();
+  const ENOUGH_VIEWS = 8;
+  let showCoverage = $state(false);
+  const { views, selectedView: view } = $derived(session);
+  const { board, imageSize, usableViews, warnings } = $derived(session.state);
+  const removed = $derived(session.state.views.filter(({ status }) => status === 'removed'));
+  const waiting = $derived(views.filter(({ status }) => status === 'waiting').length);
+  const size = $derived(view?.photoSize ?? (view?.pixels.length ? imageSize : null));
+  const lacksSize = $derived(usableViews > 0 && !imageSize);
+
+  const guidance = $derived.by((): Guidance => {
+    if (views.length === 0)
+      return {
+        sentence: 'Add photos of a checkerboard.',
+        detail: 'Take ten or more, with the board tilted, and reach every edge of the picture.',
+      };
+    if (waiting > 0)
+      return {
+        sentence: `Search the ${counted(waiting, 'remaining photo')}.`,
+        detail: session.failure('detection') ?? undefined,
+      };
+    if (lacksSize) return { sentence: 'Enter the image size in Set up.', detail: 'A points file does not hold it.' };
+    if (usableViews === 0) {
+      return {
+        sentence: 'Add sharp photos that show a checkerboard.',
+        detail: warnings[0] ?? 'No board was found. Its squares must be at least 6 px wide.',
+      };
+    }
+    const detail = `The board was found in ${usableViews} of ${counted(views.length, 'view')}.`;
+    if (usableViews < ENOUGH_VIEWS)
+      return { sentence: 'Add more views, with the board tilted and near the edges.', detail };
+    return { sentence: 'Look over the corners, then check the alignment.', detail };
+  });
+</script>
+
+<Step {...guidance} activity={session.activity('import', 'detection')}>
+  {#snippet actions()}
+    {#if waiting > 0}
+      <button class="button primary" onclick={() => session.start('detection')}>Find the board</button>
+    {:else if lacksSize}
+      <NextLink {session} step="setup" label="Enter the size" />
+    {:else if usableViews > 0}
+      <NextLink {session} step="align" label="Check alignment" primary={usableViews >= ENOUGH_VIEWS} />
+    {/if}
+  {/snippet}
+
+  {#if !view}
+    <Empty icon={FolderDown} text="Drop a folder here. It may hold {PHOTO_KINDS} photos, or a points file." />
+  {:else if size}
+    <Viewer {size} label="{view.name}: {describeView(view).text}">
+      {#snippet picture()}<Photo {view} />{/snippet}
+      {#snippet marks(unit)}
+        {#if showCoverage}
+          <path
+            d={dotsPath(views.flatMap(({ pixels }) => pairsOf(pixels)))}
+            stroke="var(--mark-guide)"
+            stroke-width={4 * unit}
+            stroke-linecap="round"
+          />
+        {/if}
+        <Corners pixels={view.pixels} lattice={view.lattice} {unit} />
+      {/snippet}
+      {#snippet legend()}
+        {#if view.reason}{view.reason}{:else}<Key color="var(--mark)" text="Corners" /><Key
+            color="var(--mark-second)"
+            text="First corner"
+          />{/if}
+        {#if showCoverage}<Key color="var(--mark-guide)" text="All views" />{/if}
+      {/snippet}
+    </Viewer>
+  {:else if view.status === 'waiting'}
+    <Empty icon={Hourglass} text="{view.name} is waiting to be searched." />
+  {:else}
+    <Empty icon={ImageOff} text="{view.name}: {view.reason ?? 'Its points are shown once the image size is known.'}" />
+  {/if}
+
+  {#snippet strip()}<ViewStrip {session} caption={describeView} />{/snippet}
+  {#snippet side()}
+    {@render sources?.()}
+    <Section title="Views">
+      <div class="pair">
+        <ImportButton sessionId={session.id} folder primary={views.length === 0} /><ImportButton
+          sessionId={session.id}
+        />
+      </div>
+      {#if views.length > 0}
+        <Figures
+          rows={[
+            ['With a board', `${usableViews} of ${views.length}`],
+            ['Inner corners', board && formatSize(board)],
+            ['Image size', imageSize && `${formatSize(imageSize)} px`],
+          ]}
+        />
+        <Switch
+          label="Show the corners of all views"
+          checked={showCoverage}
+          onchange={(checked) => (showCoverage = checked)}
+        />
+      {/if}
+      <Notices items={warnings} />
+    </Section>
+    {#if view}
+      <Section title={view.name}>
+        <p class="muted">
+          {view.reason ??
+            `${describeView(view).text}${view.status === 'partial' ? ', from the part of the board that shows' : ''}.`}
+        </p>
+        <div class="pair">
+          <button class="button" onclick={() => session.setRemoved(view, true)}><Trash2 /> Remove</button>
+          {#if view.photoSize}<a class="button" href={pictureUrl(view.id, 'original')} download>
+              <Download /> Original
+            </a>{/if}
+        </div>
+      </Section>
+    {/if}
+    {#if removed.length > 0}
+      <Section title="Removed views">
+        {#each removed as each (each.id)}
+          <div class="row">
+            <span class="clipped" style:flex="1">{each.name}</span>
+            <button class="button" aria-label="Restore {each.name}" onclick={() => session.setRemoved(each, false)}>
+              Restore
+            </button>
+          </div>
+        {/each}
+      </Section>
+    {/if}
+  {/snippet}
+</Step>

@@ -1,0 +1,39 @@
+<script lang="ts" generics="Value extends string">
+  interface Props {
+    label: string;
+    value: Value;
+    options: readonly (readonly [Value, string])[];
+    onchange: (value: Value) => void;
+  }
+  const { label, value, options, onchange }: Props = $props();
+</script>
+
+<div role="group" aria-label={label}>
+  {#each options as [option, text] (option)}
+    <button aria-pressed={option === value} onclick={() => onchange(option)}>{text}</button>
+  {/each}
+</div>
+
+<style>
+  div {
+    display: flex;
+    padding: 2px;
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+    background: var(--background);
+  }
+  button {
+    flex: auto;
+    height: 28px;
+    padding: 0 var(--space-3);
+    border-radius: 4px;
+    color: var(--muted);
+    font-weight: 550;
+    white-space: nowrap;
+  }
+  button[aria-pressed='true'] {
+    background: var(--raised);
+    box-shadow: inset 0 0 0 1px var(--line-strong);
+    color: var(--text);
+  }
+</style>

@@ -1,0 +1,146 @@
+<script lang="ts">
+  import { Plus } from '@lucide/svelte';
+  import { onMount } from 'svelte';
+  import { SIMULATED_KINDS, SIMULATED_LABELS, type SimulatedKind } from '../../core/simulate/cameras.ts';
+  import type { SessionSummary } from '../../electron/lab/state.ts';
+  import ImportButton from '../components/ImportButton.svelte';
+  import Switch from '../components/Switch.svelte';
+  import ThemeButton from '../components/ThemeButton.svelte';
+  import { api, jsonOf } from '../lib/client.ts';
+  import { formatDate } from '../lib/format.ts';
+  import { followChanges } from '../lib/lab-events.svelte.ts';
+  import { stepHref } from '../lib/route.svelte.ts';
+  import { attempt } from '../lib/toasts.svelte.ts';
+  import SessionRow from './SessionRow.svelte';
+
+  let sessions = $state.raw<SessionSummary[] | null>(null);
+  let query = $state('');
+  let wantsRemoved = $state(false);
+  const anyRemoved = $derived(sessions?.some(({ removed }) => removed) ?? false);
+  const listed = $derived(
+    (sessions ?? []).filter(({ removed, createdAt, settings: { name, camera, serial } }) => {
+      const text = [name, camera, serial, createdAt.slice(0, 10), formatDate(createdAt)].join(' ').toLowerCase();
+      return (
+        removed === (wantsRemoved && anyRemoved) &&
+        query
+          .toLowerCase()
+          .split(/\s+/)
+          .every((word) => text.includes(word))
+      );
+    }),
+  );
+
+  onMount(() => followChanges(null, async () => void (sessions = await jsonOf(api.sessions.$get()))));
+
+  function openSample(kind: SimulatedKind): void {
+    void attempt(
+      async () =>
+        (location.hash = stepHref((await jsonOf(api.sessions.sample.$post({ json: { kind } }))).id, 'capture')),
+    );
+  }
+</script>
+
+<svelte:head><title>Boresight</title></svelte:head>
+
+<main>
+  <header class="row">
+    <img src="./icon.svg" alt="" width="30" height="30" />
+    <h1>Boresight</h1>
+    <ThemeButton />
+  </header>
+
+  <div class="starts">
+    <section>
+      <h2>From photos</h2>
+      <p class="muted">Drop a folder of checkerboard photos anywhere in this window.</p>
+      <div class="row"><ImportButton sessionId={null} folder primary /><ImportButton sessionId={null} /></div>
+    </section>
+    <section>
+      <h2>From the start</h2>
+      <p class="muted">Name the camera and describe the board first.</p>
+      <div class="row"><a class="button" href="#/new"><Plus /> New session</a></div>
+    </section>
+    <section>
+      <h2>Simulated samples</h2>
+      <p class="muted">Try every step on photos from a simulated camera.</p>
+      <div class="row">
+        {#each SIMULATED_KINDS as kind (kind)}
+          <button class="button" onclick={() => openSample(kind)}>{SIMULATED_LABELS[kind]}</button>
+        {/each}
+      </div>
+    </section>
+  </div>
+
+  <div class="row finder">
+    <h2>Sessions</h2>
+    {#if anyRemoved}<Switch
+        label="Show removed"
+        checked={wantsRemoved}
+        onchange={(checked) => (wantsRemoved = checked)}
+      />{/if}
+    <input
+      class="input"
+      type="search"
+      aria-label="Search sessions"
+      placeholder="Search name, camera, serial or date"
+      bind:value={query}
+    />
+  </div>
+  <ul class="stack">
+    {#each listed as session (session.id)}
+      <SessionRow {session} />
+    {:else}
+      {#if sessions}<li class="none muted">
+          {query ? 'No session matches that search.' : 'No sessions yet. Each one is saved here as you work.'}
+        </li>{/if}
+    {/each}
+  </ul>
+</main>
+
+<style>
+  main {
+    display: grid;
+    gap: var(--space-4);
+    max-width: 1160px;
+    margin: auto;
+    padding: var(--space-5);
+  }
+  h1,
+  .finder h2 {
+    flex: 1;
+  }
+  h2 {
+    font-size: var(--text-l);
+  }
+  .starts {
+    display: grid;
+    grid-template-columns: repeat(3, 1fr);
+    gap: var(--space-4);
+  }
+  section {
+    display: grid;
+    grid-template-rows: auto 1fr;
+    gap: var(--space-2);
+    padding: var(--space-4);
+    border: 1px solid var(--line);
+    border-radius: var(--radius);
+    background: var(--panel);
+  }
+  section .row {
+    flex-wrap: wrap;
+    margin-top: var(--space-1);
+  }
+  .finder {
+    gap: var(--space-4);
+    margin-top: var(--space-2);
+  }
+  .finder .input {
+    width: 300px;
+  }
+  .none {
+    padding: var(--space-6);
+    border: 1px dashed var(--line-strong);
+    border-radius: var(--radius);
+    text-align: center;
+  }
+</style>

@@ -1,0 +1,21 @@
+import { twoDigits } from '../../core/text.ts';
+
+const dates = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+export function formatDate(iso: string): string {
+  return dates.format(new Date(iso));
+}
+
+export function formatPx(value: number | null, decimals = 3): string {
+  return value === null ? '–' : `${value.toFixed(decimals)} px`;
+}
+
+export function formatFigure(value: number | null): string {
+  return value === null ? '–' : twoDigits(value);
+}
+
+/** A warning's first sentence says what is wrong, and the rest what to do. */
+export function splitSentences(text: string): [first: string, rest: string] {
+  const end = /(?<=[.!?]) (?=[A-Z])/.exec(text)?.index ?? text.length;
+  return [text.slice(0, end), text.slice(end + 1)];
+}

@@ -1,0 +1,35 @@
+import { messageOf } from '../../core/errors.ts';
+
+export interface Toast {
+  text: string;
+  isError?: boolean;
+  undo?: () => Promise<unknown>;
+}
+
+const SHOWN_MS = 8000;
+const MAX_SHOWN = 3;
+
+class Toasts {
+  shown = $state.raw<Toast[]>([]);
+
+  /** An error stays until it is dismissed, since the operator may be looking elsewhere. */
+  show(toast: Toast): void {
+    this.shown = [...this.shown.filter(({ text }) => text !== toast.text), toast].slice(-MAX_SHOWN);
+    if (!toast.isError) setTimeout(() => this.dismiss(toast), SHOWN_MS);
+  }
+
+  dismiss(toast: Toast): void {
+    this.shown = this.shown.filter((each) => each !== toast);
+  }
+}
+
+export const toasts = new Toasts();
+
+/** Runs an action of the user's, and shows its failure. */
+export async function attempt(action: () => Promise<unknown>): Promise<void> {
+  try {
+    await action();
+  } catch (thrown) {
+    toasts.show({ text: messageOf(thrown), isError: true });
+  }
+}

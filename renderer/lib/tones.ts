@@ -1,0 +1,13 @@
+import type { Verdict } from '../../core/alignment/result.ts';
+import type { Trust } from '../../core/calibrate/result.ts';
+
+/** Each has a shape as well as a colour. */
+export type Tone = 'pass' | 'caution' | 'fail' | 'busy' | 'stale' | 'idle';
+
+export const VERDICT_TONES: Record<Verdict, Tone> = { pass: 'pass', fail: 'fail', inconclusive: 'caution' };
+export const VERDICT_LABELS: Record<Verdict, string> = {
+  pass: 'Aligned',
+  fail: 'Not aligned',
+  inconclusive: 'Inconclusive',
+};
+export const TRUST_TONES: Record<Trust, Tone> = { good: 'pass', weak: 'caution', undetermined: 'fail' };

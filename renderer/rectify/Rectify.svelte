@@ -1,0 +1,145 @@
+<script lang="ts">
+  import { Download, ImageOff, Scan } from '@lucide/svelte';
+  import type { RgbaImage } from '../../core/image/image.ts';
+  import { frameField } from '../../core/rectify/framing.ts';
+  import type { Viewpoint } from '../../core/rectify/projection.ts';
+  import { shadeOutside } from '../../core/rectify/region.ts';
+  import { sizeMismatch } from '../../core/targets/survey.ts';
+  import Empty from '../components/Empty.svelte';
+  import Key from '../components/Key.svelte';
+  import Section from '../components/Section.svelte';
+  import Switch from '../components/Switch.svelte';
+  import Viewer from '../components/Viewer.svelte';
+  import { API_URL } from '../lib/client.ts';
+  import { attempt } from '../lib/toasts.svelte.ts';
+  import NextLink from '../session/NextLink.svelte';
+  import type { OpenSession } from '../session/open-session.svelte.ts';
+  import type { Guidance } from '../session/solving.svelte.ts';
+  import Step from '../session/Step.svelte';
+  import ViewStrip from '../session/ViewStrip.svelte';
+  import { loadPhoto } from './load-photo.ts';
+  import { putImage } from './painter.ts';
+  import RectifiedView from './RectifiedView.svelte';
+  import ViewpointControls from './ViewpointControls.svelte';
+
+  interface Props {
+    session: OpenSession;
+  }
+  const { session }: Props = $props();
+  let photo = $state.raw<RgbaImage | null>(null);
+  let straightEdge = $state(false);
+  const { calibration, selectedView: view } = $derived(session);
+  const camera = $derived(calibration?.data);
+  const shade = $derived(session.settings.shade);
+  const viewpoint = $derived(camera && frameField(camera, session.settings.viewpoint));
+  const photoId = $derived(view?.photoSize ? view.id : null);
+  const mismatch = $derived(
+    photo && camera && sizeMismatch([photo.width, photo.height], camera.imageSize, 'the calibration'),
+  );
+  const source = $derived.by(() => {
+    if (!photo || !camera || !shade) return photo;
+    const shaded = { ...photo, data: photo.data.slice() };
+    shadeOutside(shaded, camera.region);
+    return shaded;
+  });
+
+  const guidance = $derived.by((): Guidance => {
+    if (!calibration) return { sentence: 'Calibrate the camera first.' };
+    if (calibration.data.trust === 'undetermined')
+      return {
+        sentence: 'Add views and calibrate again.',
+        detail: 'The views did not determine the camera, so this picture proves nothing.',
+      };
+    const sentence =
+      viewpoint?.projection === 'perspective'
+        ? 'Check that straight edges look straight.'
+        : 'Check that upright edges look straight.';
+    return {
+      sentence,
+      detail: calibration.stale
+        ? 'This calibration is stale: the views or the settings have changed.'
+        : 'Drag the picture to look round.',
+    };
+  });
+
+  $effect(() => {
+    const id = photoId;
+    if (id === null) return void (photo = null);
+    void attempt(async () => {
+      const loaded = await loadPhoto(id);
+      if (id === photoId) photo = loaded;
+    });
+  });
+
+  function change(changes: Partial<Viewpoint>): void {
+    session.update({ viewpoint: { ...session.settings.viewpoint, ...changes } });
+  }
+
+  function reframe(changes: Partial<Viewpoint>): void {
+    const { projection, axis, mirrored } = session.settings.viewpoint;
+    session.update({ viewpoint: { projection, axis, mirrored, ...changes } });
+  }
+</script>
+
+{#snippet controls()}
+  {#if calibration && viewpoint}
+    {@const address = `${API_URL}/calibrations/${calibration.id}`}
+    <Section title="View">
+      <ViewpointControls {viewpoint} onchange={change} onreframe={reframe} />
+      <Switch
+        label="Shade what is not calibrated"
+        checked={shade}
+        onchange={(checked) => session.update({ shade: checked })}
+      />
+      <Switch label="Straight edge" checked={straightEdge} onchange={(checked) => (straightEdge = checked)} />
+    </Section>
+    <Section title="Save at full resolution">
+      {#if photoId !== null && mismatch?.usable !== false}
+        <div class="pair">
+          <a class="button" href="{address}/rectified/{photoId}" download><Download /> This photo</a>
+          <a class="button" href="{address}/rectified.zip" download><Download /> All photos</a>
+        </div>
+      {/if}
+      <a class="button" href="{address}/maps.zip" download><Download /> Remap tables for OpenCV</a>
+    </Section>
+  {/if}
+{/snippet}
+
+<Step {...guidance} side={calibration ? controls : undefined}>
+  {#snippet actions()}
+    {#if calibration}<NextLink {session} step="export" label="Go to Export" />{:else}<NextLink
+        {session}
+        step="calibrate"
+        label="Go to Calibrate"
+      />{/if}
+  {/snippet}
+
+  {#if !camera || !viewpoint}
+    <Empty icon={Scan} text="This step straightens or unwraps the camera’s pictures. It needs a calibration." />
+  {:else if photoId === null || mismatch?.usable === false}
+    <Empty
+      icon={ImageOff}
+      text={mismatch?.message ?? 'This view has no photo to rectify. Choose another, or add one in Capture.'}
+    />
+  {:else}
+    <div class="panes" class:wide={viewpoint.aspect < 0.5}>
+      <RectifiedView {camera} {source} {viewpoint} {straightEdge} onchange={change} />
+      <Viewer size={camera.imageSize} label="The original picture">
+        {#snippet picture()}<canvas {@attach (canvas) => void (source && putImage(canvas, source))}></canvas>{/snippet}
+        {#snippet legend()}<span>Original</span>{#if shade}<Key color="#40465e" text="Not calibrated" />{/if}{/snippet}
+      </Viewer>
+    </div>
+  {/if}
+  {#snippet strip()}<ViewStrip {session} />{/snippet}
+</Step>
+
+<style>
+  .panes {
+    display: grid;
+    grid-template: minmax(0, 1fr) / minmax(0, 2fr) minmax(0, 1fr);
+    gap: var(--space-2);
+  }
+  .wide {
+    grid-template: minmax(0, 1fr) minmax(0, 1fr) / minmax(0, 1fr);
+  }
+</style>

@@ -1,0 +1,63 @@
+<!-- A ruler to lay along anything that should be straight. -->
+<script lang="ts">
+  import type { ImageSize } from '../../core/image/image.ts';
+  import { clamp } from '../../core/math/statistics.ts';
+  import { dragging } from '../lib/dragging.ts';
+
+  interface Props {
+    size: ImageSize;
+  }
+  const { size }: Props = $props();
+  const KEY_STEPS: Record<string, number[] | undefined> = {
+    ArrowLeft: [-1, 0],
+    ArrowRight: [1, 0],
+    ArrowUp: [0, -1],
+    ArrowDown: [0, 1],
+  };
+  /** As shares of the picture. */
+  const ends = $state([
+    [0.2, 0.5],
+    [0.8, 0.5],
+  ]);
+  const [[x0, y0], [x1, y1]] = $derived(ends.map(([x, y]) => [x * size[0], y * size[1]]));
+
+  function move(end: number, shift: number[]): void {
+    ends[end] = ends[end].map((share, axis) => clamp(share + shift[axis] / size[axis], 0, 1));
+  }
+</script>
+
+<svg width={size[0]} height={size[1]} aria-hidden="true">
+  <path d="M{x0 - 99 * (x1 - x0)} {y0 - 99 * (y1 - y0)}L{x1 + 99 * (x1 - x0)} {y1 + 99 * (y1 - y0)}" />
+</svg>
+{#each ends as [x, y], end (end)}
+  <button
+    aria-label="End {end + 1} of the straight edge"
+    style:left="{100 * x}%"
+    style:top="{100 * y}%"
+    onkeydown={({ key, shiftKey }) =>
+      move(
+        end,
+        (KEY_STEPS[key] ?? [0, 0]).map((step) => step * (shiftKey ? 20 : 2)),
+      )}
+    {@attach dragging((dx, dy) => move(end, [dx, dy]))}
+  ></button>
+{/each}
+
+<style>
+  svg {
+    position: absolute;
+    inset: 0;
+    pointer-events: none;
+    stroke: var(--mark-second);
+    stroke-width: 1.5;
+  }
+  button {
+    position: absolute;
+    width: 24px;
+    height: 24px;
+    border: 2px solid var(--mark-second);
+    border-radius: 50%;
+    cursor: move;
+    translate: -50% -50%;
+  }
+</style>

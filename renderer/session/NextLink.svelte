@@ -1,0 +1,15 @@
+<script lang="ts">
+  import { ArrowRight } from '@lucide/svelte';
+  import { stepHref, type StepName } from '../lib/route.svelte.ts';
+  import type { OpenSession } from './open-session.svelte.ts';
+
+  interface Props {
+    session: OpenSession;
+    step: StepName;
+    label: string;
+    primary?: boolean;
+  }
+  const { session, step, label, primary = true }: Props = $props();
+</script>
+
+<a class="button" class:primary href={stepHref(session.id, step)}>{label} <ArrowRight /></a>

@@ -1,0 +1,114 @@
+<script lang="ts">
+  import { ArrowLeft } from '@lucide/svelte';
+  import { onMount } from 'svelte';
+  import Align from '../align/Align.svelte';
+  import Calibrate from '../calibrate/Calibrate.svelte';
+  import Capture from '../capture/Capture.svelte';
+  import SimulatedTag from '../components/SimulatedTag.svelte';
+  import ThemeButton from '../components/ThemeButton.svelte';
+  import ToneIcon from '../components/ToneIcon.svelte';
+  import Export from '../export/Export.svelte';
+  import { followChanges } from '../lib/lab-events.svelte.ts';
+  import { STEP_NAMES, stepHref, type StepName } from '../lib/route.svelte.ts';
+  import Rectify from '../rectify/Rectify.svelte';
+  import Setup from '../setup/Setup.svelte';
+  import type { OpenSession } from './open-session.svelte.ts';
+  import { STEP_LABELS, stepStatuses } from './steps.ts';
+
+  interface Props {
+    session: OpenSession;
+    step: StepName;
+  }
+  const { session, step }: Props = $props();
+
+  const SCREENS = {
+    setup: Setup,
+    capture: Capture,
+    align: Align,
+    calibrate: Calibrate,
+    rectify: Rectify,
+    export: Export,
+  };
+  const Screen = $derived(SCREENS[step]);
+  const statuses = $derived(stepStatuses(session));
+
+  onMount(() => followChanges(session.id, () => session.refresh()));
+</script>
+
+<svelte:head><title>{session.settings.name} – Boresight</title></svelte:head>
+
+<div class="session">
+  <nav aria-label="Steps">
+    <a class="button quiet back" href="#/"><ArrowLeft /> All sessions</a>
+    <div class="name stack">
+      <strong title={session.settings.name}>{session.settings.name}</strong>
+      {#if session.state.simulated}<SimulatedTag />{/if}
+    </div>
+    {#each STEP_NAMES as name (name)}
+      <a class="step" href={stepHref(session.id, name)} aria-current={name === step ? 'page' : undefined}>
+        <ToneIcon tone={statuses[name].tone} />
+        <span>{STEP_LABELS[name]}</span>
+        <span class="note clipped">{statuses[name].text}</span>
+      </a>
+    {/each}
+    <footer><ThemeButton /></footer>
+  </nav>
+  <Screen {session} />
+</div>
+
+<style>
+  .session {
+    display: grid;
+    grid-template-columns: 176px minmax(0, 1fr);
+    height: 100vh;
+  }
+  nav {
+    display: flex;
+    flex-direction: column;
+    gap: var(--space-1);
+    padding: var(--space-2);
+    overflow-y: auto;
+    border-right: 1px solid var(--line);
+    background: var(--panel);
+  }
+  .back {
+    justify-content: start;
+  }
+  .name {
+    justify-items: start;
+    padding: var(--space-2) var(--space-3) var(--space-3);
+  }
+  strong {
+    display: -webkit-box;
+    overflow: hidden;
+    font-size: var(--text-l);
+    line-height: 1.25;
+    overflow-wrap: anywhere;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 3;
+    line-clamp: 3;
+  }
+  .step {
+    display: grid;
+    grid-template-columns: auto minmax(0, 1fr);
+    align-items: center;
+    column-gap: var(--space-2);
+    padding: var(--space-2) var(--space-3);
+    border-radius: var(--radius);
+    font-weight: 550;
+  }
+  .step .note {
+    grid-column: 2;
+    font-weight: 400;
+  }
+  .step:hover,
+  .step[aria-current] {
+    background: var(--raised);
+  }
+  .step[aria-current] {
+    box-shadow: inset 3px 0 var(--accent);
+  }
+  footer {
+    margin-top: auto;
+  }
+</style>

@@ -1,0 +1,162 @@
+import type { Alignment } from '../../core/alignment/result.ts';
+import type { Calibration } from '../../core/calibrate/result.ts';
+import { messageOf } from '../../core/errors.ts';
+import type { JobKind } from '../../electron/jobs/job-list.ts';
+import type { SessionState, ViewState } from '../../electron/lab/state.ts';
+import type { ResultData, ResultKind } from '../../electron/store/results.ts';
+import type { Settings } from '../../electron/store/settings.ts';
+import { api, byId, jsonOf } from '../lib/client.ts';
+import { importer } from '../lib/importer.svelte.ts';
+import { attempt, toasts } from '../lib/toasts.svelte.ts';
+
+export interface ShownResult<Data> {
+  id: number;
+  stale: boolean;
+  data: Data;
+}
+
+export interface Activity {
+  label: string;
+  share: number;
+  cancel: () => void;
+}
+
+const JOB_LABELS: Record<JobKind, string> = {
+  import: 'Making the photos…',
+  detection: 'Finding the board…',
+  alignment: 'Checking the alignment…',
+  calibration: 'Calibrating…',
+};
+
+const routes = api.sessions[':id'];
+
+/** One session as the lab last told it, with what the user has selected, and the actions on it. */
+export class OpenSession {
+  state: SessionState;
+  alignment = $state.raw<ShownResult<Alignment> | null>(null);
+  calibration = $state.raw<ShownResult<Calibration> | null>(null);
+  selectedViewId = $state<number | null>(null);
+  /** An earlier result that the user is looking at, instead of the newest. */
+  private readonly chosen: Partial<Record<ResultKind, number>> = {};
+  /** Settings that are on their way to the lab. They show at once, and a refresh must not take them back. */
+  private unsaved = $state.raw<Partial<Settings>>({});
+  private saving = Promise.resolve();
+  private refreshes = 0;
+
+  private constructor(state: SessionState) {
+    this.state = $state.raw(state);
+  }
+
+  static async open(id: number): Promise<OpenSession> {
+    const session = new OpenSession(await jsonOf(routes.$get(byId(id))));
+    await session.refresh();
+    return session;
+  }
+
+  get id(): number {
+    return this.state.id;
+  }
+
+  get settings(): Settings {
+    return { ...this.state.settings, ...this.unsaved };
+  }
+
+  get views(): ViewState[] {
+    return this.state.views.filter(({ status }) => status !== 'removed');
+  }
+
+  get selectedView(): ViewState | undefined {
+    const { views } = this;
+    return (
+      views.find(({ id }) => id === this.selectedViewId) ?? views.find(({ pixels }) => pixels.length > 0) ?? views.at(0)
+    );
+  }
+
+  async refresh(): Promise<void> {
+    const turn = ++this.refreshes;
+    const state = await jsonOf(routes.$get(byId(this.id)));
+    const [alignment, calibration] = await Promise.all([
+      this.load(state, 'alignment', this.alignment, (id) => jsonOf(api.alignments[':id'].$get(byId(id)))),
+      this.load(state, 'calibration', this.calibration, (id) => jsonOf(api.calibrations[':id'].$get(byId(id)))),
+    ]);
+    if (turn === this.refreshes) [this.state, this.alignment, this.calibration] = [state, alignment, calibration];
+  }
+
+  /** The first of these jobs that is running. Sending files comes before any of them. */
+  activity(...kinds: JobKind[]): Activity | null {
+    const { progress } = importer;
+    if (progress?.sessionId === this.id) {
+      return {
+        label: `Importing ${progress.done + 1} of ${progress.total}…`,
+        share: progress.done / progress.total,
+        cancel: () => importer.cancel(),
+      };
+    }
+    for (const kind of kinds) {
+      const job = this.state.jobs[kind];
+      const cancel = (): void =>
+        void attempt(() => routes.jobs[':kind'].$delete({ param: { id: String(this.id), kind } }));
+      if (job?.state === 'running') return { label: JOB_LABELS[kind], share: job.share, cancel };
+    }
+    return null;
+  }
+
+  failure(kind: JobKind): string | null {
+    const job = this.state.jobs[kind];
+    return job?.state === 'failed' ? job.message : null;
+  }
+
+  update(changes: Partial<Settings>): void {
+    const unsaved = (this.unsaved = { ...this.unsaved, ...changes });
+    this.saving = this.saving.then(async () => {
+      if (this.unsaved !== unsaved) return;
+      await attempt(async () => {
+        const { settings } = await jsonOf(routes.settings.$patch({ ...byId(this.id), json: unsaved }));
+        this.state = { ...this.state, settings };
+        await this.refresh();
+      });
+      if (this.unsaved === unsaved) this.unsaved = {};
+    });
+  }
+
+  async start(kind: Exclude<JobKind, 'import'>): Promise<void> {
+    if (kind === 'alignment' || kind === 'calibration') this.chosen[kind] = undefined;
+    await this.saving;
+    await attempt(() => routes.jobs[':kind'].$post({ param: { id: String(this.id), kind } }));
+  }
+
+  show(kind: ResultKind, resultId: number): Promise<void> {
+    this.chosen[kind] = resultId;
+    return attempt(() => this.refresh());
+  }
+
+  async setRemoved({ id, name }: ViewState, removed: boolean): Promise<void> {
+    const send = (value: boolean): Promise<unknown> =>
+      routes.views[':viewId'].removed.$put({
+        param: { id: String(this.id), viewId: String(id) },
+        json: { removed: value },
+      });
+    const index = this.views.findIndex((view) => view.id === id);
+    const neighbor = this.views[index + 1] ?? this.views[index - 1];
+    try {
+      await send(removed);
+      this.selectedViewId = removed ? (neighbor?.id ?? null) : id;
+      if (removed) toasts.show({ text: `Removed ${name}.`, undo: () => send(false) });
+    } catch (thrown) {
+      toasts.show({ text: messageOf(thrown), isError: true });
+    }
+  }
+
+  private async load<Kind extends ResultKind>(
+    state: SessionState,
+    kind: Kind,
+    shown: ShownResult<ResultData[Kind]> | null,
+    fetchData: (id: number) => Promise<ResultData[Kind]>,
+  ): Promise<ShownResult<ResultData[Kind]> | null> {
+    const result = state.results[kind].find(({ id }) => id === this.chosen[kind]) ?? state.results[kind].at(0);
+    if (!result) return null;
+    const { id, stale } = result;
+    if (shown?.id === id) return shown.stale === stale ? shown : { ...shown, stale };
+    return { id, stale, data: await fetchData(id) };
+  }
+}

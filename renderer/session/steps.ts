@@ -1,0 +1,63 @@
+import { overallVerdict } from '../../core/alignment/result.ts';
+import { formatSize } from '../../core/image/image.ts';
+import { counted } from '../../core/text.ts';
+import { formatPx } from '../lib/format.ts';
+import type { StepName } from '../lib/route.svelte.ts';
+import { TRUST_TONES, VERDICT_LABELS, VERDICT_TONES, type Tone } from '../lib/tones.ts';
+import type { OpenSession } from './open-session.svelte.ts';
+
+export interface StepStatus {
+  tone: Tone;
+  text: string;
+}
+
+export const STEP_LABELS: Record<StepName, string> = {
+  setup: 'Set up',
+  capture: 'Capture',
+  align: 'Align',
+  calibrate: 'Calibrate',
+  rectify: 'Rectify',
+  export: 'Export',
+};
+
+const BUSY: StepStatus = { tone: 'busy', text: 'Working…' };
+const STALE: StepStatus = { tone: 'stale', text: 'Stale' };
+
+function captureStatus(session: OpenSession): StepStatus {
+  const [usable, total] = [session.state.usableViews, session.views.length];
+  if (session.activity('import', 'detection')) return BUSY;
+  if (total === 0) return { tone: 'idle', text: 'No views yet' };
+  return {
+    tone: usable > 0 ? 'pass' : 'fail',
+    text: usable === total ? counted(total, 'view') : `${usable} of ${counted(total, 'view')}`,
+  };
+}
+
+function alignStatus({ alignment, state }: OpenSession): StepStatus {
+  if (state.jobs.alignment?.state === 'running') return BUSY;
+  if (!alignment) return { tone: 'idle', text: 'Not checked' };
+  const verdict = overallVerdict(alignment.data);
+  return alignment.stale ? STALE : { tone: VERDICT_TONES[verdict], text: VERDICT_LABELS[verdict] };
+}
+
+function calibrateStatus({ calibration, state }: OpenSession): StepStatus {
+  if (state.jobs.calibration?.state === 'running') return BUSY;
+  if (!calibration) return { tone: 'idle', text: 'Not calibrated' };
+  const { trust, rms } = calibration.data;
+  return calibration.stale
+    ? STALE
+    : { tone: TRUST_TONES[trust], text: trust === 'undetermined' ? 'Not determined' : `RMS ${formatPx(rms, 2)}` };
+}
+
+export function stepStatuses(session: OpenSession): Record<StepName, StepStatus> {
+  const { board } = session.state;
+  const downstream: StepStatus = { tone: 'idle', text: session.calibration ? 'Ready' : 'Needs calibration' };
+  return {
+    setup: board ? { tone: 'pass', text: `${formatSize(board)} board` } : { tone: 'idle', text: 'Any board' },
+    capture: captureStatus(session),
+    align: alignStatus(session),
+    calibrate: calibrateStatus(session),
+    rectify: downstream,
+    export: downstream,
+  };
+}
