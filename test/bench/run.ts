@@ -1,0 +1,10 @@
+// `npm run bench` runs every part; `npm run bench -- solve detect` runs those named.
+import { cpus } from 'node:os';
+
+const PARTS = ['accuracy', 'detect', 'solve'];
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
+const unknown = wanted.find((part) => !PARTS.includes(part));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${PARTS.join(', ')}.`);
+
+console.log(`${cpus().length} × ${cpus()[0].model}, Node ${process.version}`);
+for (const part of wanted) await import(`./${part}.ts`);

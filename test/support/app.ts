@@ -1,0 +1,79 @@
+// Runs the built product as a user does.
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { chromium } from 'playwright-core';
+
+export const ROOT = join(import.meta.dirname, '..', '..');
+const LAUNCHER = join(ROOT, 'bin', 'boresight.js');
+
+export function boresight(...args) {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [LAUNCHER, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 1e8,
+  });
+  return { status, stdout, stderr };
+}
+
+export function boresightJson(...args) {
+  const { status, stdout, stderr } = boresight(...args, '--json');
+  if (status !== 0) throw new Error(`Exit status ${status}: ${stderr}`);
+  return JSON.parse(stdout);
+}
+
+/** `stop` resolves with the exit status. */
+export async function serve(dataDir, env = {}) {
+  const child = spawn(process.execPath, [LAUNCHER, 'serve', '--json', '--data-dir', dataDir], {
+    stdio: ['ignore', 'pipe', 'inherit'],
+    env: { ...process.env, ...env },
+  });
+  const exited = once(child, 'exit');
+  const [line] = await once(createInterface(child.stdout), 'line');
+  const stop = async (signal = 'SIGINT') => {
+    child.kill(signal);
+    return (await exited)[0];
+  };
+  return { url: JSON.parse(line).url, pid: child.pid, stop };
+}
+
+export function launchBrowser(executablePath, args = []) {
+  return chromium.launch({
+    executablePath,
+    args: ['--disable-background-networking', '--enable-unsafe-swiftshader', ...args],
+  });
+}
+
+/** `problems` collects script errors, and requests to anywhere but the lab. */
+export async function openPage(browser, url, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, colorScheme: 'dark', ...options });
+  const problems = [];
+  page.setDefaultTimeout(90_000);
+  page.on('pageerror', (error) => problems.push(error.message));
+  page.on(
+    'request',
+    (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:)/.test(request.url()) || problems.push(request.url()),
+  );
+  await page.goto(url);
+  return { page, problems };
+}
+
+/** A real drop, through the browser's own input, so that folders arrive as they do from a file manager. */
+export async function dropPaths(page, files) {
+  const session = await page.context().newCDPSession(page);
+  for (const type of ['dragEnter', 'dragOver', 'drop']) {
+    await session.send('Input.dispatchDragEvent', {
+      type,
+      x: 600,
+      y: 400,
+      data: { items: [], files, dragOperationsMask: 1 },
+    });
+  }
+}
+
+export function openStep(page, name) {
+  return page
+    .getByRole('navigation')
+    .getByRole('link', { name: new RegExp(`^${name}`) })
+    .click();
+}

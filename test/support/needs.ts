@@ -1,0 +1,49 @@
+// What a test needs from the machine. A missing thing skips the test loudly, and fails it in CI.
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { chromium } from 'playwright-core';
+
+export function announceSkip(what, remedy) {
+  process.stderr.write(`\n*** SKIPPED: tests that need ${what}. ${remedy} ***\n`);
+}
+
+export function need(found, what, remedy) {
+  if (found) return found;
+  if (process.env.CI) throw new Error(`These tests need ${what}, and none may skip in CI. ${remedy}`);
+  announceSkip(what, remedy);
+  return null;
+}
+
+export function needBrowser() {
+  const onPath = ['chromium', 'chromium-browser', 'google-chrome'].flatMap((name) =>
+    (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, name)),
+  );
+  const candidates = [
+    process.env.BORESIGHT_CHROMIUM ?? '',
+    ...onPath,
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
+    'C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe',
+    chromium.executablePath(),
+  ];
+  return need(candidates.find(existsSync), 'a browser', 'Install Chromium, or name one in BORESIGHT_CHROMIUM.');
+}
+
+export function findPythonOpenCv() {
+  return ['/usr/bin/python3', 'python3'].find(
+    (python) => spawnSync(python, ['-c', 'import cv2; cv2.omnidir']).status === 0,
+  );
+}
+
+export function needPythonOpenCv() {
+  return need(findPythonOpenCv(), "OpenCV's Python module", 'Install python3-opencv.');
+}
+
+export function findDatasets() {
+  const folder = process.env.BORESIGHT_DATASETS;
+  return folder && existsSync(join(folder, 'boards')) ? folder : undefined;
+}
+
+export function needDatasets() {
+  return need(findDatasets(), 'the real data sets', 'Name their folder in BORESIGHT_DATASETS.');
+}
