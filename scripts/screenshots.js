@@ -1,0 +1,26 @@
+// Redraws the pictures in docs/images from the simulator.
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { launchBrowser, openPage, openStep, ROOT, serve } from '../test/support/app.ts';
+import { needBrowser } from '../test/support/needs.ts';
+
+const dataDir = mkdtempSync(join(tmpdir(), 'boresight-'));
+const [lab, browser] = await Promise.all([serve(dataDir), launchBrowser(needBrowser())]);
+try {
+  const { page } = await openPage(browser, lab.url);
+  const save = async (name) => {
+    await page.mouse.move(0, 0);
+    await page.waitForTimeout(2000);
+    await page.screenshot({ path: join(ROOT, 'docs', 'images', `${name}.png`) });
+  };
+  await page.getByRole('button', { name: 'Mirror' }).last().click();
+  await openStep(page, 'Calibrate');
+  await page.getByText('The camera is calibrated').waitFor();
+  await save('calibrate');
+  await openStep(page, 'Rectify');
+  await save('rectify');
+} finally {
+  await Promise.all([browser.close(), lab.stop()]);
+  rmSync(dataDir, { recursive: true });
+}
