@@ -1,5 +1,6 @@
 import type { CompactPose } from '../geometry/pose.ts';
 import type { Vec3 } from '../geometry/vector.ts';
+import type { Guidance } from '../guidance/guidance.ts';
 import type { Camera } from '../models/camera.ts';
 import type { ModelName } from '../models/registry.ts';
 import type { CalibratedRegion } from '../rectify/region.ts';
@@ -49,6 +50,8 @@ export interface Calibration extends Camera {
   /** The angles from the axis between which points were seen. */
   observedAnglesDeg: [min: number, max: number];
   region: CalibratedRegion;
+  /** Added by `withGuidance`. */
+  guidance?: Guidance;
   trust: Trust;
   views: ViewResult[];
   models: ModelTrial[];

@@ -13,7 +13,7 @@ const MIN_CORNERS = 9;
 const CONVINCING_CORNERS = 20;
 const MAX_SEEDS_PER_LEVEL = 1500;
 
-function gridOf(lattice: Lattice): CornerGrid | null {
+function gridOf(lattice: Lattice, edgeWidthPx: number): CornerGrid | null {
   if (lattice.size < MIN_CORNERS || !isRegular(lattice)) return null;
   const corners = lattice.corners().sort((a, b) => a.row - b.row || a.column - b.column);
   const firstRow = corners[0].row;
@@ -25,6 +25,7 @@ function gridOf(lattice: Lattice): CornerGrid | null {
   if (Math.min(...size) < 3) return null;
   return {
     size,
+    edgeWidthPx,
     firstSquareDark: lattice.polarityAt(firstColumn, firstRow) < 0,
     corners: corners.map(({ column, row, x, y }) => [column - firstColumn, row - firstRow, x, y]),
   };
@@ -54,13 +55,14 @@ class Claims {
 /**
  * Finds the checkerboard in a photo, whole or in part. The search runs from the coarsest pyramid level to the finest,
  * so a large board costs little. `expected` only chooses between several boards: the grid returned is what was seen.
+ * Each step of `finestLevel` makes a picture with no board four times cheaper, and doubles the smallest square found.
  */
-export function findGrid(image: GrayImage, expected?: BoardSize): CornerGrid | null {
+export function findGrid(image: GrayImage, expected?: BoardSize, finestLevel = 0): CornerGrid | null {
   const pyramid = buildPyramid(image);
   const probe = new CornerProbe(pyramid);
   const claims = new Claims();
   const grids: CornerGrid[] = [];
-  for (let level = pyramid.length - 1; level >= 0; level--) {
+  for (let level = pyramid.length - 1; level >= finestLevel; level--) {
     const saddles = findSaddles(pyramid[level]);
     const index = new SaddleIndex(saddles);
     for (const saddle of saddles.sort((a, b) => b.score - a.score).slice(0, MAX_SEEDS_PER_LEVEL)) {
@@ -70,8 +72,7 @@ export function findGrid(image: GrayImage, expected?: BoardSize): CornerGrid | n
       growLattice(lattice, probe);
       if (lattice.size < MIN_CORNERS) continue;
       claims.claim(lattice);
-      polishLattice(lattice, probe);
-      const grid = gridOf(lattice);
+      const grid = gridOf(lattice, polishLattice(lattice, probe));
       if (grid && endsSearch(grid, expected)) return grid;
       if (grid) grids.push(grid);
     }

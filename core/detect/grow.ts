@@ -74,9 +74,9 @@ export function growLattice(lattice: Lattice, probe: CornerProbe): void {
 
 /**
  * Refines every corner at full resolution. Drops those that something in front of the board has marred, and those far
- * softer than the rest, which are gaps between shapes at the board's border.
+ * softer than the rest, which are gaps between shapes at the board's border. Returns the typical edge's width.
  */
-export function polishLattice(lattice: Lattice, probe: CornerProbe): void {
+export function polishLattice(lattice: Lattice, probe: CornerProbe): number {
   const corners = lattice.corners();
   const qualities = corners.map((corner) => {
     if (!lattice.fitFrame(corner.column, corner.row, frame)) return null;
@@ -88,11 +88,12 @@ export function polishLattice(lattice: Lattice, probe: CornerProbe): void {
   });
   const measured = qualities.filter((quality) => quality !== null);
   const maxAsymmetry = clamp(4 * median(measured.map(({ asymmetry }) => asymmetry)), 0.12, 0.3);
-  const maxEdgeWidthPx = 5 * median(measured.map(({ edgeWidthPx }) => edgeWidthPx));
+  const typicalWidthPx = median(measured.map(({ edgeWidthPx }) => edgeWidthPx));
   qualities.forEach((quality, i) => {
-    if (!quality || quality.asymmetry > maxAsymmetry || quality.edgeWidthPx > maxEdgeWidthPx)
+    if (!quality || quality.asymmetry > maxAsymmetry || quality.edgeWidthPx > 5 * typicalWidthPx)
       lattice.remove(corners[i]);
   });
+  return typicalWidthPx;
 }
 
 /** A lens bends a board smoothly. Corners found in bricks or foliage stray from where their neighbours put them. */

@@ -5,6 +5,8 @@ export const PHOTO_ACCEPT = PHOTO_EXTENSIONS.map((extension) => `.${extension}`)
 
 export const POINTS_FILE_NAME = /\.(csv|tsv|txt)$/i;
 
+export const VIDEO_FILE_NAME = /\.(mp4|m4v|mov|avi|mkv|webm|mpe?g|mts|wmv|mjpe?g|y4m)$/i;
+
 export const PHOTO_KINDS = 'JPEG, PNG, BMP, PGM or TIFF';
 
 /** Which files of a folder are photos. Hidden ones are not: macOS leaves a "._" twin beside each file it copies. */

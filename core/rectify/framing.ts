@@ -20,7 +20,11 @@ const MARGIN_DEG = 8;
 const CYLINDER_LIMIT_DEG = 55;
 
 /** A ring of field round a blind centre is the mark of a mirror. */
-export function looksLikeMirror({ observedAnglesDeg }: Pick<FieldCamera, 'observedAnglesDeg'>): boolean {
+export function looksLikeMirror({
+  observedAnglesDeg,
+  region,
+}: Pick<FieldCamera, 'observedAnglesDeg' | 'region'>): boolean {
+  if (region) return region.holeRadiusPx > 0;
   return (
     observedAnglesDeg !== undefined && observedAnglesDeg[0] > BLIND_CENTER_DEG && observedAnglesDeg[1] > RING_REACH_DEG
   );

@@ -1,6 +1,6 @@
 import type { Vec2 } from '../geometry/vector.ts';
 import type { RgbaImage } from '../image/image.ts';
-import type { TargetView } from '../targets/view.ts';
+import { pixelsOf, type TargetView } from '../targets/view.ts';
 
 /** The part of the picture in which a calibration saw points. Outside it, the model extrapolates. */
 export interface CalibratedRegion {
@@ -25,17 +25,30 @@ function halfHull(points: readonly Vec2[]): Vec2[] {
   return chain.slice(0, -1);
 }
 
-export function regionOf(views: readonly TargetView[], center: Vec2, blindCenter: boolean): CalibratedRegion {
-  const points = views.flatMap(({ pointNames, pixels }) =>
-    pointNames.map((_, i): Vec2 => [Math.round(pixels[2 * i]), Math.round(pixels[2 * i + 1])]),
+/** Whether a convex outline, as `convexOutline` gives it, holds a point. */
+export function encloses(outline: readonly Vec2[], [x, y]: Vec2): boolean {
+  return (
+    outline.length > 2 &&
+    outline.every(([x0, y0], i) => {
+      const [x1, y1] = outline[(i + 1) % outline.length];
+      return (x1 - x0) * (y - y0) >= (y1 - y0) * (x - x0);
+    })
   );
-  points.sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+}
+
+export function convexOutline(unsorted: readonly Vec2[]): Vec2[] {
+  const points = unsorted.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]);
+  return [...halfHull(points), ...halfHull(points.toReversed())];
+}
+
+export function regionOf(views: readonly TargetView[], center: Vec2, blindCenter: boolean): CalibratedRegion {
+  const points = views.flatMap(pixelsOf).map(([u, v]): Vec2 => [Math.round(u), Math.round(v)]);
   const nearestPx = points.reduce(
     (nearest, [u, v]) => Math.min(nearest, Math.hypot(u - center[0], v - center[1])),
     Infinity,
   );
   return {
-    outline: [...halfHull(points), ...halfHull(points.toReversed())],
+    outline: convexOutline(points),
     holeCenter: center,
     holeRadiusPx: blindCenter ? Math.floor(nearestPx) : 0,
   };

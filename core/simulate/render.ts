@@ -7,7 +7,7 @@ import { cameraFromUpright } from '../rectify/projection.ts';
 import type { Board } from '../targets/checkerboard.ts';
 import type { SimulatedCamera } from './cameras.ts';
 import { roomBrightness } from './room.ts';
-import { expose, NORMAL_EXPOSURE, type Exposure } from './sensor.ts';
+import { blurInto, blurRadiusPx, expose, NORMAL_EXPOSURE, type Box, type Exposure } from './sensor.ts';
 
 /** The brightness along a ray, or `CLEAR` where the layer behind shows. It is constant between edges. */
 type Layer = (x: number, y: number, z: number) => number;
@@ -19,7 +19,8 @@ const OUTSIDE_FIELD = 0.02;
 /** The white border, in squares. */
 const BOARD_BORDER = 0.5;
 /** Fibonacci numbers, so that the samples in a pixel form an even lattice with no two in a row or a column. */
-const BOARD_SAMPLES = [55, 34] as const;
+const BOARD_SAMPLES = [34, 21] as const;
+const SCAN_STEP_PX = 6;
 const ROOM_SAMPLES = [8, 5] as const;
 
 function boardLayer({ size: [columns, rows], squareMm }: Board, cameraFromBoard: Pose): Layer {
@@ -44,6 +45,7 @@ export class BoardRenderer {
   /** The unit ray through each pixel's top-left corner, with one more row and column; NaN outside the field. */
   private readonly rays: Float32Array;
   private readonly room: Float32Array;
+  private blurredRoom: { blurPx: number; light: Float32Array } | undefined;
 
   constructor(camera: SimulatedCamera) {
     const [width, height] = camera.imageSize;
@@ -68,29 +70,72 @@ export class BoardRenderer {
             m[3] * x + m[4] * y + m[5] * z,
             m[6] * x + m[7] * y + m[8] * z,
           );
-    this.room = this.paint(new Float32Array(width * height).fill(OUTSIDE_FIELD), room, ROOM_SAMPLES);
+    this.room = this.paint(
+      new Float32Array(width * height).fill(OUTSIDE_FIELD),
+      room,
+      [0, 0, width, height],
+      ROOM_SAMPLES,
+    );
   }
 
   /** The board's inner corner (0, 0) is its origin. With no pose, the room is empty. */
-  render(board: Board, cameraFromBoard: Pose | null, exposure: Partial<Exposure> = {}): GrayImage {
-    const scene = cameraFromBoard
-      ? this.paint(this.room.slice(), boardLayer(board, cameraFromBoard), BOARD_SAMPLES)
-      : this.room;
-    return expose(scene, this.camera.imageSize, { ...NORMAL_EXPOSURE, ...exposure });
+  render(board: Board, cameraFromBoard: Pose | null, changes: Partial<Exposure> = {}): GrayImage {
+    const exposure = { ...NORMAL_EXPOSURE, ...changes };
+    const { blurPx } = exposure;
+    const { imageSize } = this.camera;
+    if (this.blurredRoom?.blurPx !== blurPx) {
+      this.blurredRoom = { blurPx, light: this.room.slice() };
+      blurInto(this.blurredRoom.light, this.room, imageSize, [0, 0, ...imageSize], blurPx);
+    }
+    const light = this.blurredRoom.light.slice();
+    if (cameraFromBoard) {
+      const layer = boardLayer(board, cameraFromBoard);
+      const box = this.boxRound(layer, 2 * SCAN_STEP_PX + blurRadiusPx(blurPx));
+      blurInto(light, this.paint(this.room.slice(), layer, box, BOARD_SAMPLES), imageSize, box, blurPx);
+    }
+    return expose(light, imageSize, exposure);
+  }
+
+  private boxRound(layer: Layer, marginPx: number): Box {
+    const [width, height] = this.camera.imageSize;
+    let [left, top, right, bottom] = [width, height, 0, 0];
+    for (let row = 0; row <= height; row += SCAN_STEP_PX) {
+      for (let column = 0; column <= width; column += SCAN_STEP_PX) {
+        const at = 3 * (row * (width + 1) + column);
+        if (layer(this.rays[at], this.rays[at + 1], this.rays[at + 2]) === CLEAR) continue;
+        [left, top, right, bottom] = [
+          Math.min(left, column),
+          Math.min(top, row),
+          Math.max(right, column),
+          Math.max(bottom, row),
+        ];
+      }
+    }
+    return [
+      Math.max(0, left - marginPx),
+      Math.max(0, top - marginPx),
+      Math.min(width, right + marginPx),
+      Math.min(height, bottom + marginPx),
+    ];
   }
 
   /** Only pixels whose four corners disagree hold an edge, so only they are sampled finely. */
-  private paint(scene: Float32Array, layer: Layer, samples: readonly [count: number, stride: number]): Float32Array {
+  private paint(
+    scene: Float32Array,
+    layer: Layer,
+    [left, top, right, bottom]: Box,
+    samples: readonly [count: number, stride: number],
+  ): Float32Array {
     const { rays } = this;
-    const [width, height] = this.camera.imageSize;
+    const [width] = this.camera.imageSize;
     let above = new Float32Array(width + 1),
       below = new Float32Array(width + 1);
-    for (let row = -1; row < height; row++) {
+    for (let row = top - 1; row < bottom; row++) {
       [above, below] = [below, above];
-      for (let column = 0, at = 3 * (row + 1) * (width + 1); column <= width; column++, at += 3) {
+      for (let column = left, at = 3 * ((row + 1) * (width + 1) + left); column <= right; column++, at += 3) {
         below[column] = layer(rays[at], rays[at + 1], rays[at + 2]);
       }
-      for (let column = 0, i = row * width; row >= 0 && column < width; column++, i++) {
+      for (let column = left, i = row * width + left; row >= top && column < right; column++, i++) {
         const value = above[column];
         if (value !== above[column + 1] || value !== below[column] || value !== below[column + 1]) {
           scene[i] = this.average(layer, 3 * (i + row), scene[i], samples);

@@ -21,6 +21,8 @@ export interface CornerGrid {
   /** The colour of the square between corners (0, 0) and (1, 1). */
   firstSquareDark: boolean;
   corners: GridCorner[];
+  /** How far the typical edge takes to go from dark to light. A sharp photo gives about 4 px. */
+  edgeWidthPx: number;
 }
 
 export function parseBoardSize(text: string): BoardSize {
@@ -43,8 +45,9 @@ export function sameSize(a: BoardSize, b: BoardSize): boolean {
   return fitsWithin(a, b) && fitsWithin(b, a);
 }
 
-function quarterTurn({ size: [columns, rows], firstSquareDark, corners }: CornerGrid): CornerGrid {
+function quarterTurn({ size: [columns, rows], firstSquareDark, corners, edgeWidthPx }: CornerGrid): CornerGrid {
   return {
+    edgeWidthPx,
     size: [rows, columns],
     firstSquareDark: firstSquareDark === (rows % 2 === 0),
     corners: corners.map(([column, row, u, v]) => [rows - 1 - row, column, u, v]),

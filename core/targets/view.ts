@@ -1,3 +1,5 @@
+import type { Vec2 } from '../geometry/vector.ts';
+
 /** The known points of a target, as one picture shows them. */
 export interface TargetView {
   name: string;
@@ -10,6 +12,10 @@ export interface TargetView {
 
 export function pointCount(view: TargetView): number {
   return view.pointNames.length;
+}
+
+export function pixelsOf({ pointNames, pixels }: TargetView): Vec2[] {
+  return pointNames.map((_, i) => [pixels[2 * i], pixels[2 * i + 1]]);
 }
 
 export function selectPoints(view: TargetView, indices: readonly number[]): TargetView {

@@ -1,0 +1,111 @@
+import { seatCarefully } from '../calibrate/seat.ts';
+import { transform, type Pose } from '../geometry/pose.ts';
+import {
+  matrixFromRotationVector,
+  multiply,
+  rotate,
+  rotationVectorFromMatrix,
+  transpose,
+} from '../geometry/rotation.ts';
+import {
+  add,
+  norm,
+  normalize,
+  offAxisAngleRad,
+  RADIANS_PER_DEGREE,
+  scale,
+  subtract,
+  type Vec2,
+} from '../geometry/vector.ts';
+import { OUTLINE_STEPS } from '../guidance/candidates.ts';
+import { Random } from '../math/random.ts';
+import { lensOf, type Camera } from '../models/camera.ts';
+import type { Board } from '../targets/checkerboard.ts';
+import { boardMiddle, boardOutline, distanceToSpan, placeBoard } from '../targets/placement.ts';
+import { SIMULATED_BOARD, SIMULATED_CAMERAS, type SimulatedCamera, type SimulatedKind } from './cameras.ts';
+import { randomPoses } from './views.ts';
+
+/** Where a person would end up holding the board, on matching it to an outline in the camera's picture. */
+export function poseMatching(camera: Camera, board: Board, outline: readonly Vec2[]): Pose | undefined {
+  const points = boardOutline(board, 1, OUTLINE_STEPS);
+  const view = {
+    name: '',
+    pointNames: points.map(String),
+    pixels: Float64Array.from(outline.flat()),
+    targetPoints: Float64Array.from(points.flat()),
+  };
+  return seatCarefully(lensOf(camera), view, 50, false)?.cameraFromTarget[0];
+}
+
+/** How the user holds the bench's board. */
+export interface Grip {
+  /** Where its middle appears. */
+  pixel: Vec2;
+  /** From 0 to 1: how much of the field it fills. */
+  size: number;
+  /** The right side, and the top, go away from the camera. */
+  turnDeg: number;
+  leanDeg: number;
+}
+
+const TRAVEL_MS = 600;
+
+/** The board's direction and distance change separately, so that it swings round the camera and not through it. */
+function between(from: Pose, to: Pose, share: number): Pose {
+  const middle = boardMiddle(SIMULATED_BOARD);
+  const [a, b] = [transform(from, middle), transform(to, middle)];
+  const direction = normalize(add(scale(normalize(a), 1 - share), scale(normalize(b), share)));
+  const turn = rotationVectorFromMatrix(multiply(to.rotation, transpose(from.rotation)));
+  const rotation = multiply(matrixFromRotationVector(scale(turn, share)), from.rotation);
+  return {
+    rotation,
+    translation: subtract(scale(direction, (1 - share) * norm(a) + share * norm(b)), rotate(rotation, middle)),
+  };
+}
+
+/** Carries the board on the simulated bench. */
+export class BoardHand {
+  private readonly camera: SimulatedCamera;
+  private from: Pose;
+  private to: Pose;
+  private startMs = -Infinity;
+
+  constructor(kind: SimulatedKind) {
+    this.camera = SIMULATED_CAMERAS[kind];
+    this.from = this.to = randomPoses(this.camera, SIMULATED_BOARD, 1, new Random(1))[0];
+  }
+
+  at(nowMs: number): { pose: Pose; moving: boolean } {
+    const share = (nowMs - this.startMs) / TRAVEL_MS;
+    return share < 1
+      ? { pose: between(this.from, this.to, share * share * (3 - 2 * share)), moving: true }
+      : { pose: this.to, moving: false };
+  }
+
+  match(outline: readonly Vec2[], nowMs: number): void {
+    [this.from, this.to, this.startMs] = [
+      this.at(nowMs).pose,
+      poseMatching(this.camera, SIMULATED_BOARD, outline) ?? this.to,
+      nowMs,
+    ];
+  }
+
+  hold({ pixel, size, turnDeg, leanDeg }: Grip): void {
+    const ray = lensOf(this.camera).unproject(pixel);
+    if (!ray) return;
+    const { fieldDeg, mirrored } = this.camera;
+    const azimuthRad = Math.atan2(ray[1], ray[0]);
+    this.startMs = -Infinity;
+    this.to = placeBoard(SIMULATED_BOARD, {
+      offAxisRad: offAxisAngleRad(ray),
+      azimuthRad,
+      distanceMm: distanceToSpan(
+        SIMULATED_BOARD,
+        (0.2 + 0.8 * size) * (fieldDeg[1] - fieldDeg[0]) * RADIANS_PER_DEGREE,
+      ),
+      tiltRad: Math.hypot(turnDeg, leanDeg) * RADIANS_PER_DEGREE,
+      tiltAzimuthRad: Math.atan2(-leanDeg, turnDeg),
+      rollRad: mirrored ? azimuthRad + Math.PI / 2 : 0,
+    });
+  }
+}
