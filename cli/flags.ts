@@ -38,6 +38,19 @@ export function imageSize(text: string): ImageSize {
   return [Number(match[1]), Number(match[2])];
 }
 
+/** Null unless the text is two numbers with a comma between. */
+export function numberPair(text: string): [number, number] | null {
+  const numbers = text.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
+  return numbers.length === 2 && numbers.every(Number.isFinite) ? [numbers[0], numbers[1]] : null;
+}
+
+export function fieldRadii(text: string): [number, number] {
+  const radii = numberPair(text);
+  if (!radii || radii[0] < 0 || radii[1] <= radii[0])
+    throw new InvalidArgumentError('Give the inner and the outer radius, such as 0,480.');
+  return radii;
+}
+
 function boardSize(text: string): BoardSize {
   try {
     return parseBoardSize(text);
@@ -57,7 +70,7 @@ export function withThreads(command: Command): Command {
 /** The input of every command that works from views of a target. */
 export function withViewInput(command: Command): Command {
   command
-    .argument('<input...>', 'photos, a folder of photos, or a points file')
+    .argument('<input...>', 'photos, a folder of photos, a video, or a points file')
     .option('--board <CxR>', 'inner corners of the checkerboard, such as 9x6 (default: inferred)', boardSize)
     .option('--square <MM>', 'side of a square (default: lengths count squares)', positiveNumber)
     .option('--image-size <WxH>', 'size of the pictures that a points file came from', imageSize);

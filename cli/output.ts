@@ -25,5 +25,5 @@ export function bullets(label: string, items: readonly string[]): string[] {
 export function showProgress(flags: OutputFlags, label: string, done: number, total: number): void {
   if (flags.json) return;
   if (process.stderr.isTTY) process.stderr.write(done < total ? `\r${label} ${done}/${total}` : '\r\x1b[K');
-  else if (done === 0) console.error(`${label} (${total})…`);
+  else if (done === 0) console.error(`${label}…`);
 }

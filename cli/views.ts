@@ -1,16 +1,16 @@
-// Turns a command's input, photos or a points file, into views of a target.
-import { readFileSync } from 'node:fs';
-import { InputError, messageOf, naming } from '../core/errors.ts';
-import { POINTS_FILE_NAME } from '../core/formats/file-names.ts';
+// Turns a command's input, photos, a video or a points file, into views of a target.
+import { InputError, naming } from '../core/errors.ts';
+import { POINTS_FILE_NAME, VIDEO_FILE_NAME } from '../core/formats/file-names.ts';
 import { checkPointsFit, parsePoints } from '../core/formats/points-file.ts';
 import { formatSize, type ImageSize } from '../core/image/image.ts';
+import { chooseRims, type Rims } from '../core/rim/find-rim.ts';
 import type { BoardSize } from '../core/targets/checkerboard.ts';
-import { sizeMismatch, surveyPhotos, viewsOfSurvey, type Detection } from '../core/targets/survey.ts';
-import { pointCount, type TargetView } from '../core/targets/view.ts';
-import { WorkerPool } from '../electron/jobs/pool.ts';
-import { explained, isFolder, listPhotos, parseFile, refuseOverwrite, type PhotoFile } from './files.ts';
+import { sizeMismatch, surveyPhotos, viewsOfSurvey } from '../core/targets/survey.ts';
+import { pixelsOf, pointCount, type TargetView } from '../core/targets/view.ts';
+import { isFolder, listPhotos, parseFile, refuseOverwrite } from './files.ts';
 import type { InputFlags } from './flags.ts';
-import { showProgress, UsageError } from './output.ts';
+import { UsageError } from './output.ts';
+import type { Searched } from './search.ts';
 
 export interface InputEntry {
   name: string;
@@ -28,41 +28,18 @@ export interface LoadedViews {
   views: TargetView[];
   board: BoardSize | null;
   imageSize: ImageSize | null;
+  /** Null when they were not looked for. */
+  rims: Rims | null;
   warnings: string[];
 }
 
-async function detectPhotos(photos: PhotoFile[], flags: InputFlags): Promise<(Detection & { ms: number })[]> {
-  const pool = new WorkerPool(flags.threads);
-  const detections: (Detection & { ms: number })[] = [];
-  let done = 0;
-  showProgress(flags, 'Finding boards', 0, photos.length);
-  try {
-    await pool.each(photos, async ({ name, path }, index) => {
-      try {
-        const bytes = explained(() => readFileSync(path));
-        detections[index] = {
-          name,
-          ...(await pool.run('detect', { bytes, board: flags.board ?? null, withThumbnail: false })),
-        };
-      } catch (thrown) {
-        detections[index] = { name, imageSize: null, grid: null, error: messageOf(thrown), ms: 0 };
-      }
-      showProgress(flags, 'Finding boards', ++done, photos.length);
-    });
-  } finally {
-    await pool.close();
-  }
-  return detections;
-}
-
-async function loadPhotos(photos: PhotoFile[], label: string, flags: InputFlags): Promise<LoadedViews> {
-  const detections = await detectPhotos(photos, flags);
+function surveyed({ detections, rings }: Searched, label: string, flags: InputFlags): LoadedViews {
   const survey = surveyPhotos(detections, flags.board ?? null);
   const { board, imageSize, warnings } = survey;
-  if (!imageSize)
-    throw new InputError(
-      `${photos[0].path}: ${detections[0].error}${photos.length > 1 ? ' No other photo could be read either.' : ''}`,
-    );
+  if (!imageSize) {
+    const [{ path, error }] = detections;
+    throw new InputError(`${path}: ${error}${detections.length > 1 ? ' No other photo could be read either.' : ''}`);
+  }
   if (flags.imageSize && sizeMismatch(imageSize, flags.imageSize, ''))
     warnings.push(`--image-size is ignored: the photos are ${formatSize(imageSize)}.`);
   const entries = survey.photos.map(({ name, grid, reason }, i) => ({
@@ -72,7 +49,10 @@ async function loadPhotos(photos: PhotoFile[], label: string, flags: InputFlags)
     ms: detections[i].ms,
     reason,
   }));
-  return { label, entries, views: viewsOfSurvey(survey, flags.square ?? 1), board, imageSize, warnings };
+  const views = viewsOfSurvey(survey, flags.square ?? 1);
+  const ownRings = rings.flatMap((each, i) => (survey.photos[i].skipped ? [] : each));
+  const rims = rings.length > 0 ? chooseRims(ownRings, Math.min(...imageSize), views.flatMap(pixelsOf)) : null;
+  return { label, entries, views, board, imageSize, rims, warnings };
 }
 
 function loadPoints(path: string, { imageSize, square }: InputFlags): LoadedViews {
@@ -86,18 +66,25 @@ function loadPoints(path: string, { imageSize, square }: InputFlags): LoadedView
     reason: null,
   }));
   const warnings = square ? ['--square is ignored: a points file gives its own lengths.'] : [];
-  return { label: path, entries, views, board: null, imageSize: imageSize ?? null, warnings };
+  return { label: path, entries, views, board: null, imageSize: imageSize ?? null, rims: null, warnings };
 }
 
 /** `output` is checked first, so that no work is done for a result that could not be saved. */
-export async function loadViews(inputs: string[], flags: InputFlags, output?: string): Promise<LoadedViews> {
-  const pointsFile = inputs.find((input) => POINTS_FILE_NAME.test(input) && !isFolder(input));
-  if (pointsFile && inputs.length > 1)
-    throw new UsageError(`${pointsFile} is a points file, and must be the only input.`);
-  const photos = pointsFile ? [] : listPhotos(inputs);
+export async function loadViews(
+  inputs: string[],
+  flags: InputFlags,
+  { output, withRims = false }: { output?: string; withRims?: boolean },
+): Promise<LoadedViews> {
+  const single = inputs.find(
+    (input) => (POINTS_FILE_NAME.test(input) || VIDEO_FILE_NAME.test(input)) && !isFolder(input),
+  );
+  if (single && inputs.length > 1) throw new UsageError(`${single} must be the only input, since it is not a photo.`);
+  const photos = single ? [] : listPhotos(inputs);
   refuseOverwrite([output], [...inputs, ...photos.map(({ path }) => path)]);
-  if (pointsFile) return loadPoints(pointsFile, flags);
-  return loadPhotos(photos, inputs.length > 1 ? `${inputs[0]} and ${inputs.length - 1} more` : inputs[0], flags);
+  if (single && POINTS_FILE_NAME.test(single)) return loadPoints(single, flags);
+  const { searchPhotos, searchVideo } = await import('./search.ts');
+  const searched = await (single ? searchVideo(single, flags, withRims) : searchPhotos(photos, flags, withRims));
+  return surveyed(searched, inputs.length > 1 ? `${inputs[0]} and ${inputs.length - 1} more` : inputs[0], flags);
 }
 
 /** The image size, once it is certain that there is something to solve. */

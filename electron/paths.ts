@@ -9,6 +9,17 @@ const FROM_SOURCE = import.meta.url.endsWith('.ts');
 export const RENDERER_DIR = join(ROOT, 'dist', 'renderer');
 export const WORKER_FILE = FROM_SOURCE ? join(ROOT, 'electron', 'jobs', 'worker.ts') : join(ROOT, 'dist', 'worker.js');
 
+export const CAPTURE_FILE = FROM_SOURCE
+  ? join(ROOT, 'electron', 'capture', 'process.ts')
+  : join(ROOT, 'dist', 'capture.js');
+
+/** The capture addon is built for Node, and does not load in Electron's own runtime. */
+export function plainNode(): string {
+  return 'electron' in process.versions
+    ? join(ROOT, 'node_modules', 'node', 'bin', process.platform === 'win32' ? 'node.exe' : 'node')
+    : process.execPath;
+}
+
 /** The same folder for the desktop app and for `serve`, so that both show the same sessions. */
 export function defaultDataDir(): string {
   const { BORESIGHT_DATA_DIR, APPDATA, XDG_DATA_HOME } = process.env;

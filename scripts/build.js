@@ -1,4 +1,4 @@
-// Builds dist/: the command line, the worker and the shell with esbuild, and the interface with Vite.
+// Builds dist/: the command line, the worker, the capture process and the shell with esbuild, and the interface with Vite.
 import { createHash } from 'node:crypto';
 import { existsSync, globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 
@@ -14,7 +14,12 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
   const [esbuild, vite] = await Promise.all([import('esbuild'), import('vite')]);
   rmSync('dist', { recursive: true, force: true });
   await esbuild.build({
-    entryPoints: { cli: 'cli/main.ts', worker: 'electron/jobs/worker.ts', shell: 'electron/shell/main.ts' },
+    entryPoints: {
+      cli: 'cli/main.ts',
+      worker: 'electron/jobs/worker.ts',
+      capture: 'electron/capture/process.ts',
+      shell: 'electron/shell/main.ts',
+    },
     outdir: 'dist',
     bundle: true,
     // Commands load their own parts on demand, which keeps --help quick.

@@ -14,7 +14,12 @@ try {
     await page.waitForTimeout(2000);
     await page.screenshot({ path: join(ROOT, 'docs', 'images', `${name}.png`) });
   };
-  await page.getByRole('button', { name: 'Mirror' }).last().click();
+  await page.getByRole('group', { name: 'Live bench' }).getByText('200° fisheye').click();
+  await page.locator('[data-map]').waitFor();
+  await page.getByLabel('The board moves by itself').click();
+  await save('live');
+  await page.getByRole('link', { name: 'All sessions' }).click();
+  await page.getByRole('group', { name: 'Sample photos' }).getByText('Mirror').click();
   await openStep(page, 'Calibrate');
   await page.getByText('The camera is calibrated').waitFor();
   await save('calibrate');

@@ -90,7 +90,8 @@ function build(folder, { includeDir, libDir }) {
     OPENCV4NODEJS_DISABLE_AUTOBUILD: '1',
     OPENCV_INCLUDE_DIR: includeDir,
     OPENCV_LIB_DIR: libDir,
-    OPENCV_BIN_DIR: process.env.OPENCV_BIN_DIR ?? join(libDir, '..', 'bin'),
+    // It must exist, though nothing is taken from it.
+    OPENCV_BIN_DIR: process.env.OPENCV_BIN_DIR ?? libDir,
     // The compiler's own flags are the only ones that come before the system's headers. The work happens inside OpenCV,
     // so optimising the bindings would only cost time.
     CXX: `${process.env.CXX || 'c++'} -I"${shadow}"`,

@@ -3,7 +3,7 @@ import { CENTER_LABELS, DEFAULT_EPSILON, overallVerdict, type Alignment } from '
 import { naming } from '../../core/errors.ts';
 import type { Vec2 } from '../../core/geometry/vector.ts';
 import { formatPixel, twoDigits } from '../../core/text.ts';
-import { positiveNumber, withViewInput, type InputFlags } from '../flags.ts';
+import { numberPair, positiveNumber, withViewInput, type InputFlags } from '../flags.ts';
 import { bullets, EXIT, report } from '../output.ts';
 
 interface Flags extends InputFlags {
@@ -15,10 +15,9 @@ interface Flags extends InputFlags {
 
 function parseCenter(text: string): Flags['center'] {
   if (text === 'image' || text === 'fit') return text;
-  const numbers = text.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
-  if (numbers.length !== 2 || !numbers.every(Number.isFinite))
-    throw new InvalidArgumentError('Give image, fit, or a pixel such as 640,480.');
-  return [numbers[0], numbers[1]];
+  const pixel = numberPair(text);
+  if (!pixel) throw new InvalidArgumentError('Give image, fit, or a pixel such as 640,480.');
+  return pixel;
 }
 
 function describe(result: Alignment): string[] {
@@ -44,7 +43,7 @@ function describe(result: Alignment): string[] {
 async function align(inputs: string[], flags: Flags): Promise<void> {
   const { loadViews, requireViews } = await import('../views.ts');
   const [loaded, { checkAlignment }] = await Promise.all([
-    loadViews(inputs, flags),
+    loadViews(inputs, flags, {}),
     import('../../core/alignment/align.ts'),
   ]);
   const imageSize = requireViews(loaded);

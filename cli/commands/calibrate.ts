@@ -1,21 +1,26 @@
 import { Option, type Command } from 'commander';
 import { TRUST_LABELS, withAllViews, type Calibration } from '../../core/calibrate/result.ts';
 import { messageOf, naming } from '../../core/errors.ts';
+import type { FieldRadii } from '../../core/guidance/field.ts';
+import type { Guidance } from '../../core/guidance/guidance.ts';
+import { DEFAULT_ACCURACY_PX, planNext } from '../../core/guidance/plan.ts';
 import { formatSize } from '../../core/image/image.ts';
 import { checkFixable, MODEL_NAMES, type ModelName } from '../../core/models/registry.ts';
-import { counted, withError } from '../../core/text.ts';
+import { counted, twoDigits, withError } from '../../core/text.ts';
 import { saveFile } from '../files.ts';
-import { withViewInput, type InputFlags } from '../flags.ts';
+import { fieldRadii, positiveNumber, withViewInput, type InputFlags } from '../flags.ts';
 import { bullets, report, UsageError } from '../output.ts';
 
 interface Flags extends InputFlags {
   model: ModelName | 'auto';
   fix?: string[];
   plain?: boolean;
+  accuracy: number;
+  field?: FieldRadii;
   output?: string;
 }
 
-function describe(result: Calibration): string[] {
+function describe(result: Calibration, guidance?: Guidance): string[] {
   const parameters = Object.entries(result.parameters).map(([name, exact]) => {
     const { value, error } = withError(exact, result.standardErrors[name]);
     return `  ${name.padEnd(6)}${value.padStart(12)}${error && ` ± ${error}`}`;
@@ -24,6 +29,11 @@ function describe(result: Calibration): string[] {
     `${TRUST_LABELS[result.trust]}: ${result.model} model, ${formatSize(result.imageSize)}`,
     `RMS ${result.rms.toFixed(3)} px from ${result.viewsUsed} of ${counted(result.views.length, 'view')}; ` +
       `${counted(result.pointsUsed, 'point')} used, ${result.pointsRejected} rejected`,
+    ...(guidance
+      ? [
+          `Uncertainty ${twoDigits(guidance.uncertaintyPx)} px over the field, of which the views cover ${Math.round(100 * guidance.coverage)}%`,
+        ]
+      : []),
     ...parameters,
     ...bullets(
       'Left out',
@@ -42,14 +52,25 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   }
   const { loadViews, requireViews } = await import('../views.ts');
   const [loaded, { calibrate }] = await Promise.all([
-    loadViews(inputs, flags, output),
+    loadViews(inputs, flags, { output, withRims: !flags.field }),
     import('../../core/calibrate/calibrate.ts'),
   ]);
   const imageSize = requireViews(loaded);
   const start = performance.now();
   const solved = naming(loaded.label, () => calibrate(loaded.views, imageSize, { model, fix, plain }));
   const solveMs = performance.now() - start;
-  const result = withAllViews(solved, loaded.entries, loaded.warnings);
+  const { withGuidance } = await import('../../core/guidance/guidance.ts');
+  const board = loaded.board && { size: loaded.board, squareMm: flags.square ?? 1 };
+  const guided = withGuidance(solved, loaded.views, { board, rims: loaded.rims, fieldRadii: flags.field ?? null });
+  const { guidance, ...result } = withAllViews(guided, loaded.entries, loaded.warnings);
+  const { done, next } = planNext(guided, flags.accuracy);
+  const outlook = {
+    uncertaintyPx: guidance?.uncertaintyPx ?? null,
+    coverage: guidance?.coverage ?? null,
+    field: guidance?.field ?? null,
+    done,
+    nextView: next,
+  };
   if (output) saveFile(output, (await import('../../core/formats/camera-file.ts')).formatCameraFile(result));
   const views = result.views.map(({ name, used, rms, reason, cameraFromTarget }) => ({
     name,
@@ -58,8 +79,9 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     reason,
     cameraFromTarget,
   }));
-  report(flags, { ...result, board: loaded.board, views, solveMs }, () => [
-    ...describe(result),
+  report(flags, { ...result, ...outlook, board: loaded.board, views, solveMs }, () => [
+    ...describe(result, guidance),
+    ...bullets('Next', next ? [next.sentence] : []),
     ...(output ? [`Saved ${output}`] : []),
   ]);
 }
@@ -76,6 +98,13 @@ export function addCalibrate(program: Command): void {
     .addOption(new Option('--model <M>', 'camera model').choices(['auto', ...MODEL_NAMES]).default('auto'))
     .option('--fix <names>', 'hold parameters at their neutral value, such as k3,p1,p2', names)
     .option('--plain', 'least squares on every point with a rigid board, to compare with other tools')
+    .option(
+      '--accuracy <PX>',
+      'the uncertainty at which no more views are asked for',
+      positiveNumber,
+      DEFAULT_ACCURACY_PX,
+    )
+    .option('--field <INNER,OUTER>', 'the radii of the usable field in pixels (default: from the rims)', fieldRadii)
     .option('-o, --output <camera.json>', 'save the camera file')
     .action(run);
 }

@@ -14,7 +14,7 @@ async function detect(inputs: string[], flags: Flags): Promise<void> {
     import('../views.ts'),
     import('../../core/formats/points-file.ts'),
   ]);
-  const { entries, views, board, imageSize, warnings } = await loadViews(inputs, flags, flags.output);
+  const { entries, views, board, imageSize, warnings } = await loadViews(inputs, flags, { output: flags.output });
   const output = views.length > 0 ? flags.output : undefined;
   if (output) saveFile(output, formatPoints(views));
   else if (flags.output) warnings.push(`${flags.output} was not written, since no board was found.`);

@@ -3,14 +3,17 @@ import { HTTPException } from 'hono/http-exception';
 import { streamSSE } from 'hono/streaming';
 import { InputError } from '../../core/errors.ts';
 import type { Lab } from '../lab/lab.ts';
+import type { LiveDesk } from '../live/desk.ts';
 import { NotFoundError } from '../store/not-found.ts';
+import { liveRoutes } from './live-routes.ts';
 import { rectifyRoutes } from './rectify-routes.ts';
 import { resultRoutes } from './result-routes.ts';
 import { sessionRoutes } from './session-routes.ts';
 
-export const apiRoutes = (lab: Lab) =>
+export const apiRoutes = (lab: Lab, desk: LiveDesk) =>
   new Hono()
     .route('/sessions', sessionRoutes(lab))
+    .route('/live', liveRoutes(desk))
     .route('/', resultRoutes(lab))
     .route('/calibrations', rectifyRoutes(lab))
     // An event only names the session that changed. The interface then asks for its state, so none can be missed.

@@ -7,6 +7,7 @@ import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { Lab } from '../lab/lab.ts';
+import { LiveDesk } from '../live/desk.ts';
 import { RENDERER_DIR } from '../paths.ts';
 import { guard } from './guard.ts';
 import { apiRoutes } from './routes.ts';
@@ -28,14 +29,17 @@ export interface RunningLab {
 /** Starts everything that the app needs but its window. */
 export async function startLab({ dataDir, port = 0, threads }: LabOptions): Promise<RunningLab> {
   const lab = new Lab(dataDir, threads);
+  const desk = new LiveDesk(lab);
   const token = randomBytes(16).toString('hex');
   const app = new Hono();
   const listener = getRequestListener(app.fetch);
   const server = createServer((request, response) => void listener(request, response));
+  // The only client is on this machine. Closing its idle connections would only race with its next request.
+  server.keepAliveTimeout = 0;
   let boundPort = port;
   app
     .use(guard(token, () => boundPort))
-    .route(`/${token}/api`, apiRoutes(lab))
+    .route(`/${token}/api`, apiRoutes(lab, desk))
     .get(`/${token}`, (c) => c.redirect(`/${token}/`))
     .get(
       `/${token}/*`,
@@ -56,6 +60,7 @@ export async function startLab({ dataDir, port = 0, threads }: LabOptions): Prom
   const close = async (): Promise<void> => {
     server.close();
     server.closeAllConnections();
+    await desk.close();
     await lab.close();
   };
   return { url: `http://127.0.0.1:${boundPort}/${token}/`, close: () => (closing ??= close()) };

@@ -8,6 +8,7 @@ import { SIMULATED_KINDS } from '../../core/simulate/cameras.ts';
 import { JOB_KINDS } from '../jobs/job-list.ts';
 import type { Lab } from '../lab/lab.ts';
 import { sessionState, sessionSummaries } from '../lab/state.ts';
+import { startVideoImport } from '../lab/video-import.ts';
 import { createSample, startDetection, startSolve } from '../lab/work.ts';
 import { settingsSchema } from '../store/settings.ts';
 import { idParam, offerAsFile, valid, withId } from './http.ts';
@@ -17,6 +18,7 @@ const MAX_FILE_MB = 500;
 
 const withSettings = valid('json', settingsSchema.partial());
 const withRemoved = valid('json', z.object({ removed: z.boolean() }));
+const withName = valid('query', z.object({ name: z.string().min(1).max(255) }));
 const withinLimit = bodyLimit({
   maxSize: MAX_FILE_MB * 2 ** 20,
   onError: (c) => c.json({ error: `${c.req.query('name')}: The file is larger than ${MAX_FILE_MB} MB.` }, 413),
@@ -55,27 +57,26 @@ export const sessionRoutes = (lab: Lab) =>
       lab.sessions.setRemoved(c.req.valid('param').id, c.req.valid('json').removed);
       return c.json({});
     })
-    .post(
-      '/:id/files',
-      withinLimit,
-      withId,
-      valid('query', z.object({ name: z.string().min(1).max(255) })),
-      async (c) => {
-        const { id } = lab.sessions.get(c.req.valid('param').id);
-        const { name } = c.req.valid('query');
-        const bytes = new Uint8Array(await c.req.arrayBuffer());
-        if (POINTS_FILE_NAME.test(name))
-          return c.json({
-            added: lab.views.addPoints(
-              id,
-              naming(name, () => parsePoints(bytes)),
-            ),
-          });
-        const added = Number(lab.views.addPhoto(id, name, bytes) !== null);
-        startDetection(lab, id);
-        return c.json({ added });
-      },
-    )
+    .post('/:id/files', withinLimit, withId, withName, async (c) => {
+      const { id } = lab.sessions.get(c.req.valid('param').id);
+      const { name } = c.req.valid('query');
+      const bytes = new Uint8Array(await c.req.arrayBuffer());
+      if (POINTS_FILE_NAME.test(name))
+        return c.json({
+          added: lab.views.addPoints(
+            id,
+            naming(name, () => parsePoints(bytes)),
+          ),
+        });
+      const added = Number(lab.views.addPhoto(id, name, bytes) !== null);
+      startDetection(lab, id);
+      return c.json({ added });
+    })
+    .post('/:id/video', withId, withName, async (c) => {
+      const { id } = lab.sessions.get(c.req.valid('param').id);
+      await startVideoImport(lab, id, c.req.valid('query').name, c.req.raw.body ?? new Blob([]).stream());
+      return c.json({});
+    })
     .put('/:id/views/:viewId/removed', valid('param', z.object({ id: idParam, viewId: idParam })), withRemoved, (c) => {
       const { id, viewId } = c.req.valid('param');
       lab.views.setRemoved(id, viewId, c.req.valid('json').removed);

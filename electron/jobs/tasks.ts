@@ -3,21 +3,25 @@ import { checkAlignment, type AlignmentOptions } from '../../core/alignment/alig
 import type { Alignment } from '../../core/alignment/result.ts';
 import { calibrate, type CalibrationOptions } from '../../core/calibrate/calibrate.ts';
 import type { Calibration } from '../../core/calibrate/result.ts';
+import { isClipped } from '../../core/detect/clipping.ts';
 import { findGrid } from '../../core/detect/find-grid.ts';
 import { InputError } from '../../core/errors.ts';
 import { formatRemapFiles } from '../../core/formats/remap-files.ts';
 import type { Pose } from '../../core/geometry/pose.ts';
+import { withGuidance, type GuidanceOptions } from '../../core/guidance/guidance.ts';
 import { rgbaFromGray, type ImageSize } from '../../core/image/image.ts';
 import type { FieldCamera } from '../../core/rectify/framing.ts';
 import { outputSize, type Viewpoint } from '../../core/rectify/projection.ts';
 import { shadeOutside } from '../../core/rectify/region.ts';
 import { buildRemapTable, remap } from '../../core/rectify/remap.ts';
+import { findRings, type Ring } from '../../core/rim/find-rim.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS, type SimulatedKind } from '../../core/simulate/cameras.ts';
 import { BoardRenderer } from '../../core/simulate/render.ts';
-import type { BoardSize } from '../../core/targets/checkerboard.ts';
+import type { Exposure } from '../../core/simulate/sensor.ts';
+import type { BoardSize, CornerGrid } from '../../core/targets/checkerboard.ts';
 import { sizeMismatch, type Detection } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
-import { decodePhoto, grayOf, rgbaOf } from '../images/decode.ts';
+import { decodePhoto, grayOf, rgbaOf, type Photo } from '../images/decode.ts';
 import { encodePng, encodeThumbnail } from '../images/encode.ts';
 import { rememberLast } from './remember-last.ts';
 
@@ -27,6 +31,13 @@ export interface PhotoDetection extends Omit<Detection, 'name'> {
   /** The detector alone, without decoding. */
   ms: number;
   thumbnail: Uint8Array | null;
+}
+
+export interface FrameDetection {
+  imageSize: ImageSize;
+  grid: CornerGrid | null;
+  clipped: boolean;
+  ms: number;
 }
 
 interface SolveInput<Options> {
@@ -40,6 +51,9 @@ export interface Rectification {
   viewpoint: Viewpoint;
   widthPx: number;
 }
+
+/** Live, each doubling of a picture's shorter side from this doubles the smallest square, to keep empty frames quick. */
+const LIVE_COARSE_SIDE_PX = 800;
 
 const remapTable = rememberLast(buildRemapTable);
 const rendererFor = rememberLast((kind: SimulatedKind) => new BoardRenderer(SIMULATED_CAMERAS[kind]));
@@ -74,8 +88,49 @@ export const tasks = {
     }
   },
 
-  calibrate({ views, imageSize, options }: SolveInput<CalibrationOptions>, onProgress: Progress): Calibration {
-    return calibrate(views, imageSize, { ...options, onProgress });
+  calibrate(
+    { views, imageSize, options, guidance }: SolveInput<CalibrationOptions> & { guidance: GuidanceOptions },
+    onProgress: Progress,
+  ): Calibration {
+    return withGuidance(calibrate(views, imageSize, { ...options, onProgress }), views, guidance);
+  },
+
+  detectFrame({ frame, board, live }: { frame: Photo; board: BoardSize | null; live: boolean }): FrameDetection {
+    const gray = grayOf(frame);
+    const start = performance.now();
+    const finestLevel = live
+      ? Math.max(0, Math.floor(Math.log2(Math.min(gray.width, gray.height) / LIVE_COARSE_SIDE_PX) + 1))
+      : 0;
+    const grid = findGrid(gray, board ?? undefined, finestLevel);
+    return {
+      imageSize: [gray.width, gray.height],
+      grid,
+      clipped: grid !== null && isClipped(gray, grid),
+      ms: performance.now() - start,
+    };
+  },
+
+  findRings(input: { bytes: Uint8Array } | { frame: Photo }): Ring[] {
+    return findRings(grayOf('frame' in input ? input.frame : decodePhoto(input.bytes)));
+  },
+
+  encodeFrame({ frame }: { frame: Photo }): Uint8Array {
+    return encodePng(rgbaOf(frame));
+  },
+
+  benchFrame({
+    kind,
+    cameraFromBoard,
+    exposure,
+  }: {
+    kind: SimulatedKind;
+    cameraFromBoard: Pose;
+    exposure: Exposure;
+  }): Photo {
+    const { width, height, data } = rendererFor(kind).render(SIMULATED_BOARD, cameraFromBoard, exposure);
+    const samples = new Uint8Array(data.length);
+    for (let i = 0; i < data.length; i++) samples[i] = data[i] >> 8;
+    return { width, height, channels: 1, samples, fullScale: 255 };
   },
 
   align({ views, imageSize, options }: SolveInput<AlignmentOptions>, onProgress: Progress): Alignment {

@@ -76,6 +76,9 @@ export function calibrationOptions({ model, fix, plain }: Settings): Calibration
 /** A result is stale when this differs from what it was when the result was made. */
 export function inputsSha256(kind: ResultKind, { views, imageSize }: SessionInputs, settings: Settings): string {
   const used = views.flatMap(({ id, points }) => (points ? [[id, points.pointNames.length, points.pixels[0]]] : []));
-  const options = kind === 'alignment' ? alignmentOptions(settings) : [calibrationOptions(settings), settings.squareMm];
+  const options =
+    kind === 'alignment'
+      ? alignmentOptions(settings)
+      : [calibrationOptions(settings), settings.squareMm, ...(settings.fieldRadii ?? [])];
   return sha256(JSON.stringify([used, imageSize, options]));
 }

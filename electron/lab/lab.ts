@@ -9,6 +9,7 @@ import { gatherInputs, type SessionInputs } from './inputs.ts';
 
 /** The stores, threads and jobs that the routes work with. */
 export class Lab {
+  readonly dataDir: string;
   readonly sessions: SessionStore;
   readonly views: ViewStore;
   readonly results: ResultStore;
@@ -18,6 +19,7 @@ export class Lab {
   private readonly db: Connection;
 
   constructor(dataDir: string, threads?: number) {
+    this.dataDir = dataDir;
     this.db = openDatabase(dataDir);
     this.sessions = new SessionStore(this.db);
     this.views = new ViewStore(this.db);

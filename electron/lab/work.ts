@@ -14,6 +14,7 @@ import type { ResultKind } from '../store/results.ts';
 import type { ViewRecord } from '../store/views.ts';
 import { alignmentOptions, calibrationOptions, inputsSha256, needsDetection } from './inputs.ts';
 import type { Lab } from './lab.ts';
+import { findSessionRims } from './rims.ts';
 
 const SAMPLE_VIEWS = 12;
 
@@ -65,9 +66,15 @@ export function startSolve(lab: Lab, sessionId: number, kind: ResultKind): void 
         hash,
       );
     } else {
+      const board = inputs.board && { size: inputs.board, squareMm: settings.squareMm ?? 1 };
+      const guidance = {
+        board,
+        rims: await findSessionRims(lab, inputs, context.signal),
+        fieldRadii: settings.fieldRadii,
+      };
       const calibration = await lab.pool.run(
         'calibrate',
-        { views, imageSize, options: calibrationOptions(settings) },
+        { views, imageSize, options: calibrationOptions(settings), guidance },
         context,
       );
       const listed = inputs.views.filter(({ status }) => status !== 'removed' && status !== 'waiting');

@@ -5,8 +5,20 @@ import type { Session, WebContents } from 'electron';
 const LOCAL_SCHEMES = /^(blob|data|devtools):/;
 
 export function lockDownSession(session: Session, labUrl: string): void {
-  session.setPermissionRequestHandler((_contents, _permission, answer) => answer(false));
-  session.setPermissionCheckHandler(() => false);
+  // The lab's page may use a camera, but no microphone and nothing else.
+  const isLab = (address: string): boolean => URL.parse(address)?.origin === new URL(labUrl).origin;
+  session.setPermissionRequestHandler((_contents, permission, answer, details) => {
+    const types = 'mediaTypes' in details ? (details.mediaTypes ?? []) : [];
+    answer(
+      permission === 'media' &&
+        isLab(details.requestingUrl) &&
+        types.length > 0 &&
+        types.every((type) => type === 'video'),
+    );
+  });
+  session.setPermissionCheckHandler(
+    (_contents, permission, origin, { mediaType }) => permission === 'media' && mediaType !== 'audio' && isLab(origin),
+  );
   session.webRequest.onBeforeRequest(({ url }, answer) =>
     answer({ cancel: !url.startsWith(labUrl) && !LOCAL_SCHEMES.test(url) }),
   );

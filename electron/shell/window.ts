@@ -15,6 +15,7 @@ export function openWindow(url: string): BrowserWindow {
       nodeIntegration: false,
       webviewTag: false,
       spellcheck: false,
+      backgroundThrottling: false,
     },
   });
   window.loadURL(url).catch(console.error);

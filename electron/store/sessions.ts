@@ -5,7 +5,7 @@ import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
 export interface SessionRecord {
   id: number;
   createdAt: string;
-  /** Some of its views came from the simulator. */
+  /** Its views came from the simulator. */
   simulated: boolean;
   removed: boolean;
   settings: Settings;
@@ -62,6 +62,10 @@ export class SessionStore {
 
   setRemoved(id: number, removed: boolean): void {
     this.db.prepare('UPDATE sessions SET removed = ? WHERE id = ?').run(Number(removed), this.get(id).id);
+  }
+
+  setSimulated(id: number, simulated: boolean): void {
+    this.db.prepare('UPDATE sessions SET simulated = ? WHERE id = ?').run(Number(simulated), id);
   }
 
   /** For good, with its photos and results. */

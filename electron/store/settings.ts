@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { DEFAULT_EPSILON } from '../../core/alignment/result.ts';
+import { DEFAULT_ACCURACY_PX } from '../../core/guidance/plan.ts';
 import { MODEL_NAMES } from '../../core/models/registry.ts';
 import { AXES, MAX_FOV_DEG, PROJECTIONS } from '../../core/rectify/projection.ts';
 import { MAX_BOARD_SIDE, MIN_BOARD_SIDE } from '../../core/targets/checkerboard.ts';
@@ -33,6 +34,10 @@ export const settingsSchema = z.strictObject({
   model: z.enum(['auto', ...MODEL_NAMES]),
   fix: z.array(label).max(20),
   plain: z.boolean(),
+  /** Live capture is done when the projection's uncertainty is down to this. */
+  accuracyPx: z.number().positive(),
+  /** The usable field, when the rims found are not it. */
+  fieldRadii: z.tuple([z.number().min(0), z.number().positive()]).nullable(),
   /** What the user chose; the rest follows the calibration. */
   viewpoint: viewpointSchema.partial(),
   /** Whether the rectified preview is darkened outside the calibrated region. */
@@ -55,6 +60,8 @@ export const DEFAULT_SETTINGS: Settings = {
   model: 'auto',
   fix: [],
   plain: false,
+  accuracyPx: DEFAULT_ACCURACY_PX,
+  fieldRadii: null,
   viewpoint: {},
   shade: true,
 };

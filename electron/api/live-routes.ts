@@ -1,0 +1,81 @@
+import { Hono } from 'hono';
+import { z } from 'zod';
+import { InputError } from '../../core/errors.ts';
+import { BenchSource } from '../capture/bench-source.ts';
+import { listCameras } from '../capture/devices.ts';
+import { hasNativeCapture } from '../capture/native-source.ts';
+import type { Photo } from '../images/decode.ts';
+import { sourceSchema, type LiveDesk } from '../live/desk.ts';
+import { LIVE_PURPOSES, type LiveReport } from '../live/report.ts';
+import { idParam, valid, withId } from './http.ts';
+
+const frameQuery = z.object({ purpose: z.enum(LIVE_PURPOSES), width: idParam.positive().optional() });
+const control = z.number().optional();
+const cameraRequest = z.object({
+  size: z.tuple([z.int().positive(), z.int().positive()]).optional(),
+  exposure: control,
+  gain: control,
+  focus: control,
+  autofocus: z.boolean().optional(),
+});
+const tilt = z.number().min(-70).max(70);
+/** With no grip, the board follows the guidance. */
+const benchRequest = z.object({
+  grip: z
+    .object({ pixel: z.tuple([z.number(), z.number()]), size: z.number().min(0).max(1), turnDeg: tilt, leanDeg: tilt })
+    .nullable(),
+});
+
+function rgbaFrame(body: ArrayBuffer, width: number): Photo {
+  const height = body.byteLength / (4 * width);
+  if (!Number.isInteger(height) || height < 1) throw new InputError(`The frame is not RGBA of width ${width}.`);
+  return { width, height, channels: 4, samples: new Uint8Array(body), fullScale: 255 };
+}
+
+/** One message holds a frame and its corners, so they cannot be drawn apart: a length, the report, then the pixels. */
+function packet(report: LiveReport, pixels: Uint8Array): Uint8Array<ArrayBuffer> {
+  const [length, json] = [Buffer.alloc(4), Buffer.from(JSON.stringify(report))];
+  length.writeUInt32LE(json.length);
+  return Buffer.concat([length, json, pixels]);
+}
+
+export const liveRoutes = (desk: LiveDesk) =>
+  new Hono()
+    .get('/cameras', (c) => c.json({ native: hasNativeCapture(), cameras: hasNativeCapture() ? listCameras() : [] }))
+    .put('/:id', withId, valid('json', sourceSchema), async (c) => {
+      await desk.start(c.req.valid('param').id, c.req.valid('json'));
+      return c.json({});
+    })
+    .delete('/:id', withId, async (c) => {
+      await desk.stop(c.req.valid('param').id);
+      return c.json({});
+    })
+    .post('/:id/frame', withId, valid('query', frameQuery), async (c) => {
+      const { purpose, width } = c.req.valid('query');
+      const given = width ? rgbaFrame(await c.req.arrayBuffer(), width) : null;
+      const { report, pixels } = await desk.runOf(c.req.valid('param').id).step(purpose, given);
+      return c.body(packet(report, pixels), 200, {
+        'Content-Type': 'application/octet-stream',
+        'Cache-Control': 'no-store',
+      });
+    })
+    .post('/:id/capture', withId, async (c) => {
+      await desk.runOf(c.req.valid('param').id).capture();
+      return c.json({});
+    })
+    .post('/:id/skip', withId, (c) => {
+      desk.runOf(c.req.valid('param').id).coach.skip();
+      return c.json({});
+    })
+    .put('/:id/camera', withId, valid('json', cameraRequest), (c) => {
+      desk.runOf(c.req.valid('param').id).configure(c.req.valid('json'));
+      return c.json({});
+    })
+    .put('/:id/bench', withId, valid('json', benchRequest), (c) => {
+      const { source } = desk.runOf(c.req.valid('param').id);
+      const { grip } = c.req.valid('json');
+      if (!(source instanceof BenchSource)) throw new InputError('The live source is not the simulated bench.');
+      if (grip) source.hold(grip);
+      else source.follows = true;
+      return c.json({});
+    });

@@ -1,0 +1,65 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Vec2 } from '../../core/geometry/vector.ts';
+import { clamp } from '../../core/math/statistics.ts';
+import type { SimulatedKind } from '../../core/simulate/cameras.ts';
+import { BoardHand, type Grip } from '../../core/simulate/hand.ts';
+import { NORMAL_EXPOSURE } from '../../core/simulate/sensor.ts';
+import type { Photo } from '../images/decode.ts';
+import type { WorkerPool } from '../jobs/pool.ts';
+import type { CameraRequest, ControlName, FrameSource } from './source.ts';
+
+const FRAME_INTERVAL_MS = 66;
+/** In milliseconds, as a factor, and in steps from the sharpest. */
+const RANGES: Record<ControlName, [low: number, high: number]> = { exposure: [1, 40], gain: [1, 16], focus: [-10, 10] };
+const NORMAL = { exposure: 10, gain: 1, focus: 0 };
+
+/** The simulated bench. Like a real driver, it quietly clamps what it is asked, and has one resolution. */
+export class BenchSource implements FrameSource {
+  readings = NORMAL;
+  /** Whether the board goes to each outline by itself. */
+  follows = true;
+  private readonly kind: SimulatedKind;
+  private readonly pool: WorkerPool;
+  private readonly hand: BoardHand;
+  private followed = '';
+  private seed = 0;
+  private lastFrameMs = 0;
+
+  constructor(kind: SimulatedKind, pool: WorkerPool) {
+    this.kind = kind;
+    this.pool = pool;
+    this.hand = new BoardHand(kind);
+  }
+
+  async next(): Promise<Photo> {
+    await sleep(Math.max(0, this.lastFrameMs + FRAME_INTERVAL_MS - performance.now()));
+    this.lastFrameMs = performance.now();
+    const { pose: cameraFromBoard, moving } = this.hand.at(this.lastFrameMs);
+    const { exposure: exposureMs, gain, focus } = this.readings;
+    const exposure = {
+      blurPx: Math.hypot(NORMAL_EXPOSURE.blurPx, 0.45 * focus, moving ? 1 : 0),
+      noise: NORMAL_EXPOSURE.noise * gain,
+      gain: (gain * exposureMs) / NORMAL.exposure,
+      seed: this.seed++,
+    };
+    return this.pool.run('benchFrame', { kind: this.kind, cameraFromBoard, exposure });
+  }
+
+  configure(request: CameraRequest): void {
+    const valueOf = (name: ControlName): number => clamp(request[name] ?? NORMAL[name], ...RANGES[name]);
+    this.readings = { exposure: valueOf('exposure'), gain: valueOf('gain'), focus: valueOf('focus') };
+  }
+
+  follow(outline: Vec2[]): void {
+    if (!this.follows || outline.join() === this.followed) return;
+    this.followed = outline.join();
+    this.hand.match(outline, performance.now());
+  }
+
+  hold(grip: Grip): void {
+    [this.follows, this.followed] = [false, ''];
+    this.hand.hold(grip);
+  }
+
+  close(): void {}
+}

@@ -1,0 +1,70 @@
+import { resolve } from 'node:path';
+import { InputError } from '../../core/errors.ts';
+import { pickFrames } from '../../core/guidance/pick-frames.ts';
+import type { BoardSize } from '../../core/targets/checkerboard.ts';
+import type { Photo } from '../images/decode.ts';
+import type { RunOptions, WorkerPool } from '../jobs/pool.ts';
+import type { FrameDetection } from '../jobs/tasks.ts';
+import { NativeSource } from './native-source.ts';
+import { SourceStopped } from './source.ts';
+
+/** A longer video is searched at evenly spaced frames. */
+const MAX_FRAMES_SEARCHED = 900;
+
+export interface PickedFrame extends FrameDetection {
+  index: number;
+}
+
+export function frameName(index: number): string {
+  return `frame-${String(index).padStart(5, '0')}`;
+}
+
+/** Yields the frames at `indices`, which must rise, until they or the video run out. */
+export async function* readFrames(
+  path: string,
+  indices: (source: NativeSource) => Iterable<number>,
+  signal?: AbortSignal,
+): AsyncGenerator<[number, Photo]> {
+  const source = new NativeSource(resolve(path), 'stepped');
+  let count = 0;
+  try {
+    for (const index of indices(source)) {
+      signal?.throwIfAborted();
+      yield [index, await source.next(index)];
+      count++;
+    }
+  } catch (thrown) {
+    if (!(thrown instanceof SourceStopped)) throw thrown;
+    if (!thrown.ended || count === 0) throw new InputError(thrown.message);
+  } finally {
+    source.close();
+  }
+}
+
+/** Searches a video for the board, and picks sharp, varied frames. */
+export async function pickFromVideo(
+  path: string,
+  board: BoardSize | null,
+  pool: WorkerPool,
+  { signal, onProgress }: RunOptions,
+): Promise<PickedFrame[]> {
+  function* spread(source: NativeSource): Generator<number> {
+    for (let index = 0; ; index += Math.max(1, Math.ceil(source.frameCount / MAX_FRAMES_SEARCHED))) {
+      onProgress?.(Math.min(0.99, index / Math.max(1, source.frameCount)));
+      yield index;
+    }
+  }
+  const frames = readFrames(path, spread, signal);
+  const searched: PickedFrame[] = [];
+  await pool.each(new Array<null>(pool.threads).fill(null), async () => {
+    for await (const [index, frame] of frames)
+      searched.push({ index, ...(await pool.run('detectFrame', { frame, board, live: false }, { signal })) });
+  });
+  searched.sort((a, b) => a.index - b.index);
+  const picked = pickFrames(searched.map(({ grid }) => grid));
+  if (picked.length === 0)
+    throw new InputError(
+      `No checkerboard was found in ${searched.length} frames. Film the board sharply, moving it slowly.`,
+    );
+  return picked.map((i) => searched[i]);
+}

@@ -1,0 +1,63 @@
+import { createWriteStream } from 'node:fs';
+import { mkdtemp, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { InputError, messageOf, naming } from '../../core/errors.ts';
+import { requireNativeCapture } from '../capture/native-source.ts';
+import { frameName, pickFromVideo, readFrames } from '../capture/video.ts';
+import type { JobContext } from '../jobs/job-list.ts';
+import type { Lab } from './lab.ts';
+import { startDetection } from './work.ts';
+
+/** Searching is most of the work; the rest is reading the chosen frames again and saving them. */
+const SEARCH_SHARE = 0.8;
+
+async function importFrames(
+  lab: Lab,
+  sessionId: number,
+  name: string,
+  path: string,
+  { signal, onProgress }: JobContext,
+): Promise<void> {
+  const { board } = lab.sessions.get(sessionId).settings;
+  const picked = await pickFromVideo(path, board, lab.pool, {
+    signal,
+    onProgress: (share) => onProgress(SEARCH_SHARE * share),
+  });
+  let done = 0;
+  for await (const [index, frame] of readFrames(path, () => picked.map((each) => each.index), signal)) {
+    lab.views.addPhoto(
+      sessionId,
+      `${frameName(index)} ${name.replace(/\.[^.]*$/, '')}.png`,
+      await lab.pool.run('encodeFrame', { frame }, { signal }),
+    );
+    startDetection(lab, sessionId);
+    onProgress(SEARCH_SHARE + ((1 - SEARCH_SHARE) * ++done) / picked.length);
+  }
+}
+
+/** Resolves once the video has arrived and its job has started. The session keeps the chosen frames, not the video. */
+export async function startVideoImport(
+  lab: Lab,
+  sessionId: number,
+  name: string,
+  contents: AsyncIterable<Uint8Array>,
+): Promise<void> {
+  naming(name, requireNativeCapture);
+  // OpenCV reads only files. The system's temporary folder may be too small for one, or live in memory.
+  const folder = await mkdtemp(join(lab.dataDir, 'video-'));
+  const path = join(folder, 'video');
+  const cleanUp = (): Promise<void> => rm(folder, { recursive: true, force: true, maxRetries: 3 });
+  try {
+    await pipeline(contents, createWriteStream(path));
+  } catch (thrown) {
+    await cleanUp();
+    throw new InputError(`${name}: The video could not be copied (${messageOf(thrown)}).`);
+  }
+  await lab.jobs.settled(sessionId, ['import']);
+  lab.jobs.start(sessionId, 'import', (context) =>
+    importFrames(lab, sessionId, name, path, context)
+      .catch((thrown: unknown) => Promise.reject(new InputError(`${name}: ${messageOf(thrown)}`)))
+      .finally(cleanUp),
+  );
+}

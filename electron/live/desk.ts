@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { InputError } from '../../core/errors.ts';
+import { SIMULATED_BOARD, SIMULATED_KINDS, SIMULATED_LABELS } from '../../core/simulate/cameras.ts';
+import { BenchSource } from '../capture/bench-source.ts';
+import { parseAddress } from '../capture/devices.ts';
+import { NativeSource, requireNativeCapture } from '../capture/native-source.ts';
+import { WorkerPool } from '../jobs/pool.ts';
+import type { Lab } from '../lab/lab.ts';
+import { NotFoundError } from '../store/not-found.ts';
+import { LiveRun, type LiveSource } from './run.ts';
+
+export const sourceSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('window'), label: z.string().max(200) }),
+  z.object({ kind: z.literal('native'), address: z.string().max(2000) }),
+  z.object({ kind: z.literal('bench'), camera: z.enum(SIMULATED_KINDS) }),
+]);
+
+export type SourceChoice = z.infer<typeof sourceSchema>;
+
+/** Holds the one source that is live. Its frames have a thread of their own, so that a long job never stops the picture. */
+export class LiveDesk {
+  private readonly lab: Lab;
+  private readonly pool = new WorkerPool(1);
+  private run: LiveRun | null = null;
+
+  constructor(lab: Lab) {
+    this.lab = lab;
+  }
+
+  async start(sessionId: number, choice: SourceChoice): Promise<void> {
+    const source = this.resolve(choice);
+    this.keepApart(sessionId, choice);
+    const earlier = this.run?.close();
+    this.run = new LiveRun(this.lab, this.pool, sessionId, source);
+    await earlier;
+  }
+
+  runOf(sessionId: number): LiveRun {
+    if (this.run?.sessionId !== sessionId)
+      throw new NotFoundError('This session is no longer live. Choose a source to go on.');
+    return this.run;
+  }
+
+  async stop(sessionId: number): Promise<void> {
+    const { run } = this;
+    if (run?.sessionId !== sessionId) return;
+    this.run = null;
+    await run.close();
+  }
+
+  async close(): Promise<void> {
+    await this.run?.close();
+    await this.pool.close();
+  }
+
+  private resolve(choice: SourceChoice): LiveSource {
+    if (choice.kind === 'window') return { label: choice.label, open: null };
+    if (choice.kind === 'bench')
+      return {
+        label: `Simulated ${SIMULATED_LABELS[choice.camera].toLowerCase()}`,
+        open: () => new BenchSource(choice.camera, this.pool),
+      };
+    requireNativeCapture();
+    const { address, pace, label } = parseAddress(choice.address);
+    return { label, open: () => new NativeSource(address, pace) };
+  }
+
+  /** Simulated and real views do not share a session, so that its label stays true. */
+  private keepApart(sessionId: number, choice: SourceChoice): void {
+    const { sessions, views } = this.lab;
+    const simulated = choice.kind === 'bench';
+    const isEmpty = views.list(sessionId).length === 0;
+    if (!isEmpty && sessions.get(sessionId).simulated !== simulated) {
+      throw new InputError(
+        `This session holds ${simulated ? 'real' : 'simulated'} views. Start a new session for ${simulated ? 'the bench' : 'a real camera'}.`,
+      );
+    }
+    if (!isEmpty) return;
+    sessions.setSimulated(sessionId, simulated);
+    if (simulated) sessions.update(sessionId, { board: SIMULATED_BOARD.size, squareMm: SIMULATED_BOARD.squareMm });
+    // An address is no name for a camera.
+    const named = choice.kind !== 'native' || /^\d+$/.test(choice.address);
+    if (named && !sessions.get(sessionId).settings.camera)
+      sessions.update(sessionId, { camera: this.resolve(choice).label.slice(0, 200) });
+    this.lab.changed(sessionId);
+  }
+}

@@ -1,0 +1,35 @@
+// What the lab tells the window about each live frame.
+import type { Vec2 } from '../../core/geometry/vector.ts';
+import type { CameraReadings } from '../capture/source.ts';
+
+/** What the frames are wanted for. Only `capture` takes views. */
+export const LIVE_PURPOSES = ['capture', 'watch'] as const;
+export type LivePurpose = (typeof LIVE_PURPOSES)[number];
+
+export interface Coaching {
+  sentence: string;
+  detail: string;
+  /** Where to hold the board next. */
+  outline: Vec2[];
+  /** From 0 to 1, as a board that is worth taking stays still. */
+  held: number;
+  done: boolean;
+}
+
+export interface FrameReport {
+  status: 'running';
+  label: string;
+  width: number;
+  height: number;
+  /** Of the eight-bit pixels that follow the report; zero when the window sent the frame itself. */
+  channels: number;
+  /** Views saved since the source was started. */
+  captures: number;
+  readings: CameraReadings | null;
+  /** Found in this very frame: u, v for each, and its column and row. */
+  corners: { pixels: number[]; lattice: number[]; clipped: boolean };
+  coaching: Coaching | null;
+}
+
+/** After `lost`, asking for another frame tries to open the source again. */
+export type LiveReport = FrameReport | { status: 'lost' | 'ended'; message: string };

@@ -1,0 +1,160 @@
+import { InputError } from '../../core/errors.ts';
+import { BenchSource } from '../capture/bench-source.ts';
+import { SourceStopped, type CameraRequest, type FrameSource } from '../capture/source.ts';
+import type { Photo } from '../images/decode.ts';
+import type { WorkerPool } from '../jobs/pool.ts';
+import type { FrameDetection } from '../jobs/tasks.ts';
+import type { Lab } from '../lab/lab.ts';
+import { startDetection } from '../lab/work.ts';
+import { Coach } from './coach.ts';
+import type { Coaching, FrameReport, LivePurpose, LiveReport } from './report.ts';
+
+export interface LiveSource {
+  label: string;
+  /** Null for the window's camera, whose frames come with each request. */
+  open: (() => FrameSource) | null;
+}
+
+/** A camera that nobody is watching is let go, so that its light goes out and others can use it. */
+const IDLE_MS = 20_000;
+
+function cornersOf(detection: FrameDetection | null): FrameReport['corners'] {
+  const corners = detection?.grid?.corners ?? [];
+  return {
+    pixels: corners.flatMap((corner) => corner.slice(2)),
+    lattice: corners.flatMap((corner) => corner.slice(0, 2)),
+    clipped: detection?.clipped ?? false,
+  };
+}
+
+/**
+ * The frame pipeline of one source. The window asks for each frame when it has drawn the last, and gets the newest, so
+ * frames are dropped and never queued, however slow any stage is.
+ */
+export class LiveRun {
+  readonly sessionId: number;
+  readonly coach: Coach;
+  source: FrameSource | null = null;
+  private readonly lab: Lab;
+  private readonly pool: WorkerPool;
+  private readonly spec: LiveSource;
+  private readonly onChange: (sessionId: number) => void;
+  private request: CameraRequest = {};
+  private last: { frame: Photo; hasBoard: boolean } | null = null;
+  private captures = 0;
+  private turn: Promise<unknown> = Promise.resolve();
+  private idleTimer: NodeJS.Timeout | undefined;
+  private closed = false;
+
+  constructor(lab: Lab, pool: WorkerPool, sessionId: number, spec: LiveSource) {
+    this.lab = lab;
+    this.pool = pool;
+    this.sessionId = sessionId;
+    this.spec = spec;
+    this.coach = new Coach(lab, sessionId);
+    this.source = spec.open?.() ?? null;
+    this.onChange = (changed) => void (changed === sessionId && this.coach.forget());
+    lab.events.on('change', this.onChange);
+    this.rest();
+  }
+
+  /** `given` is a frame from the window's camera. `pixels` is empty then, and when there is no frame. */
+  step(purpose: LivePurpose, given: Photo | null): Promise<{ report: LiveReport; pixels: Uint8Array }> {
+    return this.inTurn(async () => {
+      try {
+        const frame = given ?? (await this.nextFrame());
+        const arrivedMs = performance.now();
+        const detection =
+          purpose === 'watch'
+            ? null
+            : await this.pool.run('detectFrame', { frame, board: this.coach.board, live: true });
+        this.last = { frame, hasBoard: Boolean(detection?.grid) };
+        const coaching = purpose === 'capture' && detection ? await this.coachOn(frame, detection, arrivedMs) : null;
+        const { width, height, channels, samples } = frame;
+        const about = {
+          label: this.spec.label,
+          captures: this.captures,
+          readings: this.source?.readings ?? null,
+          corners: cornersOf(detection),
+          coaching,
+        };
+        const pixels = given
+          ? new Uint8Array()
+          : new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
+        return { report: { status: 'running', width, height, channels: given ? 0 : channels, ...about }, pixels };
+      } catch (thrown) {
+        if (!(thrown instanceof SourceStopped)) throw thrown;
+        this.release();
+        return {
+          report: { status: thrown.ended ? 'ended' : 'lost', message: thrown.message },
+          pixels: new Uint8Array(),
+        };
+      }
+    });
+  }
+
+  /** Takes the frame last shown, whatever the coach thinks of it. */
+  capture(): Promise<void> {
+    return this.inTurn(() => {
+      if (!this.last?.hasBoard) throw new InputError('No board is in view, so nothing was captured.');
+      return this.save(this.last.frame);
+    });
+  }
+
+  configure(request: CameraRequest): void {
+    this.request = request;
+    this.source?.configure(request);
+  }
+
+  /** Resolves once a view that is being saved is safe. */
+  async close(): Promise<void> {
+    this.closed = true;
+    this.release();
+    await this.turn;
+    clearTimeout(this.idleTimer);
+    this.lab.events.off('change', this.onChange);
+  }
+
+  private inTurn<T>(work: () => Promise<T>): Promise<T> {
+    const result = this.turn.then(() => {
+      clearTimeout(this.idleTimer);
+      return work();
+    });
+    this.turn = result.catch(() => {}).then(() => this.rest());
+    return result;
+  }
+
+  private rest(): void {
+    clearTimeout(this.idleTimer);
+    if (!(this.source instanceof BenchSource)) this.idleTimer = setTimeout(() => this.release(), IDLE_MS).unref();
+  }
+
+  private release(): void {
+    this.source?.close();
+    this.source = this.last = null;
+  }
+
+  private nextFrame(): Promise<Photo> {
+    if (this.closed || !this.spec.open) throw new SourceStopped('The source was closed.', true);
+    if (!this.source) (this.source = this.spec.open()).configure(this.request);
+    return this.source.next();
+  }
+
+  private async coachOn(frame: Photo, detection: FrameDetection, arrivedMs: number): Promise<Coaching> {
+    this.coach.rings ??= await this.pool.run('findRings', { frame });
+    const { coaching, take } = this.coach.observe(detection, arrivedMs);
+    if (take) await this.save(frame);
+    if (this.source instanceof BenchSource && coaching.outline.length > 0) this.source.follow(coaching.outline);
+    return coaching;
+  }
+
+  /** The count rises, and the window sounds its tone, only once the photo is on the disk. */
+  private async save(frame: Photo): Promise<void> {
+    const { lab, sessionId } = this;
+    const png = await this.pool.run('encodeFrame', { frame });
+    const name = `live-${String(lab.views.list(sessionId).length + 1).padStart(3, '0')}.png`;
+    if (lab.views.addPhoto(sessionId, name, png) !== null) this.captures++;
+    startDetection(lab, sessionId);
+    lab.changed(sessionId);
+  }
+}

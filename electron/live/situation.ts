@@ -1,0 +1,64 @@
+// What a session's views so far mean for the next one.
+import { seatCarefully } from '../../core/calibrate/seat.ts';
+import type { Suggestion } from '../../core/guidance/candidates.ts';
+import { footprintOf, isNovel, type Footprint } from '../../core/guidance/footprint.ts';
+import { gainFunction } from '../../core/guidance/gain.ts';
+import { coverageGainOf } from '../../core/guidance/guidance.ts';
+import { OPENING_VIEWS } from '../../core/guidance/opening.ts';
+import { planNext } from '../../core/guidance/plan.ts';
+import type { ImageSize } from '../../core/image/image.ts';
+import { lensOf } from '../../core/models/camera.ts';
+import type { BoardSize } from '../../core/targets/checkerboard.ts';
+import type { TargetView } from '../../core/targets/view.ts';
+import { inputsSha256 } from '../lab/inputs.ts';
+import type { Lab } from '../lab/lab.ts';
+import { startSolve } from '../lab/work.ts';
+
+export interface Situation {
+  board: BoardSize | null;
+  imageSize: ImageSize | null;
+  viewCount: number;
+  /** The last view is still being taken into account. */
+  busy: boolean;
+  done: boolean;
+  /** Null until a calibration can plan. */
+  next: Suggestion | null;
+  isWorthTaking(view: TargetView): boolean;
+}
+
+/** Nobody matches an outline exactly, so a view counts when it brings this share of what the best one would. */
+const GOOD_ENOUGH = 0.35;
+
+/** Starts a calibration when the views have changed. `tried` remembers the inputs, so that one that fails is not repeated. */
+export function assess(lab: Lab, sessionId: number, skipped: readonly number[], tried: Set<string>): Situation {
+  const { settings } = lab.sessions.get(sessionId);
+  const inputs = lab.inputs(sessionId);
+  const hash = inputsSha256('calibration', inputs, settings);
+  const current = lab.results.list(sessionId, 'calibration').find(({ inputsSha256: made }) => made === hash);
+  const running = (): boolean => Object.values(lab.jobs.statuses(sessionId)).some((job) => job?.state === 'running');
+  if (!current && !running() && inputs.usable.length >= OPENING_VIEWS && !tried.has(hash)) {
+    tried.add(hash);
+    startSolve(lab, sessionId, 'calibration');
+  }
+  const taken: Footprint[] = inputs.usable.map(footprintOf);
+  const isNew = (view: TargetView): boolean => isNovel(footprintOf(view), taken);
+  const basics = { board: inputs.board, imageSize: inputs.imageSize, viewCount: taken.length, busy: running() };
+  const calibration = current && lab.results.get(current.id, 'calibration').data;
+  const guidance = calibration?.guidance;
+  if (!guidance || calibration.trust === 'undetermined')
+    return { ...basics, done: false, next: null, isWorthTaking: isNew };
+
+  const { done, need, next } = planNext(calibration, settings.accuracyPx, skipped);
+  const [lens, gainOf] = [lensOf(calibration), gainFunction(calibration, guidance.weights)];
+  const benefitOf = (view: TargetView): number => {
+    if (need === 'coverageGain') return coverageGainOf(view, guidance.cells);
+    const pose = seatCarefully(lens, view, 3, false)?.cameraFromTarget[0];
+    return pose ? gainOf(view, pose) : 1;
+  };
+  return {
+    ...basics,
+    done,
+    next,
+    isWorthTaking: (view) => isNew(view) && (!next || benefitOf(view) >= GOOD_ENOUGH * next[need]),
+  };
+}
