@@ -28,7 +28,7 @@ export default defineConfig(
   ts.configs.recommended,
   svelte.configs.recommended,
   { languageOptions: { globals: globals.node } },
-  { files: ['renderer/**', 'test/e2e/**'], languageOptions: { globals: globals.browser } },
+  { files: ['renderer/**', 'test/e2e/**', 'test/support/page.ts'], languageOptions: { globals: globals.browser } },
   { files: ['**/*.svelte', '**/*.svelte.ts'], languageOptions: { parserOptions: { parser: ts.parser } } },
   {
     files: SOURCE,

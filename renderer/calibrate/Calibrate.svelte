@@ -1,16 +1,21 @@
 <script lang="ts">
   import { Aperture } from '@lucide/svelte';
   import { TRUST_LABELS } from '../../core/calibrate/result.ts';
+  import { planNext } from '../../core/guidance/plan.ts';
   import { modelNamed } from '../../core/models/registry.ts';
   import { twoDigits } from '../../core/text.ts';
   import type { ViewState } from '../../electron/lab/state.ts';
   import Empty from '../components/Empty.svelte';
   import Figures from '../components/Figures.svelte';
+  import Key from '../components/Key.svelte';
   import Notices from '../components/Notices.svelte';
+  import Photo from '../components/Photo.svelte';
   import Section from '../components/Section.svelte';
   import Segments from '../components/Segments.svelte';
   import Verdict from '../components/Verdict.svelte';
+  import Viewer from '../components/Viewer.svelte';
   import { formatPx, splitSentences } from '../lib/format.ts';
+  import { polygonPath } from '../lib/paths.ts';
   import { TRUST_TONES } from '../lib/tones.ts';
   import History from '../session/History.svelte';
   import NextLink from '../session/NextLink.svelte';
@@ -20,6 +25,9 @@
   import type { StepStatus } from '../session/steps.ts';
   import ViewStrip from '../session/ViewStrip.svelte';
   import CalibrateSettings from './CalibrateSettings.svelte';
+  import FieldMap from './FieldMap.svelte';
+  import FieldMapKeys from './FieldMapKeys.svelte';
+  import FieldSettings from './FieldSettings.svelte';
   import Models from './Models.svelte';
   import Parameters from './Parameters.svelte';
   import Poses from './Poses.svelte';
@@ -31,6 +39,8 @@
   const { session }: Props = $props();
   const PANES = [
     ['residuals', 'Residuals'],
+    ['uncertainty', 'Uncertainty'],
+    ['coverage', 'Coverage'],
     ['poses', 'Board poses'],
     ['models', 'Models'],
   ] as const;
@@ -38,9 +48,17 @@
   const result = $derived(session.calibration?.data);
   const { usableViews, results, board } = $derived(session.state);
   const unit = $derived(board ? (session.settings.squareMm ? 'mm' : 'squares') : 'target units');
+  const accuracyPx = $derived(session.settings.accuracyPx);
+  const next = $derived(result && planNext(result, accuracyPx).next);
   const blocked = $derived(obstacle(session, 'calibration', 'Calibrate'));
   const guidance = $derived.by((): Guidance => {
     if (blocked || !result) return blocked ?? { sentence: '' };
+    if (result.trust === 'good' && result.guidance && result.guidance.uncertaintyPx > accuracyPx) {
+      return {
+        sentence: 'The camera is calibrated. More views would make it surer.',
+        detail: `The uncertainty is above the ${accuracyPx} px wanted. ${next?.sentence ?? ''}`,
+      };
+    }
     if (result.trust === 'good')
       return {
         sentence: 'The camera is calibrated. See it straighten a picture.',
@@ -80,8 +98,26 @@
         <Residuals {result} view={session.selectedView} />
       {:else if pane === 'poses'}
         <Poses {result} selectedName={session.selectedView?.name} {unit} />
-      {:else}
+      {:else if pane === 'models'}
         <Models {result} />
+      {:else if result.guidance}
+        {@const [map, known] = [pane, result.guidance]}
+        <Viewer size={result.imageSize} label="A map of {map} over the field">
+          {#snippet picture()}<Photo view={session.selectedView} dimmed />{/snippet}
+          {#snippet marks(unit)}
+            <FieldMap guidance={known} {map} {accuracyPx} {unit} />
+            <path d={polygonPath(next?.outline ?? [])} stroke="white" stroke-width={3 * unit} />
+          {/snippet}
+          {#snippet legend()}<FieldMapKeys guidance={known} {map} {accuracyPx} />{#if next}<Key
+                color="white"
+                text="Best next view"
+              />{/if}{/snippet}
+        </Viewer>
+      {:else}
+        <Empty
+          icon={Aperture}
+          text="There is no map: no part of the field has a ray. Check the field's radii, and calibrate again."
+        />
       {/if}
     </div>
   {:else}
@@ -104,6 +140,8 @@
           rows={[
             ['RMS', formatPx(result.rms)],
             ['With rejected points', result.pointsRejected > 0 ? formatPx(result.rmsAll) : null],
+            ['Uncertainty', result.guidance ? `${twoDigits(result.guidance.uncertaintyPx)} px` : null],
+            ['Field covered', result.guidance ? `${Math.floor(100 * result.guidance.coverage)}%` : null],
             ['Views used', `${result.viewsUsed} of ${result.views.length}`],
             ['Points rejected', `${result.pointsRejected} of ${result.pointsUsed + result.pointsRejected}`],
             ['Seen off the axis', result.observedAnglesDeg.map((angle) => `${Math.round(angle)}°`).join(' to ')],
@@ -120,6 +158,7 @@
       <Section title="{modelNamed(result.model).label} model"><Parameters {result} /></Section>
     {/if}
     <CalibrateSettings {session} />
+    <FieldSettings {session} />
     <History
       results={results.calibration.map((each) => ({
         ...each,

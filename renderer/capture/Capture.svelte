@@ -1,4 +1,5 @@
 <script lang="ts">
+  import Live from '../live/Live.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import Review from './Review.svelte';
 
@@ -8,4 +9,4 @@
   const { session }: Props = $props();
 </script>
 
-<Review {session} />
+{#if session.feed}{#key session.feed}<Live {session} feed={session.feed} />{/key}{:else}<Review {session} />{/if}

@@ -1,6 +1,5 @@
 <script lang="ts">
   import { Download, FolderDown, Hourglass, ImageOff, Trash2 } from '@lucide/svelte';
-  import type { Snippet } from 'svelte';
   import { PHOTO_KINDS } from '../../core/formats/file-names.ts';
   import { formatSize } from '../../core/image/image.ts';
   import { counted } from '../../core/text.ts';
@@ -16,6 +15,7 @@
   import Viewer from '../components/Viewer.svelte';
   import { pictureUrl } from '../lib/client.ts';
   import { dotsPath, pairsOf } from '../lib/paths.ts';
+  import SourcePicker from '../live/SourcePicker.svelte';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import type { Guidance } from '../session/solving.svelte.ts';
@@ -25,10 +25,8 @@
 
   interface Props {
     session: OpenSession;
-    /** The top of the side panel. */
-    sources?: Snippet;
   }
-  const { session, sources }: Props = $props();
+  const { session }: Props = $props();
   const ENOUGH_VIEWS = 8;
   let showCoverage = $state(false);
   const { views, selectedView: view } = $derived(session);
@@ -39,9 +37,11 @@
   const lacksSize = $derived(usableViews > 0 && !imageSize);
 
   const guidance = $derived.by((): Guidance => {
+    const failure = session.failure('import');
+    if (failure) return { sentence: 'The import failed.', detail: failure };
     if (views.length === 0)
       return {
-        sentence: 'Add photos of a checkerboard.',
+        sentence: 'Go live, or add photos of a checkerboard.',
         detail: 'Take ten or more, with the board tilted, and reach every edge of the picture.',
       };
     if (waiting > 0)
@@ -75,7 +75,7 @@
   {/snippet}
 
   {#if !view}
-    <Empty icon={FolderDown} text="Drop a folder here. It may hold {PHOTO_KINDS} photos, or a points file." />
+    <Empty icon={FolderDown} text="Drop a folder here. It may hold {PHOTO_KINDS} photos, a video, or a points file." />
   {:else if size}
     <Viewer {size} label="{view.name}: {describeView(view).text}">
       {#snippet picture()}<Photo {view} />{/snippet}
@@ -106,7 +106,7 @@
 
   {#snippet strip()}<ViewStrip {session} caption={describeView} />{/snippet}
   {#snippet side()}
-    {@render sources?.()}
+    <SourcePicker {session} title="Live capture" />
     <Section title="Views">
       <div class="pair">
         <ImportButton sessionId={session.id} folder primary={views.length === 0} /><ImportButton

@@ -30,6 +30,6 @@
   hidden
   multiple
   webkitdirectory={folder || undefined}
-  accept={folder ? undefined : `${PHOTO_ACCEPT},.csv,.tsv,.txt`}
+  accept={folder ? undefined : `${PHOTO_ACCEPT},video/*,.mkv,.csv,.tsv,.txt`}
   {onchange}
 />

@@ -3,12 +3,19 @@
     label: string;
     value: string;
     placeholder?: string;
+    maxLength?: number;
     onchange: (value: string) => void;
   }
-  const { label, value, placeholder, onchange }: Props = $props();
+  const { label, value, placeholder, maxLength = 200, onchange }: Props = $props();
 </script>
 
 <label class="field">
   <span>{label}</span>
-  <input class="input" {value} {placeholder} maxlength="200" oninput={(event) => onchange(event.currentTarget.value)} />
+  <input
+    class="input"
+    {value}
+    {placeholder}
+    maxlength={maxLength}
+    oninput={(event) => onchange(event.currentTarget.value)}
+  />
 </label>

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Plus } from '@lucide/svelte';
+  import { Plus, Video } from '@lucide/svelte';
   import { onMount } from 'svelte';
   import { SIMULATED_KINDS, SIMULATED_LABELS, type SimulatedKind } from '../../core/simulate/cameras.ts';
   import type { SessionSummary } from '../../electron/lab/state.ts';
@@ -11,6 +11,8 @@
   import { followChanges } from '../lib/lab-events.svelte.ts';
   import { stepHref } from '../lib/route.svelte.ts';
   import { attempt } from '../lib/toasts.svelte.ts';
+  import type { Source } from '../live/feed.svelte.ts';
+  import { listCameras, pendingSources } from '../live/sources.ts';
   import SessionRow from './SessionRow.svelte';
 
   let sessions = $state.raw<SessionSummary[] | null>(null);
@@ -32,6 +34,12 @@
 
   onMount(() => followChanges(null, async () => void (sessions = await jsonOf(api.sessions.$get()))));
 
+  async function goLive(name: string, source: Source): Promise<void> {
+    const { id } = await jsonOf(api.sessions.$post({ json: { name } }));
+    pendingSources.set(id, source);
+    location.hash = stepHref(id, 'capture');
+  }
+
   function openSample(kind: SimulatedKind): void {
     void attempt(
       async () =>
@@ -51,19 +59,38 @@
 
   <div class="starts">
     <section>
-      <h2>From photos</h2>
-      <p class="muted">Drop a folder of checkerboard photos anywhere in this window.</p>
-      <div class="row"><ImportButton sessionId={null} folder primary /><ImportButton sessionId={null} /></div>
-    </section>
-    <section>
-      <h2>From the start</h2>
-      <p class="muted">Name the camera and describe the board first.</p>
-      <div class="row"><a class="button" href="#/new"><Plus /> New session</a></div>
-    </section>
-    <section>
-      <h2>Simulated samples</h2>
-      <p class="muted">Try every step on photos from a simulated camera.</p>
+      <h2>From a camera</h2>
+      <p class="muted">Hold a checkerboard where the screen shows. Views are taken by themselves.</p>
       <div class="row">
+        <button
+          class="button primary"
+          onclick={() => attempt(async () => goLive('Camera session', (await listCameras()).cameras[0].source))}
+        >
+          <Video /> Start the camera
+        </button>
+        <a class="button" href="#/new"><Plus /> Set up first</a>
+      </div>
+    </section>
+    <section>
+      <h2>From photos</h2>
+      <p class="muted">Drop a folder of checkerboard photos, or a video, anywhere in this window.</p>
+      <div class="row"><ImportButton sessionId={null} folder /><ImportButton sessionId={null} /></div>
+    </section>
+    <section class="simulated">
+      <h2>Simulated</h2>
+      <div class="row" role="group" aria-label="Live bench">
+        <span class="muted">Live bench</span>
+        {#each SIMULATED_KINDS as camera (camera)}
+          <button
+            class="button"
+            onclick={() => attempt(() => goLive(`${SIMULATED_LABELS[camera]} bench`, { kind: 'bench', camera }))}
+          >
+            {SIMULATED_LABELS[camera]}
+          </button>
+        {/each}
+      </div>
+      <div class="row" role="group" aria-label="Sample photos">
+        <span class="muted">Sample photos</span>
         {#each SIMULATED_KINDS as kind (kind)}
           <button class="button" onclick={() => openSample(kind)}>{SIMULATED_LABELS[kind]}</button>
         {/each}
@@ -101,7 +128,7 @@
   main {
     display: grid;
     gap: var(--space-4);
-    max-width: 1160px;
+    max-width: 1200px;
     margin: auto;
     padding: var(--space-5);
   }
@@ -114,7 +141,7 @@
   }
   .starts {
     display: grid;
-    grid-template-columns: repeat(3, 1fr);
+    grid-template-columns: 1fr 1fr auto;
     gap: var(--space-4);
   }
   section {
@@ -129,6 +156,13 @@
   section .row {
     flex-wrap: wrap;
     margin-top: var(--space-1);
+  }
+  .simulated {
+    align-content: space-between;
+    grid-template-rows: none;
+  }
+  .simulated span {
+    width: 100px;
   }
   .finder {
     gap: var(--space-4);

@@ -1,4 +1,4 @@
-import { isPhotoName, PHOTO_KINDS, POINTS_FILE_NAME } from '../../core/formats/file-names.ts';
+import { isPhotoName, PHOTO_KINDS, POINTS_FILE_NAME, VIDEO_FILE_NAME } from '../../core/formats/file-names.ts';
 import { compareNames, counted } from '../../core/text.ts';
 import { api, byId, jsonOf } from './client.ts';
 import { stepHref } from './route.svelte.ts';
@@ -35,9 +35,10 @@ export async function pickDropped(transfer: DataTransfer): Promise<Picked> {
 
 /** Beside photos, a text file is a stray note and not a points file. */
 function chooseFiles(files: File[]): File[] {
-  const photos = files.filter(({ name }) => isPhotoName(name));
+  const photos = files.filter(({ name }) => isPhotoName(name) || VIDEO_FILE_NAME.test(name));
   const chosen = photos.length > 0 ? photos : files.filter(({ name }) => POINTS_FILE_NAME.test(name));
-  if (chosen.length === 0) throw new Error(`There is nothing to import. Give ${PHOTO_KINDS} photos, or a points file.`);
+  if (chosen.length === 0)
+    throw new Error(`There is nothing to import. Give ${PHOTO_KINDS} photos, a video, or a points file.`);
   return chosen.sort((a, b) => compareNames(a.name, b.name));
 }
 
@@ -67,13 +68,13 @@ class Importer {
       if (this.cancelled) break;
       this.progress = { sessionId, done, total: files.length };
       await attempt(async () => {
+        const target = { ...byId(sessionId), query: { name: file.name } };
+        if (VIDEO_FILE_NAME.test(file.name)) return api.sessions[':id'].video.$post(target, { init: { body: file } });
         const body = await file
           .arrayBuffer()
           .catch(() => Promise.reject(new Error(`${file.name}: The file could not be read.`)));
-        const { added } = await jsonOf(
-          api.sessions[':id'].files.$post({ ...byId(sessionId), query: { name: file.name } }, { init: { body } }),
-        );
-        if (added === 0) known++;
+        const { added } = await jsonOf(api.sessions[':id'].files.$post(target, { init: { body } }));
+        return (known += Number(added === 0));
       });
     }
     this.progress = null;

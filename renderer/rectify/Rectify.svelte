@@ -8,17 +8,21 @@
   import Empty from '../components/Empty.svelte';
   import Key from '../components/Key.svelte';
   import Section from '../components/Section.svelte';
+  import SimulatedTag from '../components/SimulatedTag.svelte';
   import Switch from '../components/Switch.svelte';
   import Viewer from '../components/Viewer.svelte';
+  import { putImage } from '../lib/canvas.ts';
   import { API_URL } from '../lib/client.ts';
   import { attempt } from '../lib/toasts.svelte.ts';
+  import BenchControls from '../live/BenchControls.svelte';
+  import LiveViewer from '../live/LiveViewer.svelte';
+  import SourcePicker from '../live/SourcePicker.svelte';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import type { Guidance } from '../session/solving.svelte.ts';
   import Step from '../session/Step.svelte';
   import ViewStrip from '../session/ViewStrip.svelte';
   import { loadPhoto } from './load-photo.ts';
-  import { putImage } from './painter.ts';
   import RectifiedView from './RectifiedView.svelte';
   import ViewpointControls from './ViewpointControls.svelte';
 
@@ -26,13 +30,15 @@
     session: OpenSession;
   }
   const { session }: Props = $props();
-  let photo = $state.raw<RgbaImage | null>(null);
+  let stored = $state.raw<RgbaImage | null>(null);
   let straightEdge = $state(false);
   const { calibration, selectedView: view } = $derived(session);
   const camera = $derived(calibration?.data);
   const shade = $derived(session.settings.shade);
   const viewpoint = $derived(camera && frameField(camera, session.settings.viewpoint));
   const photoId = $derived(view?.photoSize ? view.id : null);
+  const { feed } = $derived(session);
+  const photo = $derived(feed ? (feed.frame?.image ?? null) : stored);
   const mismatch = $derived(
     photo && camera && sizeMismatch([photo.width, photo.height], camera.imageSize, 'the calibration'),
   );
@@ -45,6 +51,7 @@
 
   const guidance = $derived.by((): Guidance => {
     if (!calibration) return { sentence: 'Calibrate the camera first.' };
+    if (feed?.trouble) return { sentence: feed.trouble.message };
     if (calibration.data.trust === 'undetermined')
       return {
         sentence: 'Add views and calibrate again.',
@@ -62,12 +69,13 @@
     };
   });
 
+  $effect(() => (camera ? feed?.want('watch') : undefined));
   $effect(() => {
     const id = photoId;
-    if (id === null) return void (photo = null);
+    if (id === null) return void (stored = null);
     void attempt(async () => {
       const loaded = await loadPhoto(id);
-      if (id === photoId) photo = loaded;
+      if (id === photoId) stored = loaded;
     });
   });
 
@@ -93,8 +101,12 @@
       />
       <Switch label="Straight edge" checked={straightEdge} onchange={(checked) => (straightEdge = checked)} />
     </Section>
+    {#if !feed}<SourcePicker {session} title="Live picture" />{:else if feed.bench && feed.frame}<BenchControls
+        bench={feed.bench}
+        size={[feed.frame.width, feed.frame.height]}
+      />{/if}
     <Section title="Save at full resolution">
-      {#if photoId !== null && mismatch?.usable !== false}
+      {#if photoId !== null}
         <div class="pair">
           <a class="button" href="{address}/rectified/{photoId}" download><Download /> This photo</a>
           <a class="button" href="{address}/rectified.zip" download><Download /> All photos</a>
@@ -107,6 +119,7 @@
 
 <Step {...guidance} side={calibration ? controls : undefined}>
   {#snippet actions()}
+    {#if feed}<button class="button" onclick={() => session.stopLive()}>Show the photos</button>{/if}
     {#if calibration}<NextLink {session} step="export" label="Go to Export" />{:else}<NextLink
         {session}
         step="calibrate"
@@ -116,7 +129,9 @@
 
   {#if !camera || !viewpoint}
     <Empty icon={Scan} text="This step straightens or unwraps the camera’s pictures. It needs a calibration." />
-  {:else if photoId === null || mismatch?.usable === false}
+  {:else if feed?.trouble}
+    <LiveViewer {feed} />
+  {:else if (!feed && photoId === null) || mismatch?.usable === false}
     <Empty
       icon={ImageOff}
       text={mismatch?.message ?? 'This view has no photo to rectify. Choose another, or add one in Capture.'}
@@ -126,11 +141,13 @@
       <RectifiedView {camera} {source} {viewpoint} {straightEdge} onchange={change} />
       <Viewer size={camera.imageSize} label="The original picture">
         {#snippet picture()}<canvas {@attach (canvas) => void (source && putImage(canvas, source))}></canvas>{/snippet}
-        {#snippet legend()}<span>Original</span>{#if shade}<Key color="#40465e" text="Not calibrated" />{/if}{/snippet}
+        {#snippet legend()}{#if feed?.bench}<SimulatedTag />{/if}<span>
+            {feed ? 'Live' : 'Original'}
+          </span>{#if shade}<Key color="#40465e" text="Not calibrated" />{/if}{/snippet}
       </Viewer>
     </div>
   {/if}
-  {#snippet strip()}<ViewStrip {session} />{/snippet}
+  {#snippet strip()}{#if !feed}<ViewStrip {session} />{/if}{/snippet}
 </Step>
 
 <style>

@@ -2,18 +2,13 @@ import type { ImageSize, RgbaImage } from '../../core/image/image.ts';
 import type { Camera } from '../../core/models/camera.ts';
 import type { Viewpoint } from '../../core/rectify/projection.ts';
 import { buildRemapTable, remap, type RemapTable } from '../../core/rectify/remap.ts';
+import { putImage } from '../lib/canvas.ts';
 
 /** Draws rectified pictures of one camera on one canvas. */
 export interface Painter {
   setSource(source: RgbaImage): void;
   paint(viewpoint: Viewpoint, size: ImageSize): void;
   dispose(): void;
-}
-
-export function putImage(canvas: HTMLCanvasElement, { width, height, data }: RgbaImage): void {
-  if (canvas.width !== width || canvas.height !== height) [canvas.width, canvas.height] = [width, height];
-  const pixels = new Uint8ClampedArray(data.buffer as ArrayBuffer, data.byteOffset, data.length);
-  canvas.getContext('2d')?.putImageData(new ImageData(pixels, width, height), 0, 0);
 }
 
 /** The same code that writes the saved pictures. */

@@ -10,6 +10,7 @@
   import Export from '../export/Export.svelte';
   import { followChanges } from '../lib/lab-events.svelte.ts';
   import { STEP_NAMES, stepHref, type StepName } from '../lib/route.svelte.ts';
+  import { pendingSources } from '../live/sources.ts';
   import Rectify from '../rectify/Rectify.svelte';
   import Setup from '../setup/Setup.svelte';
   import type { OpenSession } from './open-session.svelte.ts';
@@ -33,6 +34,12 @@
   const statuses = $derived(stepStatuses(session));
 
   onMount(() => followChanges(session.id, () => session.refresh()));
+  onMount(() => {
+    const source = pendingSources.get(session.id);
+    pendingSources.delete(session.id);
+    if (source) void session.goLive(source);
+    return () => session.stopLive();
+  });
 </script>
 
 <svelte:head><title>{session.settings.name} – Boresight</title></svelte:head>

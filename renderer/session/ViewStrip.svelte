@@ -9,9 +9,15 @@
   interface Props {
     session: OpenSession;
     caption?: (view: ViewState) => StepStatus;
+    newestInSight?: boolean;
   }
-  const { session, caption }: Props = $props();
+  const { session, caption, newestInSight = false }: Props = $props();
   let list = $state<HTMLElement>();
+
+  const count = $derived(session.views.length);
+  $effect(() => {
+    if (newestInSight && count > 0) list?.scrollTo({ left: list.scrollWidth });
+  });
 
   function onkeydown(event: KeyboardEvent): void {
     const step = event.key === 'ArrowRight' ? 1 : event.key === 'ArrowLeft' ? -1 : 0;

@@ -8,6 +8,7 @@ import type { Settings } from '../../electron/store/settings.ts';
 import { api, byId, jsonOf } from '../lib/client.ts';
 import { importer } from '../lib/importer.svelte.ts';
 import { attempt, toasts } from '../lib/toasts.svelte.ts';
+import { LiveFeed, type Source } from '../live/feed.svelte.ts';
 
 export interface ShownResult<Data> {
   id: number;
@@ -22,7 +23,7 @@ export interface Activity {
 }
 
 const JOB_LABELS: Record<JobKind, string> = {
-  import: 'Making the photos…',
+  import: 'Preparing the views…',
   detection: 'Finding the board…',
   alignment: 'Checking the alignment…',
   calibration: 'Calibrating…',
@@ -35,6 +36,7 @@ export class OpenSession {
   state: SessionState;
   alignment = $state.raw<ShownResult<Alignment> | null>(null);
   calibration = $state.raw<ShownResult<Calibration> | null>(null);
+  feed = $state.raw<LiveFeed | null>(null);
   selectedViewId = $state<number | null>(null);
   /** An earlier result that the user is looking at, instead of the newest. */
   private readonly chosen: Partial<Record<ResultKind, number>> = {};
@@ -123,6 +125,15 @@ export class OpenSession {
     if (kind === 'alignment' || kind === 'calibration') this.chosen[kind] = undefined;
     await this.saving;
     await attempt(() => routes.jobs[':kind'].$post({ param: { id: String(this.id), kind } }));
+  }
+
+  goLive(source: Source): Promise<void> {
+    return attempt(async () => (this.feed = await LiveFeed.start(this.id, source)));
+  }
+
+  stopLive(): void {
+    this.feed?.close();
+    this.feed = null;
   }
 
   show(kind: ResultKind, resultId: number): Promise<void> {

@@ -25,6 +25,7 @@ const STALE: StepStatus = { tone: 'stale', text: 'Stale' };
 
 function captureStatus(session: OpenSession): StepStatus {
   const [usable, total] = [session.state.usableViews, session.views.length];
+  if (session.feed) return { tone: usable > 0 ? 'pass' : 'idle', text: `Live, ${counted(usable, 'view')}` };
   if (session.activity('import', 'detection')) return BUSY;
   if (total === 0) return { tone: 'idle', text: 'No views yet' };
   return {

@@ -20,7 +20,7 @@ test.skipIf(!executablePath)('Electron opens the app, calibrates a sample and cl
     env,
   });
   const page = await app.firstWindow();
-  await page.getByRole('button', { name: 'Pinhole' }).first().click();
+  await page.getByRole('group', { name: 'Sample photos' }).getByText('Pinhole').click();
   await page.getByRole('link', { name: /^Calibrate/ }).click();
   await page.getByText('The camera is calibrated').waitFor();
   expect(await page.evaluate(() => typeof require)).toBe('undefined');

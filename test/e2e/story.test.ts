@@ -1,29 +1,12 @@
-import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { decodePhoto } from '../../electron/images/decode.ts';
 import { dropPaths, launchBrowser, openPage, openStep, serve } from '../support/app.ts';
 import { needBrowser } from '../support/needs.ts';
+import { download, rectifiedPixels } from '../support/page.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const chromium = needBrowser();
 const scratch = scratchFolder();
-
-async function download(page, name) {
-  const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('link', { name }).click()]);
-  return readFileSync(await file.path());
-}
-
-/** The red channel of the rectified picture, once something has been drawn. */
-async function rectifiedPixels(page, painter) {
-  const read = () =>
-    page.locator(`canvas[data-painter=${painter}]`).evaluate((canvas) => {
-      const context = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
-      context.drawImage(canvas, 0, 0);
-      return [...context.getImageData(0, 0, canvas.width, canvas.height).data.filter((_, i) => i % 4 === 0)];
-    });
-  await expect.poll(async () => new Set(await read()).size).toBeGreaterThan(100);
-  return read();
-}
 
 describe.skipIf(!chromium)('in the browser', () => {
   let browser, lab;
@@ -77,7 +60,7 @@ describe.skipIf(!chromium)('in the browser', () => {
 
   test('a sample opens with one click; removing a view makes the result stale, and undo restores it', async () => {
     const { page, problems } = await openPage(browser, lab.url);
-    await page.getByRole('button', { name: '200° fisheye' }).first().click();
+    await page.getByRole('group', { name: 'Sample photos' }).getByText('200° fisheye').click();
     await openStep(page, 'Calibrate');
     await page.getByText('12 of 12', { exact: true }).waitFor();
     await openStep(page, 'Capture');

@@ -91,8 +91,16 @@ test('the window cannot leave the lab', async () => {
   }
 });
 
-test('permissions are refused', async () => {
+test("the lab's page may use a camera, and nothing else", async () => {
   await start();
+  const ask = (requestingUrl, mediaTypes) =>
+    answerOf((answer) => handlers.request(null, 'media', answer, { requestingUrl, mediaTypes }));
+  expect([
+    await ask(URL, ['video']),
+    await ask(URL, ['video', 'audio']),
+    await ask('https://example.test/', ['video']),
+  ]).toEqual([true, false, false]);
+  expect(handlers.check(null, 'media', 'http://127.0.0.1:5000/', { mediaType: 'video' })).toBe(true);
   expect(await answerOf((answer) => handlers.request(null, 'geolocation', answer, { requestingUrl: URL }))).toBe(false);
   expect(handlers.check(null, 'geolocation', 'http://127.0.0.1:5000', {})).toBe(false);
 });

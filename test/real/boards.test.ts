@@ -1,11 +1,34 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { findGrid } from '../../core/detect/find-grid.ts';
+import { parseCameraFile } from '../../core/formats/camera-file.ts';
+import { expandPose, transform } from '../../core/geometry/pose.ts';
+import { RADIANS_PER_DEGREE } from '../../core/geometry/vector.ts';
+import { rootMeanSquare } from '../../core/math/statistics.ts';
+import { frameField } from '../../core/rectify/framing.ts';
+import { buildRemapTable, remap } from '../../core/rectify/remap.ts';
+import { decodePhoto, grayOf, rgbaOf } from '../../electron/images/decode.ts';
 import { boresightJson } from '../support/app.ts';
 import { BOARD_SETS } from '../support/datasets.ts';
-import { needDatasets } from '../support/needs.ts';
+import { needDatasets, needPythonOpenCv } from '../support/needs.ts';
+import { runPython } from '../support/python.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
 const data = needDatasets();
+const python = needPythonOpenCv();
+const scratch = scratchFolder();
+
+const HOMOGRAPHY_ERRORS = `
+corners, slopes = np.array(given['corners'], float), np.array(given['slopes'])
+h = cv2.findHomography(corners[:, :2], corners[:, 2:])[0].ravel()[:8]
+def misses(h):
+    fitted = cv2.perspectiveTransform(corners[None, :, :2], np.append(h, 1).reshape(3, 3))[0]
+    return np.einsum('nij,nj->ni', slopes, fitted - corners[:, 2:]).ravel()
+for _ in range(5):
+    jacobian = np.array([(misses(h + 1e-7 * step) - misses(h)) / 1e-7 for step in np.eye(8)]).T
+    h = h - np.linalg.lstsq(jacobian, misses(h), rcond=None)[0]
+result = np.linalg.norm(misses(h).reshape(-1, 2), axis=1)`;
 
 describe.skipIf(!data)('real photos', () => {
   test.each(BOARD_SETS)(
@@ -30,6 +53,34 @@ describe.skipIf(!data)('real photos', () => {
       expect(views.filter(({ found }) => found)).toEqual([]);
     },
   );
+
+  test.skipIf(!python)('rectified fisheye boards fit a homography to 0.5 px at the scale of the photo', () => {
+    const [folder, cameraFile] = [join(data, 'boards', 'fisheye-urban'), scratch.path('urban.json')];
+    const { views } = boresightJson('calibrate', folder, '--board', '8x6', '-o', cameraFile);
+    const camera = parseCameraFile(readFileSync(cameraFile));
+    const errors = views.flatMap(({ name, cameraFromTarget }) => {
+      const [x, y, z] = transform(expandPose(cameraFromTarget), [3.5, 2.5, 0]);
+      const [yawDeg, pitchDeg] = [Math.atan2(x, z), Math.atan2(-y, Math.hypot(x, z))].map(
+        (angle) => angle / RADIANS_PER_DEGREE,
+      );
+      const table = buildRemapTable(
+        camera,
+        frameField(camera, { yawDeg, pitchDeg, fovDeg: 150, aspect: 1 }),
+        [2000, 2000],
+      );
+      const picture = remap(rgbaOf(decodePhoto(readFileSync(join(folder, name)))), table);
+      const { corners } = findGrid(grayOf({ ...picture, channels: 4, samples: picture.data, fullScale: 255 }), [8, 6]);
+      // The table's own slopes carry each miss back into the photo, and weight the fit to match.
+      const slopes = corners.map(([, , u, v]) => {
+        const at = (column, row, axis) =>
+          table.sourcePixels[2 * ((Math.round(v) + row) * 2000 + Math.round(u) + column) + axis];
+        return [0, 1].map((axis) => [(at(1, 0, axis) - at(-1, 0, axis)) / 2, (at(0, 1, axis) - at(0, -1, axis)) / 2]);
+      });
+      expect(corners.length, name).toBeGreaterThanOrEqual(36);
+      return runPython(python, HOMOGRAPHY_ERRORS, { corners, slopes });
+    });
+    expect(rootMeanSquare(errors)).toBeLessThan(0.5);
+  });
 
   test("a mirror's centre is where OCamCalib puts it, and one that is off centre is caught", () => {
     const { parameters } = boresightJson('calibrate', join(data, 'boards', 'mirror-vmr'), '--model', 'scaramuzza');

@@ -1,4 +1,5 @@
 import { expect } from 'vitest';
+import { readPacket } from '../../renderer/live/packet.ts';
 
 /** Calls to a running lab's routes. */
 export function clientOf(url) {
@@ -21,5 +22,15 @@ export function clientOf(url) {
     await send('POST', `sessions/${id}/jobs/${kind}`);
     return settled(id);
   };
-  return { send, json, settled, run };
+  const frame = async (id, purpose = 'capture') =>
+    readPacket(await (await send('POST', `live/${id}/frame?purpose=${purpose}`)).arrayBuffer());
+  /** Asks for frames, as the window does, until a report satisfies `test`. */
+  const framesUntil = async (id, test, purpose = 'capture') => {
+    for (let count = 0; count < 3000; count++) {
+      const { report } = await frame(id, purpose);
+      if (test(report)) return report;
+    }
+    throw new Error('No frame satisfied the test.');
+  };
+  return { frame, framesUntil, send, json, settled, run };
 }

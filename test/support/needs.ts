@@ -3,6 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { hasNativeCapture } from '../../electron/capture/native-source.ts';
 
 export function announceSkip(what, remedy) {
   process.stderr.write(`\n*** SKIPPED: tests that need ${what}. ${remedy} ***\n`);
@@ -37,6 +38,10 @@ export function findPythonOpenCv() {
 
 export function needPythonOpenCv() {
   return need(findPythonOpenCv(), "OpenCV's Python module", 'Install python3-opencv.');
+}
+
+export function needNativeCapture() {
+  return need(hasNativeCapture(), 'native OpenCV capture', 'Run "npm run setup:opencv".');
 }
 
 export function findDatasets() {

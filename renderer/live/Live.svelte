@@ -1,0 +1,151 @@
+<script lang="ts">
+  import { Camera, Square } from '@lucide/svelte';
+  import { untrack } from 'svelte';
+  import { MIN_COVERAGE, MIN_VIEWS } from '../../core/guidance/plan.ts';
+  import { twoDigits } from '../../core/text.ts';
+  import FieldMap from '../calibrate/FieldMap.svelte';
+  import FieldMapKeys from '../calibrate/FieldMapKeys.svelte';
+  import FieldSettings from '../calibrate/FieldSettings.svelte';
+  import { describeView } from '../capture/view-status.ts';
+  import Notices from '../components/Notices.svelte';
+  import Section from '../components/Section.svelte';
+  import Segments from '../components/Segments.svelte';
+  import ToneIcon from '../components/ToneIcon.svelte';
+  import { splitSentences } from '../lib/format.ts';
+  import { polygonPath } from '../lib/paths.ts';
+  import NextLink from '../session/NextLink.svelte';
+  import type { OpenSession } from '../session/open-session.svelte.ts';
+  import Step from '../session/Step.svelte';
+  import ViewStrip from '../session/ViewStrip.svelte';
+  import BenchControls from './BenchControls.svelte';
+  import CameraControls from './CameraControls.svelte';
+  import type { LiveFeed } from './feed.svelte.ts';
+  import LiveViewer from './LiveViewer.svelte';
+  import { playNotes } from './sounds.ts';
+
+  interface Props {
+    session: OpenSession;
+    feed: LiveFeed;
+  }
+  const { session, feed }: Props = $props();
+  const MAPS = [
+    ['uncertainty', 'Uncertainty'],
+    ['coverage', 'Coverage'],
+    ['none', 'None'],
+  ] as const;
+  let map = $state<(typeof MAPS)[number][0]>('uncertainty');
+  const { frame, trouble } = $derived(feed);
+  const coaching = $derived(frame?.coaching);
+  const done = $derived(coaching?.done ?? false);
+  const captures = $derived(frame?.captures ?? 0);
+  const guidance = $derived(session.calibration?.data.guidance);
+  const accuracyPx = $derived(session.settings.accuracyPx);
+  const [sentence, detail] = $derived(
+    trouble ? splitSentences(trouble.message) : [coaching?.sentence ?? 'Opening the camera…', coaching?.detail],
+  );
+  const goals = $derived([
+    {
+      label: 'Uncertainty',
+      met: guidance && guidance.uncertaintyPx <= accuracyPx,
+      value: guidance ? `${twoDigits(guidance.uncertaintyPx)} px` : '–',
+      aim: `${accuracyPx} px`,
+    },
+    {
+      label: 'Coverage',
+      met: guidance && guidance.coverage >= MIN_COVERAGE,
+      value: guidance ? `${Math.floor(100 * guidance.coverage)}%` : '–',
+      aim: `${100 * MIN_COVERAGE}%`,
+    },
+    { label: 'Views', met: session.state.usableViews >= MIN_VIEWS, value: session.state.usableViews, aim: MIN_VIEWS },
+  ]);
+  const warnings = $derived([
+    ...(frame?.readings?.autofocus
+      ? ['Autofocus is on. It changes the focal length from view to view, so turn it off.']
+      : []),
+    ...(frame?.corners.clipped
+      ? ['The light squares are clipped, which shifts the corners. Lower the exposure or the gain.']
+      : []),
+    ...[session.failure('calibration') ?? []].flat(),
+  ]);
+
+  $effect(() => feed.want('capture'));
+  let heard = untrack(() => ({ captures, done }));
+  $effect(() => {
+    if (done && !heard.done) playNotes([660, 880, 1320], 0.2);
+    else if (captures > heard.captures) playNotes([880]);
+    heard = { captures, done };
+  });
+
+  /** A foot pedal sends Space wherever the focus is, so only typing is exempt. Enter still presses buttons. */
+  function onSpace(event: KeyboardEvent): void {
+    if (event.key !== ' ' || (event.target instanceof HTMLInputElement && event.target.type !== 'range')) return;
+    event.preventDefault();
+    if (event.type === 'keydown' && !event.repeat) void feed.capture();
+  }
+</script>
+
+<svelte:window onkeydown={onSpace} onkeyup={onSpace} />
+
+<Step {sentence} {detail}>
+  {#snippet actions()}
+    {#if done}<NextLink {session} step="calibrate" label="See the result" />{/if}
+    <button class="button" onclick={() => session.stopLive()}><Square /> Stop</button>
+  {/snippet}
+
+  <LiveViewer {feed}>
+    {#snippet under(unit)}
+      {#if guidance && map !== 'none'}<FieldMap {guidance} {map} {accuracyPx} {unit} />{/if}
+      {#if coaching && coaching.outline.length > 0}
+        {@const path = polygonPath(coaching.outline)}
+        <g stroke-linejoin="round" data-outline>
+          <path d={path} stroke="black" stroke-width={7 * unit} opacity="0.6" />
+          <path d={path} stroke="white" stroke-width={3 * unit} />
+          <path
+            d={path}
+            stroke="var(--mark)"
+            stroke-width={8 * unit}
+            pathLength="1"
+            stroke-dasharray="{coaching.held} 1"
+          />
+        </g>
+      {/if}
+    {/snippet}
+    {#snippet keys()}{#if guidance && map !== 'none'}<FieldMapKeys {guidance} {map} {accuracyPx} />{/if}{/snippet}
+  </LiveViewer>
+
+  {#snippet strip()}<ViewStrip {session} caption={describeView} newestInSight />{/snippet}
+  {#snippet side()}
+    <Section>
+      {#each goals as { label, met, value, aim } (label)}
+        <p class="goal row">
+          <ToneIcon tone={met ? 'pass' : 'idle'} /><span>{label} <span class="note">aim {aim}</span></span><strong>
+            {value}
+          </strong>
+        </p>
+      {/each}
+      <Notices items={warnings} />
+      <div class="pair">
+        <button class="button" title="Space" onclick={() => feed.capture()}><Camera /> Capture</button>
+        <button class="button" disabled={done} onclick={() => feed.skip()}>Can’t reach it</button>
+      </div>
+      <Segments label="Map" value={map} options={MAPS} onchange={(chosen) => (map = chosen)} />
+    </Section>
+    {#if feed.bench && frame}<BenchControls bench={feed.bench} size={[frame.width, frame.height]} />{/if}
+    <FieldSettings {session} />
+    <CameraControls {feed} />
+  {/snippet}
+</Step>
+
+<style>
+  .goal > span {
+    display: grid;
+    flex: 1;
+    line-height: 1.2;
+  }
+  strong {
+    font-size: var(--text-xl);
+    font-variant-numeric: tabular-nums;
+    line-height: 1.1;
+    white-space: nowrap;
+  }
+</style>

@@ -1,0 +1,30 @@
+import { api, jsonOf } from '../lib/client.ts';
+import type { Source } from './feed.svelte.ts';
+import { listWindowCameras } from './window-camera.ts';
+
+export interface CameraList {
+  native: boolean;
+  /** The first is the default. */
+  cameras: { name: string; source: Source }[];
+}
+
+/** OpenCV's cameras where it is built and can name them, and the window's own. */
+export async function listCameras(): Promise<CameraList> {
+  const [{ native, cameras }, own] = await Promise.all([jsonOf(api.live.cameras.$get()), listWindowCameras()]);
+  return {
+    native,
+    cameras: [
+      ...cameras.map(({ index, name }) => ({
+        name: `${name} (OpenCV)`,
+        source: { kind: 'native', address: String(index) } as const,
+      })),
+      ...(own.length > 0 ? own : [{ deviceId: '', name: 'Default camera' }]).map(({ deviceId, name }) => ({
+        name,
+        source: { kind: 'window', deviceId } as const,
+      })),
+    ],
+  };
+}
+
+/** A source chosen on Home, for the session that is about to open. */
+export const pendingSources = new Map<number, Source>();

@@ -1,0 +1,19 @@
+import { readFileSync } from 'node:fs';
+import { expect } from 'vitest';
+
+export async function download(page, name) {
+  const [file] = await Promise.all([page.waitForEvent('download'), page.getByRole('link', { name }).click()]);
+  return readFileSync(await file.path());
+}
+
+/** The red channel of the rectified picture, once something has been drawn. */
+export async function rectifiedPixels(page, painter) {
+  const read = () =>
+    page.locator(`canvas[data-painter=${painter}]`).evaluate((canvas) => {
+      const context = new OffscreenCanvas(canvas.width, canvas.height).getContext('2d');
+      context.drawImage(canvas, 0, 0);
+      return [...context.getImageData(0, 0, canvas.width, canvas.height).data.filter((_, i) => i % 4 === 0)];
+    });
+  await expect.poll(async () => new Set(await read()).size).toBeGreaterThan(100);
+  return read();
+}
