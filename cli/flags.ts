@@ -38,17 +38,27 @@ export function imageSize(text: string): ImageSize {
   return [Number(match[1]), Number(match[2])];
 }
 
-/** Null unless the text is two numbers with a comma between. */
-export function numberPair(text: string): [number, number] | null {
+/** Empty unless the text is numbers with commas between. */
+export function numberList(text: string): number[] {
   const numbers = text.split(',').map((part) => (part.trim() === '' ? NaN : Number(part)));
-  return numbers.length === 2 && numbers.every(Number.isFinite) ? [numbers[0], numbers[1]] : null;
+  return numbers.every(Number.isFinite) ? numbers : [];
 }
 
 export function fieldRadii(text: string): [number, number] {
-  const radii = numberPair(text);
-  if (!radii || radii[0] < 0 || radii[1] <= radii[0])
+  const [inner, outer, ...rest] = numberList(text);
+  if (!(inner >= 0 && outer > inner) || rest.length > 0)
     throw new InvalidArgumentError('Give the inner and the outer radius, such as 0,480.');
-  return radii;
+  return [inner, outer];
+}
+
+/** A pixel, or one of the names. */
+export function centerFrom(...names: string[]): (text: string) => string | number[] {
+  return (text) => {
+    if (names.includes(text)) return text;
+    if (numberList(text).length !== 2)
+      throw new InvalidArgumentError(`Give ${names.join(', ')}, or a pixel such as 640,480.`);
+    return numberList(text);
+  };
 }
 
 function boardSize(text: string): BoardSize {

@@ -4,6 +4,7 @@ import manifest from '../package.json' with { type: 'json' };
 import { addAlign } from './commands/align.ts';
 import { addCalibrate } from './commands/calibrate.ts';
 import { addDetect } from './commands/detect.ts';
+import { addMeasure } from './commands/measure.ts';
 import { addProject, addUnproject } from './commands/project.ts';
 import { addRectify } from './commands/rectify.ts';
 import { addServe } from './commands/serve.ts';
@@ -14,7 +15,8 @@ const program = new Command('boresight')
   .version(manifest.version)
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
-for (const add of [addServe, addDetect, addCalibrate, addAlign, addRectify, addProject, addUnproject]) add(program);
+for (const add of [addServe, addDetect, addCalibrate, addAlign, addMeasure, addRectify, addProject, addUnproject])
+  add(program);
 
 // A reader such as `head` may close the pipe early; that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>

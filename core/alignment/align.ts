@@ -1,124 +1,150 @@
-import { fitRadialAbout, fitSymmetryCenter } from '../calibrate/radial.ts';
+import { fitRadial } from '../calibrate/radial.ts';
 import { InputError } from '../errors.ts';
-import type { Vec2 } from '../geometry/vector.ts';
+import { RADIANS_PER_DEGREE, type Vec2 } from '../geometry/vector.ts';
 import { imageCenter, type ImageSize } from '../image/image.ts';
-import { rootMeanSquare, sum } from '../math/statistics.ts';
+import { median, rootMeanSquare, sum } from '../math/statistics.ts';
+import { readMirror, type MirrorTolerance } from '../mirror/reading.ts';
+import type { Mirror } from '../mirror/shape.ts';
 import { localFrameOf } from '../targets/local-frame.ts';
-import { pointCount, type TargetView } from '../targets/view.ts';
-import { directionName, twoDigits } from '../text.ts';
+import { sizeMismatch } from '../targets/survey.ts';
+import { pixelsOf, pointCount, type TargetView } from '../targets/view.ts';
+import { centringAdvice, measureCentring, type CentringOptions } from './centring.ts';
+import { estimateFault } from './fault.ts';
 import { estimateNoisePx } from './noise.ts';
-import { DEFAULT_EPSILON, HISTOGRAM, type Alignment, type AlignmentView } from './result.ts';
+import {
+  DEFAULT_EPSILON,
+  HISTOGRAM,
+  untestedView,
+  type Alignment,
+  type AlignmentView,
+  type Centring,
+} from './result.ts';
 import { judgeViews } from './verdict.ts';
-import { testView } from './view-test.ts';
+import { isFlat, testView } from './view-test.ts';
 
-export interface AlignmentOptions {
-  /** `fit` falls back to the image centre for a lens that distorts too little to have a centre. */
-  center?: 'image' | 'fit' | Vec2;
+export type CenterChoice = 'auto' | 'rim' | 'fit' | 'image' | Vec2;
+
+export interface AlignmentOptions extends CentringOptions {
+  /** `auto` takes the rim, else the fit. The fit falls back to the image centre for a lens that hardly distorts. */
+  center?: CenterChoice;
   epsilon?: number;
-  /** How far the symmetry centre may lie from the image centre. */
-  tolerancePx?: number | null;
+  /** With `lens`, gives the mirror's pose. The target's lengths must then be millimetres. */
+  mirror?: Mirror | null;
+  mirrorTolerance?: MirrorTolerance;
   onProgress?: (share: number) => void;
 }
 
-/** Shares of the image's diagonal. */
-const DEFAULT_TOLERANCE = 0.01;
-const MAX_CENTER_ERROR = 0.004;
-/** As a share of the target's size. The plane's invariant does not hold for anything thicker. */
-const MAX_THICKNESS = 1e-3;
-
 function untestableBecause(view: TargetView): string | null {
   if (pointCount(view) < 6) return 'It has fewer than six points.';
-  const { shape, points } = localFrameOf(view);
-  if (shape === 'line') return 'Its points lie on one line.';
-  return points.some((value, i) => i % 3 === 2 && Math.abs(value) > MAX_THICKNESS)
-    ? 'Its points do not lie in one plane.'
+  if (localFrameOf(view).shape === 'line') return 'Its points lie on one line.';
+  return !isFlat(view) && pointCount(view) < 8
+    ? 'Its points are not in one plane, and there are fewer than eight.'
     : null;
 }
 
-type Centring = Pick<Alignment, 'symmetryCenter' | 'symmetryCenterErrorPx' | 'offsetPx' | 'centered' | 'advice'>;
-
-function measureCentring(views: readonly TargetView[], imageSize: ImageSize, tolerancePx: number): Centring {
-  const middle = imageCenter(imageSize);
-  const { center, centerErrorPx } = fitSymmetryCenter(views, middle);
-  const redundant = sum(views.map((view) => pointCount(view) - 5)) > 8;
-  if (!redundant || !(centerErrorPx < MAX_CENTER_ERROR * Math.hypot(...imageSize))) {
-    const advice = ['Centring is not measured: these views show too little distortion to place a centre of symmetry.'];
-    return { symmetryCenter: null, symmetryCenterErrorPx: null, offsetPx: null, centered: null, advice };
-  }
-  const [dx, dy] = [center[0] - middle[0], center[1] - middle[1]];
-  const offsetPx = Math.hypot(dx, dy);
-  const centered = offsetPx <= tolerancePx;
-  const advice = `The centre of symmetry lies ${twoDigits(offsetPx)} px from the image centre, toward the ${directionName(dx, dy)}. Adjust the optics to move the picture toward the ${directionName(-dx, -dy)}.`;
-  return {
-    symmetryCenter: center,
-    symmetryCenterErrorPx: centerErrorPx,
-    offsetPx,
-    centered,
-    advice: centered ? [] : [advice],
-  };
+function whyNoP(view: TargetView, groups: number): string {
+  if (groups > 0) return 'It is too small or too noisy for this ε.';
+  const flaw = isFlat(view) ? 'six has four points on a line' : 'eight has five points in a plane';
+  return `Every group of ${flaw}, or lines up with the centre. Add points away from the others.`;
 }
 
-function outermostPx(views: readonly TargetView[], [x, y]: Vec2): number {
-  let reachPx = 0;
-  for (const { pixels } of views) {
-    for (let at = 0; at < pixels.length; at += 2)
-      reachPx = Math.max(reachPx, Math.hypot(pixels[at] - x, pixels[at + 1] - y));
-  }
-  return reachPx;
+export function chooseCenter(
+  wanted: CenterChoice,
+  { rim, symmetryCenter }: Pick<Centring, 'rim' | 'symmetryCenter'>,
+  imageSize: ImageSize,
+): Pick<Alignment, 'center' | 'centerSource'> {
+  if (typeof wanted !== 'string') return { center: wanted, centerSource: 'given' };
+  if (wanted === 'rim' && !rim) throw new InputError('No rim was found. Give the rim, or choose another centre.');
+  if (rim && (wanted === 'auto' || wanted === 'rim')) return { center: rim.center, centerSource: 'rim' };
+  return symmetryCenter && wanted !== 'image'
+    ? { center: symmetryCenter, centerSource: 'fit' }
+    : { center: imageCenter(imageSize), centerSource: 'image' };
 }
 
-/** Tests whether a camera has a single axis of symmetry, from views of a plane and with no calibration. */
+/** Throws when the mirror's pose is asked for and cannot be had. */
+export function checkOptics({ lens, mirror }: AlignmentOptions, imageSize: ImageSize): void {
+  const mismatch = lens && sizeMismatch(lens.imageSize, imageSize, 'these views');
+  if (mismatch && !mismatch.usable)
+    throw new InputError(`The bare lens's calibration does not match. ${mismatch.message}`);
+  if (mirror && !lens)
+    throw new InputError(
+      "The mirror's pose needs the bare lens. Calibrate the camera without its mirror, and give that calibration.",
+    );
+}
+
+/** Tests whether a camera has a single axis of symmetry, and where it lies. Only the mirror's pose needs a calibration. */
 export function checkAlignment(
   allViews: readonly TargetView[],
   imageSize: ImageSize,
   options: AlignmentOptions = {},
 ): Alignment {
-  const { center: wanted = 'fit', epsilon = DEFAULT_EPSILON, onProgress } = options;
-  const tolerancePx = options.tolerancePx ?? Math.round(DEFAULT_TOLERANCE * Math.hypot(...imageSize));
+  const { epsilon = DEFAULT_EPSILON, lens, mirror, onProgress } = options;
+  checkOptics(options, imageSize);
   const views = allViews.filter((view) => untestableBecause(view) === null);
-  if (views.length === 0) {
+  if (views.length === 0 && !options.rim) {
     const causes = allViews.slice(0, 3).map((view) => `${view.name}: ${untestableBecause(view)} `);
-    throw new InputError(`No view can be tested. ${causes.join('')}The ε test needs views of a flat target.`);
+    throw new InputError(
+      `No view can be tested. ${causes.join('')}Add views with six points of a plane, or eight in space.`,
+    );
   }
-  const centring = measureCentring(views, imageSize, tolerancePx);
-  const fitted = wanted === 'fit' ? centring.symmetryCenter : null;
-  const center = typeof wanted === 'string' ? (fitted ?? imageCenter(imageSize)) : wanted;
-  const settings = { center, epsilon, reachPx: outermostPx(views, center) };
+  const centring = measureCentring(views, imageSize, options);
+  const { center, centerSource } = chooseCenter(options.center ?? 'auto', centring, imageSize);
   const tested = views.map((view, i) => {
     onProgress?.(i / views.length);
-    const { errorsPx } = fitRadialAbout([view], center);
+    const { errorsPx } = fitRadial([view], center);
     const noisePx = estimateNoisePx(view, errorsPx);
-    return { view, errorsPx, noisePx, test: testView(view, noisePx, settings) };
+    return { view, errorsPx, noisePx, test: testView(view, noisePx, center, epsilon) };
   });
   const describe = (view: TargetView): AlignmentView => {
     const entry = tested.find((each) => each.view === view);
-    if (!entry)
-      return { name: view.name, P: null, rawP: null, groups: 0, noisePx: null, reason: untestableBecause(view) };
+    if (!entry) return untestedView(view.name, untestableBecause(view));
     const { P, rawP, groups } = entry.test;
-    const reason =
-      groups === 0
-        ? 'Every group of six has four points on a line, or lines up with the centre.'
-        : 'It is too small or too noisy for this ε.';
-    return { name: view.name, P, rawP, groups, noisePx: entry.noisePx, reason: P === null ? reason : null };
+    const tangential = pixelsOf(view).map(([u, v], i): [number, number, number] => [u, v, -entry.errorsPx[i]]);
+    return {
+      name: view.name,
+      P,
+      rawP,
+      groups,
+      noisePx: entry.noisePx,
+      reason: P === null ? whyNoP(view, groups) : null,
+      tangential,
+    };
   };
-  const judgement = judgeViews(tested, center, epsilon);
+  // A decentred element mostly moves the fitted centre. So a fit that is off centre may have absorbed the fault.
+  const centerIsFree = centerSource === 'fit' && !centring.centered;
+  const any = views.length > 0;
+  const fault = any ? estimateFault(views, center, centerIsFree, median(tested.map(({ noisePx }) => noisePx))) : null;
+  const judgement = judgeViews(tested, center, epsilon, fault);
   const rawValues = tested.flatMap(({ test }) => test.rawP ?? []);
-  const [centringFirst, centringLast] = centring.centered === false ? [centring.advice, []] : [[], centring.advice];
+  const tangentialRmsPx = rootMeanSquare(tested.flatMap(({ errorsPx }) => [...errorsPx]));
+  const radiusPx = rootMeanSquare(views.flatMap(pixelsOf).map(([u, v]) => Math.hypot(u - center[0], v - center[1])));
+  const mirrorPose = lens && mirror && any ? readMirror(views, lens, mirror, options.mirrorTolerance) : null;
+  // A failure comes before a doubt. The mirror's pose, where known, says more exactly what centring would.
+  const parts = [
+    {
+      failed: mirrorPose?.verdict === 'fail',
+      advice: mirrorPose && mirrorPose.verdict !== 'pass' ? [mirrorPose.instruction] : [],
+    },
+    { failed: centring.centered === false, advice: mirrorPose?.verdict === 'fail' ? [] : centringAdvice(centring) },
+    { failed: judgement.verdict === 'fail', advice: judgement.advice },
+  ];
   return {
     ...judgement,
     rawP: rawValues.length > 0 ? Math.max(...rawValues) : null,
     epsilon,
     center,
-    centerSource: typeof wanted === 'string' ? (fitted ? 'fit' : 'image') : 'given',
+    centerSource,
     ...centring,
-    imageCenter: imageCenter(imageSize),
-    tolerancePx,
-    tangentialRmsPx: rootMeanSquare(tested.flatMap(({ errorsPx }) => [...errorsPx])),
+    tangentialRmsPx: any ? tangentialRmsPx : null,
+    tangentialRmsDeg: any ? tangentialRmsPx / radiusPx / RADIANS_PER_DEGREE : null,
+    faultDeg: fault?.faultDeg ?? null,
+    visibleFaultDeg: fault && Number.isFinite(fault.visibleFaultDeg) ? fault.visibleFaultDeg : null,
+    mirrorPose,
     histogram: Array.from({ length: HISTOGRAM.binCount }, (_, bin) =>
       sum(tested.map(({ test }) => test.histogram[bin])),
     ),
     views: allViews.map(describe),
-    advice: [...centringFirst, ...judgement.advice, ...centringLast],
+    advice: parts.sort((a, b) => Number(b.failed) - Number(a.failed)).flatMap(({ advice }) => advice),
     warnings: [],
   };
 }

@@ -1,7 +1,8 @@
 import { LinearSystem } from '../math/linear-system.ts';
 import { clamp, MEDIAN_SIZE_IN_SIGMAS, medianSize } from '../math/statistics.ts';
 import { localFrameOf } from '../targets/local-frame.ts';
-import type { TargetView } from '../targets/view.ts';
+import { pixelsOf, type TargetView } from '../targets/view.ts';
+import { isFlat } from './view-test.ts';
 
 /** No detector does better, and exact data must not make every group look well conditioned. */
 const MIN_NOISE_PX = 0.03;
@@ -10,11 +11,15 @@ const MAX_SPARSE_NOISE_PX = 2;
 const DENSE_POINTS = 30;
 
 /**
- * The noise in a flat view's corners, from their distances to their radial lines. A fault of the optics is smooth
+ * The noise in a view's corners, from their distances to their radial lines. A fault of the optics is smooth
  * across the board, so a polynomial is taken out first; else a large fault would pass for noise and hide itself.
  */
 export function estimateNoisePx(view: TargetView, tangentialPx: Float64Array): number {
-  const { points } = localFrameOf(view);
+  // A solid target's pixels stand in for its points, since the fault is smooth in the picture.
+  const flat = isFlat(view)
+    ? view
+    : { ...view, targetPoints: Float64Array.from(pixelsOf(view).flatMap((pixel) => [...pixel, 0])) };
+  const { points } = localFrameOf(flat);
   const count = tangentialPx.length;
   const degree = count >= DENSE_POINTS ? 4 : count >= 15 ? 3 : 2;
   const system = new LinearSystem(((degree + 1) * (degree + 2)) / 2);

@@ -1,4 +1,6 @@
 import type { Vec2 } from '../geometry/vector.ts';
+import type { MirrorReading } from '../mirror/reading.ts';
+import type { Ellipse } from '../rim/ellipse.ts';
 
 export type Verdict = 'pass' | 'fail' | 'inconclusive';
 
@@ -15,9 +17,27 @@ export interface AlignmentView {
   noisePx: number | null;
   /** Why the view has no P. */
   reason: string | null;
+  /** Each point's pixel, and how far it lies clockwise of its radial line. */
+  tangential: [u: number, v: number, errorPx: number][];
 }
 
-export interface Alignment {
+export interface Centring {
+  /** Where the centre belongs: the lens's principal point, or failing that the middle of the image. */
+  referenceCenter: Vec2;
+  referenceSource: 'lens' | 'image';
+  /** Null where the views show too little distortion to place it. */
+  symmetryCenter: Vec2 | null;
+  symmetryCenterErrorPx: number | null;
+  rim: Ellipse | null;
+  /** Of the symmetry centre, or without one of the rim's. */
+  offsetPx: number | null;
+  rimOffsetPx: number | null;
+  tolerancePx: number;
+  /** Whether both centres are within the tolerance. */
+  centered: boolean | null;
+}
+
+export interface Alignment extends Centring {
   /** The ε test alone, about `center`. */
   verdict: Verdict;
   reason: string;
@@ -25,31 +45,45 @@ export interface Alignment {
   rawP: number | null;
   epsilon: number;
   center: Vec2;
-  centerSource: 'image' | 'fit' | 'given';
-  /** Null where the lens distorts too little to have one. */
-  symmetryCenter: Vec2 | null;
-  symmetryCenterErrorPx: number | null;
-  imageCenter: Vec2;
-  /** Of the symmetry centre from the image centre. */
-  offsetPx: number | null;
-  tolerancePx: number;
-  centered: boolean | null;
+  centerSource: 'rim' | 'fit' | 'image' | 'given';
   tangentialRmsPx: number | null;
-  /** The tangential fault, at the outermost corner, that these views would have shown whatever its direction. */
+  tangentialRmsDeg: number | null;
+  /** The fitted tangential fault at the outermost corner, and the smallest that these views could have seen. */
+  faultDeg: number | null;
   visibleFaultDeg: number | null;
+  mirrorPose: MirrorReading | null;
   histogram: number[];
   views: AlignmentView[];
   advice: string[];
   warnings: string[];
 }
 
-/** Both the ε test and centring, since a tilted mirror mostly moves the centre and leaves P small. */
-export function overallVerdict({ verdict, centered }: Pick<Alignment, 'verdict' | 'centered'>): Verdict {
-  return centered === false ? 'fail' : verdict;
-}
-
 export const CENTER_LABELS: Record<Alignment['centerSource'], string> = {
-  image: 'the image centre',
+  rim: 'the centre of the rim',
   fit: 'fitted from the grid',
+  image: 'the image centre',
   given: 'as typed',
 };
+
+export const REFERENCE_LABELS: Record<Centring['referenceSource'], string> = {
+  lens: "the lens's principal point",
+  image: 'the image centre',
+};
+
+/** Every part must pass, since a tilted mirror mostly moves the centre and leaves P small. */
+export function overallVerdict({
+  verdict,
+  centered,
+  mirrorPose,
+}: Pick<Alignment, 'verdict' | 'centered' | 'mirrorPose'>): Verdict {
+  const parts = [
+    verdict,
+    centered === null ? 'inconclusive' : centered ? 'pass' : 'fail',
+    mirrorPose?.verdict ?? 'pass',
+  ];
+  return parts.includes('fail') ? 'fail' : parts.includes('inconclusive') ? 'inconclusive' : 'pass';
+}
+
+export function untestedView(name: string, reason: string | null): AlignmentView {
+  return { name, P: null, rawP: null, groups: 0, noisePx: null, reason, tangential: [] };
+}

@@ -1,7 +1,8 @@
 import { RADIANS_PER_DEGREE, type Vec2 } from '../geometry/vector.ts';
 import type { TargetView } from '../targets/view.ts';
 import { directionName, twoDigits } from '../text.ts';
-import type { Verdict } from './result.ts';
+import type { FaultEstimate } from './fault.ts';
+import { DEFAULT_EPSILON, type Verdict } from './result.ts';
 import type { ViewTest } from './view-test.ts';
 
 export interface TestedView {
@@ -13,16 +14,17 @@ export interface Judgement {
   verdict: Verdict;
   reason: string;
   P: number | null;
-  visibleFaultDeg: number | null;
   advice: string[];
 }
 
 /** From three views on, the worst tenth are set aside: a bent or blurred board must not decide for a set. */
 const VIEWS_TO_OUTVOTE = 3;
 const OUTVOTED_SHARE = 0.1;
+/** A view's noise is only estimated, so one that stands alone must exceed ε by this factor. */
+const LONE_VIEW_MARGIN = 2.5;
 const MAX_GAP_RAD = 120 * RADIANS_PER_DEGREE;
-/** About the fault in the paper's own example. Views that would miss it prove nothing. */
-const MAX_UNSEEN_FAULT_DEG = 10;
+/** About the fault that brings P to the default ε on large views. I grows with its square, so it scales with √ε. */
+const FAULT_AT_DEFAULT_EPSILON_DEG = 1.5;
 const COME_CLOSER = 'Hold the board closer, so that it spans a wide angle round the centre.';
 
 /** The widest range of directions from the centre that holds no corner. */
@@ -41,47 +43,43 @@ function widestGap(views: readonly TargetView[], [x, y]: Vec2): { widthRad: numb
 }
 
 /** Pools the views that have steady groups. */
-export function judgeViews(tested: readonly TestedView[], center: Vec2, epsilon: number): Judgement {
+export function judgeViews(
+  tested: readonly TestedView[],
+  center: Vec2,
+  epsilon: number,
+  fault: FaultEstimate | null,
+): Judgement {
   const ranked = tested
-    .flatMap(({ view, test }) => (test.P === null ? [] : [{ view, test, P: test.P }]))
+    .flatMap(({ view, test }) => (test.P === null ? [] : [{ view, P: test.P }]))
     .sort((a, b) => b.P - a.P);
-  if (ranked.length === 0) {
-    const advice = ['Add sharp views of a flat board.', COME_CLOSER];
+  if (ranked.length === 0 || !fault) {
     return {
       verdict: 'inconclusive',
-      reason: 'No view has six-point groups that stand clear of its noise.',
+      reason: 'No view has groups of points that stand clear of its noise.',
       P: null,
-      visibleFaultDeg: null,
-      advice,
+      advice: ['Add sharp views of the board.', COME_CLOSER],
     };
   }
-  const deciding = ranked.length >= VIEWS_TO_OUTVOTE ? Math.ceil(OUTVOTED_SHARE * ranked.length) : 0;
-  const { P } = ranked[deciding];
-  const faultDeg = Math.max(
-    ...ranked[0].test.visibleFaultsDeg.map(
-      (_, shape) => Float64Array.from(ranked, ({ test }) => test.visibleFaultsDeg[shape]).sort()[deciding],
-    ),
-  );
-  const figures = { P, visibleFaultDeg: Number.isFinite(faultDeg) ? faultDeg : null };
+  const { P } = ranked[ranked.length >= VIEWS_TO_OUTVOTE ? Math.ceil(OUTVOTED_SHARE * ranked.length) : 0];
   const over = ranked.filter((each) => each.P >= epsilon);
+  const inconclusive = (reason: string, ...advice: string[]): Judgement => ({
+    P,
+    verdict: 'inconclusive',
+    reason,
+    advice,
+  });
 
-  if (P >= epsilon && (over.length > 1 || ranked.length === 1)) {
+  if (P >= epsilon && (over.length > 1 || (ranked.length === 1 && P >= LONE_VIEW_MARGIN * epsilon))) {
     const reason = 'The picture is not radially symmetric about this centre.';
     return {
-      ...figures,
+      P,
       verdict: 'fail',
       reason,
-      advice: ['Check that the board is flat, then re-seat the lens or mirror and take new views.'],
+      advice: ['Check the centre and that the board is flat, then re-seat the lens or mirror.'],
     };
   }
-  if (P >= epsilon) {
-    return {
-      ...figures,
-      verdict: 'inconclusive',
-      reason: 'One of the two views exceeds ε and the other does not.',
-      advice: ['Add more views.'],
-    };
-  }
+  if (P >= epsilon) return inconclusive('One view exceeds ε, which is too few to be sure.', 'Add more views.');
+
   const advice = over.map(
     ({ view, P }) =>
       `${view.name} exceeds ε, at ${twoDigits(P)}, where most views do not. Take another view in the same place to be sure.`,
@@ -90,19 +88,23 @@ export function judgeViews(tested: readonly TestedView[], center: Vec2, epsilon:
     ranked.map(({ view }) => view),
     center,
   );
-  if (gap.widthRad > MAX_GAP_RAD) {
-    const side = directionName(Math.cos(gap.middleRad), Math.sin(gap.middleRad));
-    const reason = 'P is below ε, but the views do not go round the centre.';
-    return {
-      ...figures,
-      verdict: 'inconclusive',
-      reason,
-      advice: [`Add views toward the ${side} of the picture.`, ...advice],
-    };
+  const side = directionName(Math.cos(gap.middleRad), Math.sin(gap.middleRad));
+  if (gap.widthRad > MAX_GAP_RAD)
+    return inconclusive(
+      'P is below ε, but the views do not go round the centre.',
+      `Add views toward the ${side} of the picture.`,
+      ...advice,
+    );
+  if (!(fault.boundDeg <= FAULT_AT_DEFAULT_EPSILON_DEG * Math.sqrt(epsilon / DEFAULT_EPSILON))) {
+    const doubt =
+      fault.faultDeg > fault.visibleFaultDeg
+        ? `point to a tangential fault of ${twoDigits(fault.faultDeg)}°`
+        : 'could have missed a fault';
+    return inconclusive(
+      `P is below ε, but these views ${doubt}.`,
+      `Add closer views, starting toward the ${side} of the picture.`,
+      ...advice,
+    );
   }
-  if (faultDeg > MAX_UNSEEN_FAULT_DEG) {
-    const reason = `P is below ε, but these views would miss a fault of ${MAX_UNSEEN_FAULT_DEG}°.`;
-    return { ...figures, verdict: 'inconclusive', reason, advice: [COME_CLOSER, ...advice] };
-  }
-  return { ...figures, verdict: 'pass', reason: 'The picture is radially symmetric about this centre.', advice };
+  return { P, verdict: 'pass', reason: 'The picture is radially symmetric about this centre.', advice };
 }

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import type { Calibration } from '../calibrate/result.ts';
-import { InputError, messageOf } from '../errors.ts';
+import { InputError } from '../errors.ts';
 import { parameterNames } from '../models/model.ts';
 import { MODEL_NAMES, modelNamed } from '../models/registry.ts';
 import type { FieldCamera } from '../rectify/framing.ts';
+import { parseJson, validate } from './json-file.ts';
+import { isRosFile, parseRosFile } from './ros-file.ts';
 import { decodeText } from './text-file.ts';
 
 const FORMAT = 'boresight-camera';
@@ -12,7 +14,7 @@ export const CAMERA_FILE_VERSION = 1;
 const side = z.int().positive();
 const pair = z.tuple([z.number(), z.number()]);
 const header = z.looseObject({ format: z.literal(FORMAT).optional(), version: z.int().positive().optional() });
-const body = z.object({
+export const cameraSchema = z.object({
   model: z.enum(MODEL_NAMES),
   imageSize: z.tuple([side, side]),
   parameters: z.record(z.string(), z.number()),
@@ -48,13 +50,6 @@ export function formatCameraFile(calibration: Calibration, identity: CameraIdent
   return `${JSON.stringify({ ...file, standardErrors, observedAnglesDeg, rms, viewsUsed, trust, warnings, region, covariance }, null, 2)}\n`;
 }
 
-function validate<T>(schema: z.ZodType<T>, value: unknown): T {
-  const result = schema.safeParse(value);
-  if (result.success) return result.data;
-  const [{ path, message }] = result.error.issues;
-  throw new InputError(`It is not a valid camera file. ${path.length > 0 ? `${path.join('.')}: ` : ''}${message}.`);
-}
-
 function checkParameters({ model: name, parameters }: CameraFile): void {
   const model = modelNamed(name);
   const names = parameterNames(model);
@@ -71,24 +66,21 @@ function checkParameters({ model: name, parameters }: CameraFile): void {
   }
 }
 
-/** `format` and `version` may be absent, so that the output of `calibrate --json` serves as a camera file too. */
-export function parseCameraFile(bytes: Uint8Array): CameraFile {
-  const text = decodeText(bytes);
-  let value: unknown;
-  try {
-    value = JSON.parse(text);
-  } catch (thrown) {
-    throw new InputError(
-      `It is not a camera file, which is JSON as "boresight calibrate -o" writes it (${messageOf(thrown).replace(/\s+/g, ' ')}).`,
-    );
-  }
-  const { version = CAMERA_FILE_VERSION } = validate(header, value);
+function parseOwn(text: string): CameraFile {
+  const value = parseJson(text, 'camera file');
+  const { version = CAMERA_FILE_VERSION } = validate(header, value, 'camera file');
   if (version > CAMERA_FILE_VERSION) {
     throw new InputError(
       `It is a version ${version} camera file, and this Boresight reads up to version ${CAMERA_FILE_VERSION}. Update Boresight.`,
     );
   }
-  const camera = validate(body, value);
+  return validate(cameraSchema, value, 'camera file');
+}
+
+/** Ours, or ROS's. `format` and `version` may be absent, so that the output of `calibrate --json` serves too. */
+export function parseCameraFile(bytes: Uint8Array): CameraFile {
+  const text = decodeText(bytes);
+  const camera = isRosFile(text) ? parseRosFile(text) : parseOwn(text);
   checkParameters(camera);
   return camera;
 }

@@ -1,12 +1,13 @@
 import { InputError } from '../errors.ts';
 import { formatSize, type ImageSize } from '../image/image.ts';
+import type { Measurement, Sighting } from '../measure/measure.ts';
 import type { TargetView } from '../targets/view.ts';
 import { readTable, writeTable, type Row } from './table.ts';
 import { decodeText } from './text-file.ts';
 
 const COLUMNS = ['view', 'point', 'u', 'v', 'x', 'y', 'z'];
 
-export function parsePoints(bytes: Uint8Array): TargetView[] {
+function rowsByView(bytes: Uint8Array): Map<string, Map<string, Row>> {
   const byView = new Map<string, Map<string, Row>>();
   for (const row of readTable(decodeText(bytes), COLUMNS)) {
     const [view, point] = [row.text('view'), row.text('point')];
@@ -19,7 +20,33 @@ export function parsePoints(bytes: Uint8Array): TargetView[] {
     byView.set(view, rows.set(point, row));
   }
   if (byView.size === 0) throw new InputError('There are no points below the header.');
-  return [...byView].map(([name, rows]) => {
+  return byView;
+}
+
+/** A points file in which a point may leave x, y and z all empty. */
+export function parseSightings(bytes: Uint8Array): Sighting[] {
+  return [...rowsByView(bytes)].flatMap(([view, rows]) =>
+    [...rows].map(([point, row]): Sighting => {
+      const isUnknown = ['x', 'y', 'z'].every((column) => row.text(column) === '');
+      return {
+        view,
+        point,
+        pixel: [row.number('u'), row.number('v')],
+        place: isUnknown ? null : [row.number('x'), row.number('y'), row.number('z')],
+      };
+    }),
+  );
+}
+
+export function formatMeasurement({ points }: Measurement): string {
+  return writeTable(
+    ['point', 'x', 'y', 'z', 'error'],
+    points.map(({ point, x, y, z, error }) => [point, x ?? '', y ?? '', z ?? '', error ?? '']),
+  );
+}
+
+export function parsePoints(bytes: Uint8Array): TargetView[] {
+  return [...rowsByView(bytes)].map(([name, rows]) => {
     const numbers = (...columns: string[]): Float64Array =>
       Float64Array.from([...rows.values()].flatMap((row) => columns.map((column) => row.number(column))));
     return { name, pointNames: [...rows.keys()], pixels: numbers('u', 'v'), targetPoints: numbers('x', 'y', 'z') };

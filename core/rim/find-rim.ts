@@ -25,6 +25,7 @@ export const RIM_PHOTOS = 5;
 const SECTORS = 120;
 /** A support arm, a dark stretch or glare may hide the rest. */
 const MIN_SUPPORT = 0.45;
+const FIRM_SUPPORT = 0.6;
 const MIN_VISIBLE_SHARE = 0.25;
 const MIN_ROUNDNESS = 0.88;
 /** Cosines of the largest angle between an edge's normal and its radius: while searching, and on the ring found. */
@@ -140,6 +141,7 @@ function trace(map: EdgeMap, edges: readonly Edge[], start: Ellipse): Ring | nul
   const finalPx = clamp(0.004 * meanRadius(start), 0.7, 1.2);
   const outsideStart = outsideOf(start);
   const nearby = edges.filter(({ x, y }) => Math.abs(outsideStart(x, y)) < SEARCH_PX);
+  if (nearby.length < 3) return null;
   let ellipse: Ellipse | null = likeliestCircle(nearby, start);
   for (const bandPx of [1.5, 2, 2, 2, 1.5, finalPx]) {
     const outside = outsideOf(ellipse);
@@ -177,16 +179,33 @@ function ringsAbout(map: EdgeMap, center: Vec2): Ring[] {
     .flatMap((bin) => trace(map, edges, circle(center, 3 * bin)) ?? []);
 }
 
+function toFullSize({ center, radii, ...rest }: Ring, { scale }: EdgeMap): Ring {
+  return {
+    ...rest,
+    center: [(center[0] + 0.5) * scale - 0.5, (center[1] + 0.5) * scale - 0.5],
+    radii: [radii[0] * scale, radii[1] * scale],
+  };
+}
+
+/** The rim in the next frame of a live picture: near where it was, or else anywhere. */
+export function followRim(image: GrayImage, last: Ellipse | null): Ellipse | null {
+  const map = last && findEdges(image, WORKING_SIDES_PX[0]);
+  const near =
+    map &&
+    circle(
+      [(last.center[0] + 0.5) / map.scale - 0.5, (last.center[1] + 0.5) / map.scale - 0.5],
+      meanRadius(last) / map.scale,
+    );
+  const ring = near && trace(map, facingEdges(map.edges, near.center, ROUGH_FACING), near);
+  const rings = ring && ring.support > FIRM_SUPPORT ? [toFullSize(ring, map)] : findRings(image);
+  return chooseRims(rings, Math.min(image.width, image.height), []).outer;
+}
+
 function ringsIn(map: EdgeMap): Ring[] {
   const first = likelyCenters(map).flatMap((center) => ringsAbout(map, center));
   // A traced ring gives a better centre than the votes did.
   const best = lowest(first, (ring) => -ring.support * meanRadius(ring));
-  const full = (value: number): number => (value + 0.5) * map.scale - 0.5;
-  return [...first, ...(best ? ringsAbout(map, best.center) : [])].map((ring) => ({
-    ...ring,
-    center: [full(ring.center[0]), full(ring.center[1])],
-    radii: [ring.radii[0] * map.scale, ring.radii[1] * map.scale],
-  }));
+  return [...first, ...(best ? ringsAbout(map, best.center) : [])].map((ring) => toFullSize(ring, map));
 }
 
 /** Every ring that might be a rim. `chooseRims` decides among them. */

@@ -1,3 +1,5 @@
+import type { Mirror } from '../mirror/shape.ts';
+import type { MirrorPose } from '../mirror/trace.ts';
 import type { Camera } from '../models/camera.ts';
 import type { Viewpoint } from '../rectify/projection.ts';
 import type { Board } from '../targets/checkerboard.ts';
@@ -6,6 +8,14 @@ import type { Board } from '../targets/checkerboard.ts';
 export interface SimulatedCamera extends Camera, Pick<Viewpoint, 'axis' | 'mirrored'> {
   /** The picture is black outside these angles from the axis. */
   fieldDeg: [inner: number, outer: number];
+  /** When given, pictures are ray-traced through these optics, and the model only approximates them. */
+  traced?: {
+    lens: Camera;
+    mirror: Mirror;
+    pose: MirrorPose;
+    viewpointMm: number;
+    radiiMm: [blind: number, rim: number];
+  };
 }
 
 export const SIMULATED_KINDS = ['pinhole', 'fisheye', 'mirror'] as const;

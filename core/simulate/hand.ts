@@ -22,7 +22,7 @@ import { Random } from '../math/random.ts';
 import { lensOf, type Camera } from '../models/camera.ts';
 import type { Board } from '../targets/checkerboard.ts';
 import { boardMiddle, boardOutline, distanceToSpan, placeBoard } from '../targets/placement.ts';
-import { SIMULATED_BOARD, SIMULATED_CAMERAS, type SimulatedCamera, type SimulatedKind } from './cameras.ts';
+import { SIMULATED_BOARD, type SimulatedCamera } from './cameras.ts';
 import { randomPoses } from './views.ts';
 
 /** Where a person would end up holding the board, on matching it to an outline in the camera's picture. */
@@ -70,9 +70,12 @@ export class BoardHand {
   private to: Pose;
   private startMs = -Infinity;
 
-  constructor(kind: SimulatedKind) {
-    this.camera = SIMULATED_CAMERAS[kind];
-    this.from = this.to = randomPoses(this.camera, SIMULATED_BOARD, 1, new Random(1))[0];
+  constructor(camera: SimulatedCamera) {
+    this.camera = camera;
+    // Large, and clear of the field's edges even when the mirror is knocked.
+    const [innerDeg, outerDeg] = camera.fieldDeg;
+    const inset = { ...camera, fieldDeg: [1.3 * innerDeg, 0.93 * outerDeg] as Vec2 };
+    this.from = this.to = randomPoses(inset, SIMULATED_BOARD, 1, new Random(1))[0];
   }
 
   at(nowMs: number): { pose: Pose; moving: boolean } {

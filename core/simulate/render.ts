@@ -1,17 +1,18 @@
 import { invert, type Pose } from '../geometry/pose.ts';
 import { transpose } from '../geometry/rotation.ts';
-import { RADIANS_PER_DEGREE } from '../geometry/vector.ts';
 import type { GrayImage } from '../image/image.ts';
-import { lensOf } from '../models/camera.ts';
 import { cameraFromUpright } from '../rectify/projection.ts';
 import type { Board } from '../targets/checkerboard.ts';
 import type { SimulatedCamera } from './cameras.ts';
+import { raySourceOf } from './rays.ts';
 import { roomBrightness } from './room.ts';
 import { blurInto, blurRadiusPx, expose, NORMAL_EXPOSURE, type Box, type Exposure } from './sensor.ts';
 
-/** The brightness along a ray, or `CLEAR` where the layer behind shows. It is constant between edges. */
-type Layer = (x: number, y: number, z: number) => number;
+/** The brightness along the ray at `at`, or `CLEAR` where the layer behind shows. It is constant between edges. */
+type Layer = (rays: Float32Array, at: number) => number;
 
+/** A direction, then a start. */
+const RAY_SIZE = 6;
 const CLEAR = -1;
 const INK = 0.08;
 const PAPER = 0.85;
@@ -20,18 +21,25 @@ const OUTSIDE_FIELD = 0.02;
 const BOARD_BORDER = 0.5;
 /** Fibonacci numbers, so that the samples in a pixel form an even lattice with no two in a row or a column. */
 const BOARD_SAMPLES = [34, 21] as const;
-const SCAN_STEP_PX = 6;
 const ROOM_SAMPLES = [8, 5] as const;
+const SCAN_STEP_PX = 6;
 
 function boardLayer({ size: [columns, rows], squareMm }: Board, cameraFromBoard: Pose): Layer {
   const { rotation, translation } = invert(cameraFromBoard);
-  const m = Float64Array.from(rotation.flat());
+  const m = Float64Array.from(rotation.flat(), (value) => value / squareMm);
   const eye = Float64Array.from(translation, (value) => value / squareMm);
-  return (x, y, z) => {
-    const distance = -eye[2] / (m[6] * x + m[7] * y + m[8] * z);
+  return (rays, at) => {
+    const dx = rays[at],
+      dy = rays[at + 1],
+      dz = rays[at + 2];
+    const distance =
+      -(eye[2] + m[6] * rays[at + 3] + m[7] * rays[at + 4] + m[8] * rays[at + 5]) / (m[6] * dx + m[7] * dy + m[8] * dz);
     if (!(distance > 0)) return CLEAR;
-    const s = eye[0] + distance * (m[0] * x + m[1] * y + m[2] * z) + 1;
-    const t = eye[1] + distance * (m[3] * x + m[4] * y + m[5] * z) + 1;
+    const x = rays[at + 3] + distance * dx,
+      y = rays[at + 4] + distance * dy,
+      z = rays[at + 5] + distance * dz;
+    const s = eye[0] + m[0] * x + m[1] * y + m[2] * z + 1,
+      t = eye[1] + m[3] * x + m[4] * y + m[5] * z + 1;
     if (s > 0 && t > 0 && s < columns + 1 && t < rows + 1) return ((s | 0) + (t | 0)) & 1 ? PAPER : INK;
     const onPaper =
       s > -BOARD_BORDER && t > -BOARD_BORDER && s < columns + 1 + BOARD_BORDER && t < rows + 1 + BOARD_BORDER;
@@ -39,40 +47,43 @@ function boardLayer({ size: [columns, rows], squareMm }: Board, cameraFromBoard:
   };
 }
 
+function roomLayer(camera: SimulatedCamera): Layer {
+  const m = Float64Array.from(transpose(cameraFromUpright(camera)).flat());
+  return (rays, at) => {
+    const x = rays[at],
+      y = rays[at + 1],
+      z = rays[at + 2];
+    return Number.isNaN(x)
+      ? CLEAR
+      : roomBrightness(m[0] * x + m[1] * y + m[2] * z, m[3] * x + m[4] * y + m[5] * z, m[6] * x + m[7] * y + m[8] * z);
+  };
+}
+
 /** Renders a checkerboard in a room through any camera model. Building one costs more than rendering with it. */
 export class BoardRenderer {
   private readonly camera: SimulatedCamera;
-  /** The unit ray through each pixel's top-left corner, with one more row and column; NaN outside the field. */
+  /** The ray through each pixel's top-left corner, with one more row and column; NaN outside the field. */
   private readonly rays: Float32Array;
+  private readonly sample = new Float32Array(RAY_SIZE);
   private readonly room: Float32Array;
   private blurredRoom: { blurPx: number; light: Float32Array } | undefined;
 
   constructor(camera: SimulatedCamera) {
     const [width, height] = camera.imageSize;
-    const lens = lensOf(camera);
-    const [maxZ, minZ] = camera.fieldDeg.map((angle) => Math.cos(angle * RADIANS_PER_DEGREE));
-    const [pixel, ray] = [new Float64Array(2), new Float64Array(3)];
+    const rayOf = raySourceOf(camera);
+    const [pixel, ray] = [new Float64Array(2), new Float64Array(RAY_SIZE)];
     this.camera = camera;
-    this.rays = new Float32Array(3 * (width + 1) * (height + 1)).fill(NaN);
+    this.rays = new Float32Array(RAY_SIZE * (width + 1) * (height + 1)).fill(NaN);
     for (let row = 0, at = 0; row <= height; row++) {
-      for (let column = 0; column <= width; column++, at += 3) {
+      for (let column = 0; column <= width; column++, at += RAY_SIZE) {
         pixel[0] = column - 0.5;
         pixel[1] = row - 0.5;
-        if (lens.unprojectInto(pixel, ray) && ray[2] >= minZ && ray[2] <= maxZ) this.rays.set(ray, at);
+        if (rayOf(pixel, ray)) for (let k = 0; k < RAY_SIZE; k++) this.rays[at + k] = ray[k];
       }
     }
-    const m = Float64Array.from(transpose(cameraFromUpright(camera)).flat());
-    const room: Layer = (x, y, z) =>
-      Number.isNaN(x)
-        ? CLEAR
-        : roomBrightness(
-            m[0] * x + m[1] * y + m[2] * z,
-            m[3] * x + m[4] * y + m[5] * z,
-            m[6] * x + m[7] * y + m[8] * z,
-          );
     this.room = this.paint(
       new Float32Array(width * height).fill(OUTSIDE_FIELD),
-      room,
+      roomLayer(camera),
       [0, 0, width, height],
       ROOM_SAMPLES,
     );
@@ -101,8 +112,7 @@ export class BoardRenderer {
     let [left, top, right, bottom] = [width, height, 0, 0];
     for (let row = 0; row <= height; row += SCAN_STEP_PX) {
       for (let column = 0; column <= width; column += SCAN_STEP_PX) {
-        const at = 3 * (row * (width + 1) + column);
-        if (layer(this.rays[at], this.rays[at + 1], this.rays[at + 2]) === CLEAR) continue;
+        if (layer(this.rays, RAY_SIZE * (row * (width + 1) + column)) === CLEAR) continue;
         [left, top, right, bottom] = [
           Math.min(left, column),
           Math.min(top, row),
@@ -126,19 +136,17 @@ export class BoardRenderer {
     [left, top, right, bottom]: Box,
     samples: readonly [count: number, stride: number],
   ): Float32Array {
-    const { rays } = this;
     const [width] = this.camera.imageSize;
     let above = new Float32Array(width + 1),
       below = new Float32Array(width + 1);
     for (let row = top - 1; row < bottom; row++) {
       [above, below] = [below, above];
-      for (let column = left, at = 3 * ((row + 1) * (width + 1) + left); column <= right; column++, at += 3) {
-        below[column] = layer(rays[at], rays[at + 1], rays[at + 2]);
-      }
+      for (let column = left; column <= right; column++)
+        below[column] = layer(this.rays, RAY_SIZE * ((row + 1) * (width + 1) + column));
       for (let column = left, i = row * width + left; row >= top && column < right; column++, i++) {
         const value = above[column];
         if (value !== above[column + 1] || value !== below[column] || value !== below[column + 1]) {
-          scene[i] = this.average(layer, 3 * (i + row), scene[i], samples);
+          scene[i] = this.average(layer, RAY_SIZE * (i + row), scene[i], samples);
         } else if (value !== CLEAR) scene[i] = value;
       }
     }
@@ -146,21 +154,19 @@ export class BoardRenderer {
   }
 
   private average(layer: Layer, corner: number, behind: number, [count, stride]: readonly [number, number]): number {
-    const { rays } = this;
-    const below = corner + 3 * (this.camera.imageSize[0] + 1);
+    const { rays, sample } = this;
+    const below = corner + RAY_SIZE * (this.camera.imageSize[0] + 1);
+    // A central camera's rays all start at zero.
+    const varying = this.camera.traced ? RAY_SIZE : 3;
     let total = 0;
-    for (let k = 0; k < count; k++) {
-      const s = (k + 0.5) / count,
-        t = (((k * stride) % count) + 0.5) / count;
-      const w00 = (1 - s) * (1 - t),
-        w10 = s * (1 - t),
-        w01 = (1 - s) * t,
-        w11 = s * t;
-      const value = layer(
-        w00 * rays[corner] + w10 * rays[corner + 3] + w01 * rays[below] + w11 * rays[below + 3],
-        w00 * rays[corner + 1] + w10 * rays[corner + 4] + w01 * rays[below + 1] + w11 * rays[below + 4],
-        w00 * rays[corner + 2] + w10 * rays[corner + 5] + w01 * rays[below + 2] + w11 * rays[below + 5],
-      );
+    for (let i = 0; i < count; i++) {
+      const s = (i + 0.5) / count,
+        t = (((i * stride) % count) + 0.5) / count;
+      for (let k = 0; k < varying; k++) {
+        const top = rays[corner + k] + s * (rays[corner + RAY_SIZE + k] - rays[corner + k]);
+        sample[k] = top + t * (rays[below + k] + s * (rays[below + RAY_SIZE + k] - rays[below + k]) - top);
+      }
+      const value = layer(sample, 0);
       total += value === CLEAR ? behind : value;
     }
     return total / count;

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Vec2 } from '../../core/geometry/vector.ts';
 import { clamp } from '../../core/math/statistics.ts';
-import type { SimulatedKind } from '../../core/simulate/cameras.ts';
+import type { SimulatedCamera } from '../../core/simulate/cameras.ts';
 import { BoardHand, type Grip } from '../../core/simulate/hand.ts';
 import { NORMAL_EXPOSURE } from '../../core/simulate/sensor.ts';
 import type { Photo } from '../images/decode.ts';
@@ -18,17 +18,18 @@ export class BenchSource implements FrameSource {
   readings = NORMAL;
   /** Whether the board goes to each outline by itself. */
   follows = true;
-  private readonly kind: SimulatedKind;
+  private readonly camera: () => SimulatedCamera;
   private readonly pool: WorkerPool;
   private readonly hand: BoardHand;
   private followed = '';
   private seed = 0;
   private lastFrameMs = 0;
 
-  constructor(kind: SimulatedKind, pool: WorkerPool) {
-    this.kind = kind;
+  /** `camera` is asked for each frame, since the mirror's knobs change it. */
+  constructor(camera: () => SimulatedCamera, pool: WorkerPool) {
+    this.camera = camera;
     this.pool = pool;
-    this.hand = new BoardHand(kind);
+    this.hand = new BoardHand(camera());
   }
 
   async next(): Promise<Photo> {
@@ -42,7 +43,7 @@ export class BenchSource implements FrameSource {
       gain: (gain * exposureMs) / NORMAL.exposure,
       seed: this.seed++,
     };
-    return this.pool.run('benchFrame', { kind: this.kind, cameraFromBoard, exposure });
+    return this.pool.run('benchFrame', { camera: this.camera(), cameraFromBoard, exposure });
   }
 
   configure(request: CameraRequest): void {

@@ -8,6 +8,7 @@ import type { CaptureReply, CaptureRequest, Pace } from './protocol.ts';
 import { SourceStopped, type CameraReadings, type CameraRequest, type FrameSource } from './source.ts';
 
 const OPEN_TIMEOUT_MS = 20_000;
+const MAX_AGE_MS = 80;
 const STALL_TIMEOUT_MS = 5000;
 /** Passing over much of a large video takes a while. */
 const STEP_TIMEOUT_MS = 120_000;
@@ -30,6 +31,7 @@ export class NativeSource implements FrameSource {
   frameCount = 0;
   private readonly child: ChildProcess;
   private readonly pace: Pace;
+  private early: Promise<{ frame: Photo; arrivedMs: number } | null> | null = null;
   private opened = false;
   private stopped: SourceStopped | null = null;
   private waiting: { resolve: (frame: Photo) => void; reject: (reason: Error) => void } | null = null;
@@ -51,6 +53,18 @@ export class NativeSource implements FrameSource {
 
   /** One call at a time. `index` is for a stepped source, and must rise. */
   async next(index = 0): Promise<Photo> {
+    if (this.pace === 'stepped') return this.grab(index);
+    // The next frame crosses from the capture process while this one is searched. If it has waited long, it is dropped.
+    const early = await this.early;
+    const frame = early && performance.now() - early.arrivedMs < MAX_AGE_MS ? early.frame : await this.grab(0);
+    this.early = this.grab(0).then(
+      (ahead) => ({ frame: ahead, arrivedMs: performance.now() }),
+      () => null,
+    );
+    return frame;
+  }
+
+  private async grab(index: number): Promise<Photo> {
     if (this.stopped) throw this.stopped;
     const timeoutMs = this.pace === 'stepped' ? STEP_TIMEOUT_MS : this.opened ? STALL_TIMEOUT_MS : OPEN_TIMEOUT_MS;
     const timer = setTimeout(

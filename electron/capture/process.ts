@@ -22,6 +22,7 @@ interface VideoCapture {
 }
 
 interface Addon {
+  setNumThreads(count: number): void;
   VideoCapture: new (address: string | number, backend: number) => VideoCapture;
 }
 
@@ -117,6 +118,8 @@ async function open({ addonPath, address, pace }: CaptureRequest & { type: 'open
   let cause: 'addon' | 'open' | 'end' = 'addon';
   try {
     const addon = createRequire(import.meta.url)(addonPath) as Addon;
+    // OpenCV's own threads spin while they wait, on cores that the detector needs.
+    addon.setNumThreads(1);
     const isCamera = typeof address === 'number';
     cause = 'open';
     const capture = new addon.VideoCapture(address, isCamera ? ANY_BACKEND : FFMPEG);

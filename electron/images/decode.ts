@@ -69,9 +69,20 @@ export function decodePhoto(contents: Uint8Array): Photo {
   }
 }
 
+/** The common case, and the one that live frames take, in whole numbers. The weights add up to 257, which maps 255 to white. */
+function fillGrayFromBytes(data: Uint16Array, samples: Uint8Array, channels: number): void {
+  const step = channels >= 3 ? 1 : 0;
+  for (let i = 0, at = 0; i < data.length; i++, at += channels)
+    data[i] = 77 * samples[at] + 151 * samples[at + step] + 29 * samples[at + 2 * step];
+}
+
 export function grayOf({ width, height, channels, samples, fullScale }: Photo): GrayImage {
   const gray = createGray(width, height);
   const { data } = gray;
+  if (samples instanceof Uint8Array) {
+    fillGrayFromBytes(data, samples, channels);
+    return gray;
+  }
   const gain = WHITE / fullScale;
   if (channels < 3) {
     for (let i = 0, at = 0; i < data.length; i++, at += channels) data[i] = Math.min(WHITE, samples[at] * gain);

@@ -1,5 +1,6 @@
 // The work that runs in worker threads, for the lab and the command line alike. Plain data goes in and comes out.
 import { checkAlignment, type AlignmentOptions } from '../../core/alignment/align.ts';
+import { readGauge, type GaugeReading } from '../../core/alignment/gauge.ts';
 import type { Alignment } from '../../core/alignment/result.ts';
 import { calibrate, type CalibrationOptions } from '../../core/calibrate/calibrate.ts';
 import type { Calibration } from '../../core/calibrate/result.ts';
@@ -14,11 +15,17 @@ import type { FieldCamera } from '../../core/rectify/framing.ts';
 import { outputSize, type Viewpoint } from '../../core/rectify/projection.ts';
 import { shadeOutside } from '../../core/rectify/region.ts';
 import { buildRemapTable, remap } from '../../core/rectify/remap.ts';
-import { findRings, type Ring } from '../../core/rim/find-rim.ts';
-import { SIMULATED_BOARD, SIMULATED_CAMERAS, type SimulatedKind } from '../../core/simulate/cameras.ts';
+import type { Ellipse } from '../../core/rim/ellipse.ts';
+import { findRings, followRim, type Ring } from '../../core/rim/find-rim.ts';
+import {
+  SIMULATED_BOARD,
+  SIMULATED_CAMERAS,
+  type SimulatedCamera,
+  type SimulatedKind,
+} from '../../core/simulate/cameras.ts';
 import { BoardRenderer } from '../../core/simulate/render.ts';
 import type { Exposure } from '../../core/simulate/sensor.ts';
-import type { BoardSize, CornerGrid } from '../../core/targets/checkerboard.ts';
+import { viewOfGrid, type BoardSize, type CornerGrid } from '../../core/targets/checkerboard.ts';
 import { sizeMismatch, type Detection } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import { decodePhoto, grayOf, rgbaOf, type Photo } from '../images/decode.ts';
@@ -56,7 +63,7 @@ export interface Rectification {
 const LIVE_COARSE_SIDE_PX = 800;
 
 const remapTable = rememberLast(buildRemapTable);
-const rendererFor = rememberLast((kind: SimulatedKind) => new BoardRenderer(SIMULATED_CAMERAS[kind]));
+const rendererFor = rememberLast((camera: SimulatedCamera) => new BoardRenderer(camera));
 
 export const tasks = {
   /** A file that cannot be read is a finding about that photo, not a failure of the job. */
@@ -114,20 +121,38 @@ export const tasks = {
     return findRings(grayOf('frame' in input ? input.frame : decodePhoto(input.bytes)));
   },
 
+  followRim({ frame, last }: { frame: Photo; last: Ellipse | null }): Ellipse | null {
+    return followRim(grayOf(frame), last);
+  },
+
+  gauge({
+    grid,
+    squareMm,
+    imageSize,
+    options,
+  }: {
+    grid: CornerGrid | null;
+    squareMm: number;
+    imageSize: ImageSize;
+    options: AlignmentOptions;
+  }): GaugeReading {
+    return readGauge(grid && viewOfGrid('', grid, grid.size, squareMm), imageSize, options);
+  },
+
   encodeFrame({ frame }: { frame: Photo }): Uint8Array {
     return encodePng(rgbaOf(frame));
   },
 
   benchFrame({
-    kind,
+    camera,
     cameraFromBoard,
     exposure,
   }: {
-    kind: SimulatedKind;
+    camera: SimulatedCamera;
     cameraFromBoard: Pose;
     exposure: Exposure;
   }): Photo {
-    const { width, height, data } = rendererFor(kind).render(SIMULATED_BOARD, cameraFromBoard, exposure);
+    const { width, height, data } = rendererFor(camera).render(SIMULATED_BOARD, cameraFromBoard, exposure);
     const samples = new Uint8Array(data.length);
     for (let i = 0; i < data.length; i++) samples[i] = data[i] >> 8;
     return { width, height, channels: 1, samples, fullScale: 255 };
@@ -169,7 +194,9 @@ export const tasks = {
     cameraFromBoard: Pose;
     seed: number;
   }): Uint8Array {
-    return encodePng(rgbaFromGray(rendererFor(kind).render(SIMULATED_BOARD, cameraFromBoard, { seed })));
+    return encodePng(
+      rgbaFromGray(rendererFor(SIMULATED_CAMERAS[kind]).render(SIMULATED_BOARD, cameraFromBoard, { seed })),
+    );
   },
 };
 

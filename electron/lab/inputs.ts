@@ -1,7 +1,11 @@
 // What a session's stored views and settings amount to, for solving and for showing.
 import type { AlignmentOptions } from '../../core/alignment/align.ts';
 import type { CalibrationOptions } from '../../core/calibrate/calibrate.ts';
+import { InputError } from '../../core/errors.ts';
 import type { ImageSize } from '../../core/image/image.ts';
+import { sum } from '../../core/math/statistics.ts';
+import { sightingsOf } from '../../core/measure/marks.ts';
+import { knownViews } from '../../core/measure/measure.ts';
 import { sameSize, viewOfGrid, type BoardSize, type CornerGrid } from '../../core/targets/checkerboard.ts';
 import { surveyPhotos } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
@@ -9,7 +13,8 @@ import type { ResultKind } from '../store/results.ts';
 import type { Settings } from '../store/settings.ts';
 import { sha256, type ViewRecord } from '../store/views.ts';
 
-export type ViewStatus = 'waiting' | 'whole' | 'partial' | 'no-board' | 'skipped' | 'removed';
+/** A `marked` photo has clicked points instead of a board. An `earlier` view dates from before an adjustment. */
+export type ViewStatus = 'waiting' | 'whole' | 'partial' | 'no-board' | 'marked' | 'skipped' | 'removed' | 'earlier';
 
 export interface SessionView {
   id: number;
@@ -30,6 +35,8 @@ export interface SessionInputs {
   warnings: string[];
 }
 
+const MIN_MARKS = 6;
+
 /** The size given steers the detector between boards, so a photo is searched again unless it showed that very board. */
 export function needsDetection({ removed, points, finding }: ViewRecord, board: BoardSize | null): boolean {
   if (removed || points) return false;
@@ -40,18 +47,22 @@ export function needsDetection({ removed, points, finding }: ViewRecord, board: 
 }
 
 export function gatherInputs(records: readonly ViewRecord[], settings: Settings): SessionInputs {
-  const detections = records.flatMap(({ name, removed, finding }) =>
-    finding && !removed ? [{ name, ...finding }] : [],
+  const isEarlier = (id: number): boolean => id <= (settings.adjustments.at(-1)?.lastViewId ?? 0);
+  const detections = records.flatMap(({ id, name, removed, finding }) =>
+    finding && !removed && !isEarlier(id) ? [{ name, ...finding }] : [],
   );
   const { board, imageSize, photos, warnings } = surveyPhotos(detections, settings.board);
   const surveyed = new Map(photos.map((photo) => [photo.name, photo]));
   const views = records.map(({ id, name, removed, points, finding }): SessionView => {
     const bare = { id, name, reason: null, photoSize: finding?.imageSize ?? null, grid: null, points: null };
     if (removed) return { ...bare, status: 'removed' };
+    if (isEarlier(id)) return { ...bare, status: 'earlier' };
     if (points) return { ...bare, status: 'whole', points };
     const photo = surveyed.get(name);
     if (!photo) return { ...bare, status: 'waiting' };
     const { grid, reason, skipped } = photo;
+    const marked = grid || skipped ? undefined : knownViews(sightingsOf(settings.marks, [{ id, name }])).at(0);
+    if (marked && marked.pointNames.length >= MIN_MARKS) return { ...bare, status: 'marked', points: marked };
     if (!grid || !board) return { ...bare, status: skipped ? 'skipped' : 'no-board', reason };
     const status = grid.corners.length === board[0] * board[1] ? 'whole' : 'partial';
     return { ...bare, status, grid, points: viewOfGrid(name, grid, board, settings.squareMm ?? 1) };
@@ -65,8 +76,22 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
   };
 }
 
-export function alignmentOptions({ center, epsilon, tolerancePx }: Settings): AlignmentOptions {
-  return { center, epsilon, tolerancePx };
+export function alignmentOptions({
+  center,
+  epsilon,
+  tolerancePx,
+  rim,
+  lens,
+  mirror,
+  mirrorTolerance,
+}: Settings): AlignmentOptions {
+  return { center, epsilon, tolerancePx, rim, lens: lens?.camera, mirror, mirrorTolerance };
+}
+
+/** For views of a board, whose lengths otherwise count squares. */
+export function checkUnits({ mirror, squareMm }: Settings): void {
+  if (mirror && !squareMm)
+    throw new InputError("Enter the side of a square in Set up. The mirror's shape is in millimetres.");
 }
 
 export function calibrationOptions({ model, fix, plain }: Settings): CalibrationOptions {
@@ -75,10 +100,10 @@ export function calibrationOptions({ model, fix, plain }: Settings): Calibration
 
 /** A result is stale when this differs from what it was when the result was made. */
 export function inputsSha256(kind: ResultKind, { views, imageSize }: SessionInputs, settings: Settings): string {
-  const used = views.flatMap(({ id, points }) => (points ? [[id, points.pointNames.length, points.pixels[0]]] : []));
+  const used = views.flatMap(({ id, points }) => (points ? [[id, sum(points.pixels), sum(points.targetPoints)]] : []));
+  // With no board in sight, the rim is all that there is to align, and any photo may show it.
+  const photos = used.length > 0 ? [] : views.filter(({ status }) => status === 'no-board').map(({ id }) => id);
   const options =
-    kind === 'alignment'
-      ? alignmentOptions(settings)
-      : [calibrationOptions(settings), settings.squareMm, ...(settings.fieldRadii ?? [])];
-  return sha256(JSON.stringify([used, imageSize, options]));
+    kind === 'alignment' ? alignmentOptions(settings) : [calibrationOptions(settings), settings.fieldRadii];
+  return sha256(JSON.stringify([used, photos, imageSize, options]));
 }

@@ -5,14 +5,14 @@ import type { Lab } from './lab.ts';
 
 const ringsByView = new WeakMap<Lab, Map<number, Ring[]>>();
 
-/** The rims in a session's first few photos with a board. Null when it has none to look at. */
+/** The rims in a session's first few photos. Null when it has none to look at. */
 export async function findSessionRims(
   lab: Lab,
   { views, usable, imageSize }: SessionInputs,
   signal: AbortSignal,
 ): Promise<Rims | null> {
   const ids = views
-    .filter(({ grid }) => grid)
+    .filter(({ status, photoSize }) => photoSize && ['whole', 'partial', 'marked', 'no-board'].includes(status))
     .slice(0, RIM_PHOTOS)
     .map(({ id }) => id);
   if (!imageSize || ids.length === 0) return null;

@@ -2,7 +2,7 @@
 import type { ImageSize } from '../../core/image/image.ts';
 import type { BoardSize } from '../../core/targets/checkerboard.ts';
 import type { JobKind, JobStatus } from '../jobs/job-list.ts';
-import type { Headlines, ResultKind } from '../store/results.ts';
+import type { Headlines, ResultKind, ResultRecord } from '../store/results.ts';
 import type { SessionRecord } from '../store/sessions.ts';
 import { inputsSha256, type SessionView } from './inputs.ts';
 import type { Lab } from './lab.ts';
@@ -65,11 +65,19 @@ export function sessionState(lab: Lab, id: number): SessionState {
   };
 }
 
+/** The newest result's headline, unless the optics have been changed since. */
+function sinceAdjustment<Kind extends ResultKind>(
+  { settings }: SessionRecord,
+  results: ResultRecord<Kind>[],
+): Headlines[Kind] | null {
+  return results.find(({ createdAt }) => createdAt > (settings.adjustments.at(-1)?.at ?? ''))?.headline ?? null;
+}
+
 export function sessionSummaries({ sessions, views, results }: Lab): SessionSummary[] {
   return sessions.list().map((session) => ({
     ...session,
     ...views.overview(session.id),
-    alignment: results.list(session.id, 'alignment').at(0)?.headline ?? null,
-    calibration: results.list(session.id, 'calibration').at(0)?.headline ?? null,
+    alignment: sinceAdjustment(session, results.list(session.id, 'alignment')),
+    calibration: sinceAdjustment(session, results.list(session.id, 'calibration')),
   }));
 }

@@ -12,7 +12,7 @@ import {
 import { randomPoses } from '../../core/simulate/views.ts';
 import type { ResultKind } from '../store/results.ts';
 import type { ViewRecord } from '../store/views.ts';
-import { alignmentOptions, calibrationOptions, inputsSha256, needsDetection } from './inputs.ts';
+import { alignmentOptions, calibrationOptions, checkUnits, inputsSha256, needsDetection } from './inputs.ts';
 import type { Lab } from './lab.ts';
 import { findSessionRims } from './rims.ts';
 
@@ -52,12 +52,20 @@ export function startSolve(lab: Lab, sessionId: number, kind: ResultKind): void 
     const { settings } = lab.sessions.get(sessionId);
     const inputs = lab.inputs(sessionId);
     const { usable: views, imageSize, warnings } = inputs;
-    if (views.length === 0) throw new InputError('No view shows a board yet. Add photos of a checkerboard.');
+    const rims = await findSessionRims(lab, inputs, context.signal);
+    const rim = settings.rim ?? rims?.outer ?? null;
+    if (views.length === 0 && !(kind === 'alignment' && rim))
+      throw new InputError('No view shows a board yet. Add photos of a checkerboard.');
     if (!imageSize) throw new InputError('A points file does not hold the image size. Enter it in Set up.');
     checkPointsFit(views, imageSize);
     const hash = inputsSha256(kind, inputs, settings);
     if (kind === 'alignment') {
-      const alignment = await lab.pool.run('align', { views, imageSize, options: alignmentOptions(settings) }, context);
+      if (inputs.board) checkUnits(settings);
+      const alignment = await lab.pool.run(
+        'align',
+        { views, imageSize, options: { ...alignmentOptions(settings), rim } },
+        context,
+      );
       lab.results.add(
         sessionId,
         kind,
@@ -69,7 +77,7 @@ export function startSolve(lab: Lab, sessionId: number, kind: ResultKind): void 
       const board = inputs.board && { size: inputs.board, squareMm: settings.squareMm ?? 1 };
       const guidance = {
         board,
-        rims: await findSessionRims(lab, inputs, context.signal),
+        rims,
         fieldRadii: settings.fieldRadii,
       };
       const calibration = await lab.pool.run(
@@ -77,7 +85,7 @@ export function startSolve(lab: Lab, sessionId: number, kind: ResultKind): void 
         { views, imageSize, options: calibrationOptions(settings), guidance },
         context,
       );
-      const listed = inputs.views.filter(({ status }) => status !== 'removed' && status !== 'waiting');
+      const listed = inputs.views.filter(({ status }) => !['removed', 'waiting', 'earlier'].includes(status));
       lab.results.add(sessionId, kind, withAllViews(calibration, listed, warnings), settings, hash);
     }
   });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
-import { SIMULATED_BOARD, SIMULATED_KINDS, SIMULATED_LABELS } from '../../core/simulate/cameras.ts';
+import { BENCH_KINDS, BENCH_LABELS, BENCH_LENS, BENCH_MIRROR, benchCamera } from '../../core/simulate/adjustable.ts';
+import { SIMULATED_BOARD } from '../../core/simulate/cameras.ts';
 import { BenchSource } from '../capture/bench-source.ts';
 import { parseAddress } from '../capture/devices.ts';
 import { NativeSource, requireNativeCapture } from '../capture/native-source.ts';
@@ -12,7 +13,7 @@ import { LiveRun, type LiveSource } from './run.ts';
 export const sourceSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('window'), label: z.string().max(200) }),
   z.object({ kind: z.literal('native'), address: z.string().max(2000) }),
-  z.object({ kind: z.literal('bench'), camera: z.enum(SIMULATED_KINDS) }),
+  z.object({ kind: z.literal('bench'), camera: z.enum(BENCH_KINDS) }),
 ]);
 
 export type SourceChoice = z.infer<typeof sourceSchema>;
@@ -28,8 +29,8 @@ export class LiveDesk {
   }
 
   async start(sessionId: number, choice: SourceChoice): Promise<void> {
-    const source = this.resolve(choice);
-    this.keepApart(sessionId, choice);
+    const source = this.resolve(sessionId, choice);
+    this.prepare(sessionId, choice, source.label);
     const earlier = this.run?.close();
     this.run = new LiveRun(this.lab, this.pool, sessionId, source);
     await earlier;
@@ -53,20 +54,24 @@ export class LiveDesk {
     await this.pool.close();
   }
 
-  private resolve(choice: SourceChoice): LiveSource {
+  private resolve(sessionId: number, choice: SourceChoice): LiveSource {
     if (choice.kind === 'window') return { label: choice.label, open: null };
     if (choice.kind === 'bench')
       return {
-        label: `Simulated ${SIMULATED_LABELS[choice.camera].toLowerCase()}`,
-        open: () => new BenchSource(choice.camera, this.pool),
+        label: `Simulated ${BENCH_LABELS[choice.camera].toLowerCase()}`,
+        open: () =>
+          new BenchSource(
+            () => benchCamera(choice.camera, this.lab.sessions.get(sessionId).settings.benchMirror),
+            this.pool,
+          ),
       };
     requireNativeCapture();
     const { address, pace, label } = parseAddress(choice.address);
     return { label, open: () => new NativeSource(address, pace) };
   }
 
-  /** Simulated and real views do not share a session, so that its label stays true. */
-  private keepApart(sessionId: number, choice: SourceChoice): void {
+  /** Fills in an empty session from its source. Simulated and real views do not share a session, so that its label stays true. */
+  private prepare(sessionId: number, choice: SourceChoice, label: string): void {
     const { sessions, views } = this.lab;
     const simulated = choice.kind === 'bench';
     const isEmpty = views.list(sessionId).length === 0;
@@ -78,10 +83,11 @@ export class LiveDesk {
     if (!isEmpty) return;
     sessions.setSimulated(sessionId, simulated);
     if (simulated) sessions.update(sessionId, { board: SIMULATED_BOARD.size, squareMm: SIMULATED_BOARD.squareMm });
+    if (simulated && choice.camera === 'adjustable')
+      sessions.update(sessionId, { mirror: BENCH_MIRROR, lens: { name: 'Simulated lens', camera: BENCH_LENS } });
     // An address is no name for a camera.
     const named = choice.kind !== 'native' || /^\d+$/.test(choice.address);
-    if (named && !sessions.get(sessionId).settings.camera)
-      sessions.update(sessionId, { camera: this.resolve(choice).label.slice(0, 200) });
+    if (named && !sessions.get(sessionId).settings.camera) sessions.update(sessionId, { camera: label.slice(0, 200) });
     this.lab.changed(sessionId);
   }
 }

@@ -1,9 +1,10 @@
 // What the lab tells the window about each live frame.
+import type { GaugeReading } from '../../core/alignment/gauge.ts';
 import type { Vec2 } from '../../core/geometry/vector.ts';
 import type { CameraReadings } from '../capture/source.ts';
 
 /** What the frames are wanted for. Only `capture` takes views. */
-export const LIVE_PURPOSES = ['capture', 'watch'] as const;
+export const LIVE_PURPOSES = ['capture', 'adjust', 'watch'] as const;
 export type LivePurpose = (typeof LIVE_PURPOSES)[number];
 
 export interface Coaching {
@@ -29,6 +30,7 @@ export interface FrameReport {
   /** Found in this very frame: u, v for each, and its column and row. */
   corners: { pixels: number[]; lattice: number[]; clipped: boolean };
   coaching: Coaching | null;
+  gauge: GaugeReading | null;
 }
 
 /** After `lost`, asking for another frame tries to open the source again. */

@@ -7,6 +7,7 @@ import type { FrameDetection } from '../jobs/tasks.ts';
 import type { Lab } from '../lab/lab.ts';
 import { startDetection } from '../lab/work.ts';
 import { Coach } from './coach.ts';
+import { Gauge } from './gauge.ts';
 import type { Coaching, FrameReport, LivePurpose, LiveReport } from './report.ts';
 
 export interface LiveSource {
@@ -39,6 +40,7 @@ export class LiveRun {
   private readonly pool: WorkerPool;
   private readonly spec: LiveSource;
   private readonly onChange: (sessionId: number) => void;
+  private readonly gauge = new Gauge();
   private request: CameraRequest = {};
   private last: { frame: Photo; hasBoard: boolean } | null = null;
   private captures = 0;
@@ -70,6 +72,9 @@ export class LiveRun {
             : await this.pool.run('detectFrame', { frame, board: this.coach.board, live: true });
         this.last = { frame, hasBoard: Boolean(detection?.grid) };
         const coaching = purpose === 'capture' && detection ? await this.coachOn(frame, detection, arrivedMs) : null;
+        const { settings } = this.lab.sessions.get(this.sessionId);
+        const gauge =
+          purpose === 'adjust' && detection ? await this.gauge.read(frame, detection, settings, this.pool) : null;
         const { width, height, channels, samples } = frame;
         const about = {
           label: this.spec.label,
@@ -77,6 +82,7 @@ export class LiveRun {
           readings: this.source?.readings ?? null,
           corners: cornersOf(detection),
           coaching,
+          gauge,
         };
         const pixels = given
           ? new Uint8Array()

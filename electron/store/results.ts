@@ -13,7 +13,11 @@ export type ResultKind = keyof ResultData;
 
 /** Enough of a result for a list. */
 export interface Headlines {
-  alignment: Pick<Alignment, 'P' | 'epsilon'> & { verdict: Verdict };
+  alignment: Pick<Alignment, 'P' | 'epsilon' | 'offsetPx'> & {
+    verdict: Verdict;
+    tiltDeg: number | null;
+    decentreMm: number | null;
+  };
   calibration: Pick<Calibration, 'model' | 'rms' | 'trust' | 'viewsUsed'>;
 }
 
@@ -25,7 +29,19 @@ export interface ResultRecord<Kind extends ResultKind> {
 }
 
 const HEADLINE_OF: { [Kind in ResultKind]: (data: ResultData[Kind]) => Headlines[Kind] } = {
-  alignment: (data) => ({ P: data.P, epsilon: data.epsilon, verdict: overallVerdict(data) }),
+  alignment: (data) => {
+    const { P, epsilon, offsetPx } = data;
+    const pose = data.mirrorPose?.fits ? data.mirrorPose : null;
+    const tiltDeg = pose?.tiltDeg ? Math.hypot(...pose.tiltDeg) : null;
+    return {
+      P,
+      epsilon,
+      offsetPx,
+      tiltDeg,
+      decentreMm: pose && Math.hypot(pose.offsetMm[0], pose.offsetMm[1]),
+      verdict: overallVerdict(data),
+    };
+  },
   calibration: ({ model, rms, trust, viewsUsed }) => ({ model, rms, trust, viewsUsed }),
 };
 

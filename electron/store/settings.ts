@@ -1,6 +1,10 @@
 import { z } from 'zod';
 import { DEFAULT_EPSILON } from '../../core/alignment/result.ts';
+import { cameraSchema } from '../../core/formats/camera-file.ts';
 import { DEFAULT_ACCURACY_PX } from '../../core/guidance/plan.ts';
+import { DEFAULT_MIRROR_TOLERANCE } from '../../core/mirror/reading.ts';
+import { mirrorSchema } from '../../core/mirror/shape.ts';
+import { TRUE_MIRROR_POSE } from '../../core/mirror/trace.ts';
 import { MODEL_NAMES } from '../../core/models/registry.ts';
 import { AXES, MAX_FOV_DEG, PROJECTIONS } from '../../core/rectify/projection.ts';
 import { MAX_BOARD_SIDE, MIN_BOARD_SIDE } from '../../core/targets/checkerboard.ts';
@@ -8,6 +12,9 @@ import { MAX_BOARD_SIDE, MIN_BOARD_SIDE } from '../../core/targets/checkerboard.
 const label = z.string().max(200);
 const boardSide = z.int().min(MIN_BOARD_SIDE).max(MAX_BOARD_SIDE);
 const imageSide = z.int().min(1).max(100_000);
+
+const pair = z.tuple([z.number(), z.number()]);
+const triple = z.tuple([z.number(), z.number(), z.number()]);
 
 const viewpointSchema = z.object({
   projection: z.enum(PROJECTIONS),
@@ -28,7 +35,23 @@ export const settingsSchema = z.strictObject({
   squareMm: z.number().positive().nullable(),
   /** For views from a points file; photos give their own. */
   imageSize: z.tuple([imageSide, imageSide]).nullable(),
-  center: z.union([z.enum(['fit', 'image']), z.tuple([z.number(), z.number()])]),
+  center: z.union([z.enum(['auto', 'rim', 'fit', 'image']), pair]),
+  /** Where the user has dragged it. Null has it found in the photos. */
+  rim: z
+    .object({ center: pair, radii: z.tuple([z.number().positive(), z.number().positive()]), angle: z.number() })
+    .nullable(),
+  /** A copy, so that it outlives the session or the file that it came from. */
+  lens: z
+    .object({ name: label, camera: cameraSchema.pick({ model: true, imageSize: true, parameters: true }) })
+    .nullable(),
+  mirror: mirrorSchema.nullable(),
+  mirrorTolerance: z.object({ tiltDeg: z.number().positive(), offsetMm: z.number().positive() }),
+  /** Each time that the optics were changed. Views up to the last one's `lastViewId` are no longer used. */
+  adjustments: z.array(
+    z.object({ at: z.string(), lastViewId: z.int(), before: label.nullable(), after: label.nullable() }),
+  ),
+  benchMirror: z.object({ tiltDeg: pair, offsetMm: triple }),
+  marks: z.array(z.object({ name: label, place: triple.nullable(), pixels: z.record(z.string(), pair) })),
   epsilon: z.number().positive(),
   tolerancePx: z.number().positive().nullable(),
   model: z.enum(['auto', ...MODEL_NAMES]),
@@ -54,7 +77,14 @@ export const DEFAULT_SETTINGS: Settings = {
   board: null,
   squareMm: null,
   imageSize: null,
-  center: 'fit',
+  center: 'auto',
+  rim: null,
+  lens: null,
+  mirror: null,
+  mirrorTolerance: DEFAULT_MIRROR_TOLERANCE,
+  adjustments: [],
+  benchMirror: TRUE_MIRROR_POSE,
+  marks: [],
   epsilon: DEFAULT_EPSILON,
   tolerancePx: null,
   model: 'auto',

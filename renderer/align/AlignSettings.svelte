@@ -2,6 +2,7 @@
   import { DEFAULT_EPSILON } from '../../core/alignment/result.ts';
   import type { Vec2 } from '../../core/geometry/vector.ts';
   import { imageCenter } from '../../core/image/image.ts';
+  import { circle } from '../../core/rim/ellipse.ts';
   import NumberField from '../components/NumberField.svelte';
   import NumberPair from '../components/NumberPair.svelte';
   import Section from '../components/Section.svelte';
@@ -13,14 +14,17 @@
   }
   const { session }: Props = $props();
   const { center, epsilon, tolerancePx } = $derived(session.settings);
+  const { imageSize } = $derived(session.state);
   const CENTERS = [
+    ['auto', 'The rim, else the fit'],
+    ['rim', 'The centre of the rim'],
     ['fit', 'Fitted from the grid'],
     ['image', 'The image centre'],
     ['typed', 'Typed'],
   ] as const;
 
   function chooseCenter(choice: (typeof CENTERS)[number][0]): void {
-    const [x, y] = session.alignment?.data.center ?? imageCenter(session.state.imageSize ?? [1, 1]);
+    const [x, y] = session.alignment?.data.center ?? imageCenter(imageSize ?? [1, 1]);
     const start: Vec2 = [Number(x.toFixed(1)), Number(y.toFixed(1))];
     session.update({ center: choice === 'typed' ? start : choice });
   }
@@ -36,7 +40,7 @@
     <NumberField
       label="Centring tolerance, px"
       value={tolerancePx}
-      placeholder="1% of diagonal"
+      placeholder="0.5% of diagonal"
       onchange={(value) => session.update({ tolerancePx: value })}
     />
   </div>
@@ -53,5 +57,15 @@
       signed
       onchange={(typed) => typed && session.update({ center: typed })}
     />
+  {/if}
+  {#if session.settings.rim}
+    <button class="button" onclick={() => session.update({ rim: null })}>Find the rim automatically</button>
+  {:else if imageSize && session.alignment && !session.alignment.data.rim}
+    <button
+      class="button"
+      onclick={() => session.update({ rim: circle(imageCenter(imageSize), 0.45 * Math.min(...imageSize)) })}
+    >
+      Draw the rim
+    </button>
   {/if}
 </Section>

@@ -1,5 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { HISTOGRAM, type Alignment } from '../../core/alignment/result.ts';
+import { worstOffset } from '../../core/alignment/centring.ts';
+import { HISTOGRAM, type Alignment, type Centring } from '../../core/alignment/result.ts';
 
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
@@ -52,17 +53,16 @@ export function histogramChart({ histogram, epsilon }: Alignment): Plot.PlotOpti
   };
 }
 
-/** A bull's-eye about the image centre, the same way up as the picture. */
-export function centringChart(
-  { symmetryCenter, imageCenter, tolerancePx, offsetPx, centered }: Alignment,
-  width: number,
-  height: number,
-): Plot.PlotOptions {
-  const reach = 1.2 * Math.max(tolerancePx, offsetPx ?? 0);
+/** A bull's-eye about where the centre belongs, the same way up as the picture. */
+export function centringChart(centring: Centring, width: number, height: number): Plot.PlotOptions {
+  const { symmetryCenter, rim, referenceCenter, tolerancePx, centered } = centring;
+  const worst = worstOffset(centring);
+  const reach = 1.2 * Math.max(tolerancePx, Math.hypot(...(worst ?? [0])));
   const side = Math.min(width - 56, height - 48);
   const ring = (radius: number): number[][] =>
     Array.from({ length: 73 }, (_, i) => [radius * Math.cos(i / 11.459), radius * Math.sin(i / 11.459)]);
-  const offsets = symmetryCenter ? [[symmetryCenter[0] - imageCenter[0], symmetryCenter[1] - imageCenter[1]]] : [];
+  const offsetOf = (center: number[] | null | undefined): number[][] =>
+    center ? [[center[0] - referenceCenter[0], center[1] - referenceCenter[1]]] : [];
   const color = centered ? 'var(--pass)' : 'var(--fail)';
   return {
     marginTop: 10,
@@ -90,7 +90,7 @@ export function centringChart(
       Plot.line(ring(tolerancePx / 2), { stroke: 'var(--line)' }),
       Plot.ruleX([0], { stroke: 'var(--line)' }),
       Plot.ruleY([0], { stroke: 'var(--line)' }),
-      Plot.arrow(centered ? [] : offsets, {
+      Plot.arrow(centered || !worst ? [] : [worst], {
         x1: '0',
         y1: '1',
         x2: () => 0,
@@ -99,7 +99,8 @@ export function centringChart(
         insetStart: 8,
         headLength: 10,
       }),
-      Plot.dot(offsets, { r: 5, fill: color }),
+      Plot.dot(offsetOf(symmetryCenter), { r: 4, fill: color }),
+      Plot.dot(offsetOf(rim?.center), { r: 7, stroke: color }),
     ],
   };
 }

@@ -6,6 +6,7 @@
   import Chart from '../components/Chart.svelte';
   import Key from '../components/Key.svelte';
   import Photo from '../components/Photo.svelte';
+  import PictureWithCharts from '../components/PictureWithCharts.svelte';
   import Viewer from '../components/Viewer.svelte';
   import { arrowsPath, ringsPath, roundDown } from '../lib/paths.ts';
 
@@ -53,7 +54,7 @@
   }
 </script>
 
-<div class="panes">
+<PictureWithCharts>
   <Viewer size={result.imageSize} label="Residuals, from each corner to where the calibration puts it">
     {#snippet picture()}<Photo {view} dimmed />{/snippet}
     {#snippet marks(unit)}
@@ -75,22 +76,8 @@
       />
     {/snippet}
   </Viewer>
-  <div class="charts">
+  {#snippet charts()}
     <Chart title="Residuals" options={scatter} />
     <Chart title="Error across the field" options={byRadius} />
-  </div>
-</div>
-
-<style>
-  .panes {
-    display: grid;
-    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 260px;
-  }
-  .charts {
-    display: grid;
-    grid-template-rows: 1.1fr 1fr;
-    gap: 1px;
-    padding-left: 1px;
-    background: var(--line);
-  }
-</style>
+  {/snippet}
+</PictureWithCharts>

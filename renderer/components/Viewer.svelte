@@ -1,4 +1,12 @@
 <!-- Shows a picture with zoom and pan to the pixel, under marks that are drawn in its pixel coordinates. -->
+<script lang="ts" module>
+  export interface ViewerHandle {
+    label: string;
+    pixel: Vec2;
+    onmove: (pixel: Vec2) => void;
+  }
+</script>
+
 <script lang="ts">
   import { Maximize, ZoomIn, ZoomOut } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
@@ -7,6 +15,7 @@
   import { clamp } from '../../core/math/statistics.ts';
   import { formatPixel } from '../../core/text.ts';
   import { dragging } from '../lib/dragging.ts';
+  import Handle from './Handle.svelte';
 
   interface Props {
     size: ImageSize;
@@ -17,8 +26,11 @@
     legend?: Snippet;
     /** Takes over dragging, which otherwise pans. It gets the pixel under the pointer. */
     ondrag?: (pixel: Vec2) => void;
+    /** A click that was no drag. It also gets the length of a screen pixel. */
+    onpick?: (pixel: Vec2, unit: number) => void;
+    handles?: ViewerHandle[];
   }
-  const { size, label, picture, marks, legend, ondrag }: Props = $props();
+  const { size, label, picture, marks, legend, ondrag, onpick, handles = [] }: Props = $props();
 
   const MAX_SCALE = 60;
   let frame: HTMLElement;
@@ -55,6 +67,13 @@
     pan((x - width / 2) * (1 - zoom / before), (y - height / 2) * (1 - zoom / before));
   }
 
+  let draggedPx = 0;
+  function drag(dx: number, dy: number, event: PointerEvent): void {
+    draggedPx = event.type === 'pointerdown' ? 0 : draggedPx + Math.hypot(dx, dy);
+    if (ondrag) ondrag(pixelAt(event));
+    else pan(dx, dy);
+  }
+
   function onkeydown(event: KeyboardEvent): void {
     const actions: Record<string, (() => void) | undefined> = {
       ArrowLeft: () => pan(80, 0),
@@ -72,6 +91,7 @@
 <div class="viewer">
   <div
     class="frame"
+    class:pickable={onpick}
     class:movable={zoom > 1 || ondrag}
     role="img"
     aria-label={label}
@@ -80,8 +100,9 @@
     bind:clientHeight={height}
     onwheel={(event) => zoomBy(Math.exp(-event.deltaY / 400), inFrame(event))}
     onpointermove={(event) => (pointer = pixelAt(event))}
+    onpointerup={(event) => event.button === 0 && draggedPx < 4 && onpick?.(pixelAt(event), 1 / scale)}
     onpointerleave={() => (pointer = null)}
-    {@attach dragging((dx, dy, event) => (ondrag ? ondrag(pixelAt(event)) : pan(dx, dy)))}
+    {@attach dragging(drag)}
   >
     <div
       class="picture"
@@ -98,6 +119,14 @@
       </g>
     </svg>
   </div>
+  {#each handles as { label, pixel, onmove } (label)}
+    <Handle
+      {label}
+      x={left + (pixel[0] + 0.5) * scale}
+      y={top + (pixel[1] + 0.5) * scale}
+      onmove={(dx, dy) => onmove([pixel[0] + dx / scale, pixel[1] + dy / scale])}
+    />
+  {/each}
   {#if legend}<div class="legend chip">{@render legend()}</div>{/if}
   <div class="tools chip">
     {#if pointer?.every((value, axis) => value >= -0.5 && value < size[axis])}<output aria-live="off">
@@ -118,6 +147,7 @@
     position: relative;
     min-width: 0;
     min-height: 0;
+    overflow: clip;
   }
   .frame {
     position: absolute;
@@ -128,6 +158,9 @@
   }
   .movable {
     cursor: grab;
+  }
+  .pickable {
+    cursor: crosshair;
   }
   .picture,
   svg,

@@ -9,7 +9,7 @@
   import { api, jsonOf } from '../lib/client.ts';
   import { formatDate } from '../lib/format.ts';
   import { followChanges } from '../lib/lab-events.svelte.ts';
-  import { stepHref } from '../lib/route.svelte.ts';
+  import { stepHref, type StepName } from '../lib/route.svelte.ts';
   import { attempt } from '../lib/toasts.svelte.ts';
   import type { Source } from '../live/feed.svelte.ts';
   import { listCameras, pendingSources } from '../live/sources.ts';
@@ -34,10 +34,10 @@
 
   onMount(() => followChanges(null, async () => void (sessions = await jsonOf(api.sessions.$get()))));
 
-  async function goLive(name: string, source: Source): Promise<void> {
+  async function goLive(name: string, source: Source, step: StepName = 'capture'): Promise<void> {
     const { id } = await jsonOf(api.sessions.$post({ json: { name } }));
     pendingSources.set(id, source);
-    location.hash = stepHref(id, 'capture');
+    location.hash = stepHref(id, step);
   }
 
   function openSample(kind: SimulatedKind): void {
@@ -88,6 +88,15 @@
             {SIMULATED_LABELS[camera]}
           </button>
         {/each}
+      </div>
+      <div class="row">
+        <span class="muted">Alignment</span>
+        <button
+          class="button"
+          onclick={() => attempt(() => goLive('Alignment bench', { kind: 'bench', camera: 'adjustable' }, 'align'))}
+        >
+          Adjustable mirror
+        </button>
       </div>
       <div class="row" role="group" aria-label="Sample photos">
         <span class="muted">Sample photos</span>

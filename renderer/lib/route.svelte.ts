@@ -1,4 +1,4 @@
-export const STEP_NAMES = ['setup', 'capture', 'align', 'calibrate', 'rectify', 'export'] as const;
+export const STEP_NAMES = ['setup', 'capture', 'align', 'calibrate', 'rectify', 'measure', 'export'] as const;
 export type StepName = (typeof STEP_NAMES)[number];
 
 type Route = { page: 'home' } | { page: 'new' } | { page: 'session'; id: number; step: StepName };

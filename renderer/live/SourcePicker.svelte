@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Video } from '@lucide/svelte';
   import { onMount } from 'svelte';
-  import { SIMULATED_KINDS, SIMULATED_LABELS } from '../../core/simulate/cameras.ts';
+  import { BENCH_KINDS, BENCH_LABELS } from '../../core/simulate/adjustable.ts';
   import Section from '../components/Section.svelte';
   import Select from '../components/Select.svelte';
   import TextField from '../components/TextField.svelte';
@@ -19,8 +19,8 @@
   let chosen = $state(0);
   let address = $state('');
   const choices = $derived.by((): { name: string; source: Source }[] => {
-    const benches = SIMULATED_KINDS.map((camera) => ({
-      name: `Simulated ${SIMULATED_LABELS[camera].toLowerCase()}`,
+    const benches = BENCH_KINDS.map((camera) => ({
+      name: `Simulated ${BENCH_LABELS[camera].toLowerCase()}`,
       source: { kind: 'bench', camera } as const,
     }));
     const real = [...list.cameras, { name: 'Network camera or video…', source: { kind: 'native', address } as const }];

@@ -13,6 +13,7 @@
   import Viewer from '../components/Viewer.svelte';
   import { putImage } from '../lib/canvas.ts';
   import { API_URL } from '../lib/client.ts';
+  import { loadPhoto } from '../lib/load-photo.ts';
   import { attempt } from '../lib/toasts.svelte.ts';
   import BenchControls from '../live/BenchControls.svelte';
   import LiveViewer from '../live/LiveViewer.svelte';
@@ -22,7 +23,6 @@
   import type { Guidance } from '../session/solving.svelte.ts';
   import Step from '../session/Step.svelte';
   import ViewStrip from '../session/ViewStrip.svelte';
-  import { loadPhoto } from './load-photo.ts';
   import RectifiedView from './RectifiedView.svelte';
   import ViewpointControls from './ViewpointControls.svelte';
 

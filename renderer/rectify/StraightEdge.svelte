@@ -2,18 +2,12 @@
 <script lang="ts">
   import type { ImageSize } from '../../core/image/image.ts';
   import { clamp } from '../../core/math/statistics.ts';
-  import { dragging } from '../lib/dragging.ts';
+  import Handle from '../components/Handle.svelte';
 
   interface Props {
     size: ImageSize;
   }
   const { size }: Props = $props();
-  const KEY_STEPS: Record<string, number[] | undefined> = {
-    ArrowLeft: [-1, 0],
-    ArrowRight: [1, 0],
-    ArrowUp: [0, -1],
-    ArrowDown: [0, 1],
-  };
   /** As shares of the picture. */
   const ends = $state([
     [0.2, 0.5],
@@ -30,17 +24,12 @@
   <path d="M{x0 - 99 * (x1 - x0)} {y0 - 99 * (y1 - y0)}L{x1 + 99 * (x1 - x0)} {y1 + 99 * (y1 - y0)}" />
 </svg>
 {#each ends as [x, y], end (end)}
-  <button
-    aria-label="End {end + 1} of the straight edge"
-    style:left="{100 * x}%"
-    style:top="{100 * y}%"
-    onkeydown={({ key, shiftKey }) =>
-      move(
-        end,
-        (KEY_STEPS[key] ?? [0, 0]).map((step) => step * (shiftKey ? 20 : 2)),
-      )}
-    {@attach dragging((dx, dy) => move(end, [dx, dy]))}
-  ></button>
+  <Handle
+    label="End {end + 1} of the straight edge"
+    x={x * size[0]}
+    y={y * size[1]}
+    onmove={(dx, dy) => move(end, [dx, dy])}
+  />
 {/each}
 
 <style>
@@ -50,14 +39,5 @@
     pointer-events: none;
     stroke: var(--mark-second);
     stroke-width: 1.5;
-  }
-  button {
-    position: absolute;
-    width: 24px;
-    height: 24px;
-    border: 2px solid var(--mark-second);
-    border-radius: 50%;
-    cursor: move;
-    translate: -50% -50%;
   }
 </style>

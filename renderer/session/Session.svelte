@@ -11,6 +11,7 @@
   import { followChanges } from '../lib/lab-events.svelte.ts';
   import { STEP_NAMES, stepHref, type StepName } from '../lib/route.svelte.ts';
   import { pendingSources } from '../live/sources.ts';
+  import Measure from '../measure/Measure.svelte';
   import Rectify from '../rectify/Rectify.svelte';
   import Setup from '../setup/Setup.svelte';
   import type { OpenSession } from './open-session.svelte.ts';
@@ -28,6 +29,7 @@
     align: Align,
     calibrate: Calibrate,
     rectify: Rectify,
+    measure: Measure,
     export: Export,
   };
   const Screen = $derived(SCREENS[step]);

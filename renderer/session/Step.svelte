@@ -20,7 +20,7 @@
 <main>
   <header>
     <div class="words" aria-live="polite">
-      <h1>{activity?.label ?? sentence}</h1>
+      <h1 class:long={sentence.length > 70}>{activity?.label ?? sentence}</h1>
       {#if detail && !activity}<p class="muted">{detail}</p>{/if}
     </div>
     {#if activity}
@@ -56,6 +56,10 @@
     flex: 1;
     min-width: 0;
     overflow-wrap: anywhere;
+  }
+  /* Two lines of this fit the header, so that the picture does not jump as an instruction changes. */
+  .long {
+    font-size: calc(0.85 * var(--text-xl));
   }
   progress {
     position: absolute;

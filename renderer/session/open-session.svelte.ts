@@ -64,7 +64,7 @@ export class OpenSession {
   }
 
   get views(): ViewState[] {
-    return this.state.views.filter(({ status }) => status !== 'removed');
+    return this.state.views.filter(({ status }) => status !== 'removed' && status !== 'earlier');
   }
 
   get selectedView(): ViewState | undefined {
@@ -125,6 +125,18 @@ export class OpenSession {
     if (kind === 'alignment' || kind === 'calibration') this.chosen[kind] = undefined;
     await this.saving;
     await attempt(() => routes.jobs[':kind'].$post({ param: { id: String(this.id), kind } }));
+  }
+
+  /** Sets the views so far aside: they show the optics as they no longer are. */
+  noteAdjustment(): void {
+    const lastViewId = Math.max(0, ...this.state.views.map(({ id }) => id));
+    this.update({
+      rim: null,
+      adjustments: [
+        ...this.settings.adjustments,
+        { at: new Date().toISOString(), lastViewId, before: null, after: null },
+      ],
+    });
   }
 
   goLive(source: Source): Promise<void> {

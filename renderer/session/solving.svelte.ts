@@ -33,6 +33,12 @@ export function obstacle(session: OpenSession, kind: ResultKind, verb: string): 
     const [sentence, detail] = splitSentences(failure);
     return { sentence, detail };
   }
+  if (session.views.length === 0 && session.settings.adjustments.length > 0) {
+    return {
+      sentence: 'Capture new views of the board.',
+      detail: 'The optics have been adjusted since the last ones.',
+    };
+  }
   if (session[kind]?.stale)
     return {
       sentence: `${verb} again.`,

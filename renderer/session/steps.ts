@@ -17,6 +17,7 @@ export const STEP_LABELS: Record<StepName, string> = {
   align: 'Align',
   calibrate: 'Calibrate',
   rectify: 'Rectify',
+  measure: 'Measure',
   export: 'Export',
 };
 
@@ -59,6 +60,10 @@ export function stepStatuses(session: OpenSession): Record<StepName, StepStatus>
     align: alignStatus(session),
     calibrate: calibrateStatus(session),
     rectify: downstream,
+    measure: {
+      tone: 'idle',
+      text: session.settings.marks.length > 0 ? counted(session.settings.marks.length, 'point') : 'No points',
+    },
     export: downstream,
   };
 }

@@ -1,10 +1,14 @@
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { formatPoints } from '../../core/formats/points-file.ts';
+import { Random } from '../../core/math/random.ts';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { decodePhoto } from '../../electron/images/decode.ts';
 import { boresight, boresightJson, serve } from '../support/app.ts';
 import { renderPhotos } from '../support/photos.ts';
+import { minimalScene } from '../support/scene.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { LENS, MIRRORS, tracedViews } from '../support/traced.ts';
 
 const scratch = scratchFolder();
 const photos = scratch.photos('photos', 'mirror', 10);
@@ -79,6 +83,61 @@ test('align reports, and --check turns its verdict into a status', () => {
   });
 });
 
+test('align finds the rim in photos, and saves the feature vector', () => {
+  const result = boresightJson('align', photos, '--features', scratch.path('features.csv'));
+  expect(result).toMatchObject({
+    centerSource: 'rim',
+    overall: 'pass',
+    rim: { center: [expect.closeTo(482.4, 0), expect.closeTo(397.2, 0)] },
+  });
+  const values = readFileSync(scratch.path('features.csv'), 'utf8')
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((line) => Number(line.split(',')[2]));
+  expect(values.reduce((a, b) => Math.max(a, b))).toBe(result.rawP);
+});
+
+test("align gives a mirror's pose from a ROS lens file and a mirror file", () => {
+  const { fx, fy, cx, cy, k1 } = LENS.parameters;
+  const lens = `image_width: 1200\nimage_height: 1000\ncamera_matrix:\n  data: [${fx}, 0, ${cx}, 0, ${fy}, ${cy}, 0, 0, 1]\ndistortion_coefficients:\n  data: [${k1}, 0, 0, 0, 0]\n`;
+  const views = tracedViews('parabolic', { tiltDeg: [0, 1], offsetMm: [0, 0, 0] }, 6, 0, new Random(1));
+  const files = [
+    '--lens',
+    scratch.write('lens.yaml', lens),
+    '--mirror',
+    scratch.write('mirror.json', JSON.stringify(MIRRORS.parabolic.mirror)),
+  ];
+  expect(boresight('align', scratch.write('traced.csv', formatPoints(views)), ...files, '--check')).toMatchObject({
+    status: 3,
+    stdout: expect.stringContaining('Next: Tilt the mirror 1.00° toward the left of the picture.'),
+  });
+});
+
+test('measure recovers the points whose places are empty', () => {
+  const { sightings, truth } = minimalScene('plane', 0, new Random(1));
+  const rows = sightings.map(({ view, point, pixel, place }) =>
+    [view, point, ...pixel, ...(place ?? ['', '', ''])].join(),
+  );
+  const table = scratch.write('scene.csv', ['view,point,u,v,x,y,z', ...rows].join('\n'));
+  const { points: measured } = boresightJson(
+    'measure',
+    table,
+    '--center',
+    '500,500',
+    '-o',
+    scratch.path('measured.csv'),
+  );
+  expect(measured[5]).toMatchObject({
+    point: 'p5',
+    x: expect.closeTo(truth[0][0], 6),
+    y: expect.closeTo(truth[0][1], 6),
+    z: 0,
+  });
+  expect(readFileSync(scratch.path('measured.csv'), 'utf8')).toMatch(/^point,x,y,z,error\np0,0,0,0,\n/);
+  expect(boresight('measure', table).status).toBe(2);
+});
+
 test('rectify unwraps a mirror by default, and skips what it cannot use', () => {
   const result = boresightJson(
     'rectify',
@@ -124,6 +183,9 @@ describe('failures name their cause, with no stack trace', () => {
     [2, /Allowed choices/, ['calibrate', photos, '--model', 'fov']],
     [2, /"xi" cannot be fixed in the pinhole model/, ['calibrate', photos, '--model', 'pinhole', '--fix', 'xi']],
     [2, /points.csv: A points file needs --image-size/, ['calibrate', points]],
+    [2, /--mirror needs --lens/, ['align', points, '--mirror', camera]],
+    [1, /camera.json: It is not a valid mirror file/, ['align', points, '--lens', camera, '--mirror', camera]],
+    [1, /No rim was found/, ['align', points, ...SIZE, '--center', 'rim']],
     [2, /above zero/, ['align', points, '--epsilon', '0']],
     [2, /would be overwritten/, ['calibrate', points, ...SIZE, '-o', points]],
     [2, /would be overwritten/, ['rectify', photos, '--camera', camera, '-o', photos]],

@@ -2,11 +2,15 @@ import { unzipSync } from 'fflate';
 import { get } from 'node:http';
 import { afterAll, describe, expect, test } from 'vitest';
 import { formatPoints } from '../../core/formats/points-file.ts';
+import { rgbaFromGray } from '../../core/image/image.ts';
 import { Random } from '../../core/math/random.ts';
+import { lensOf } from '../../core/models/camera.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
+import { BoardRenderer } from '../../core/simulate/render.ts';
 import { simulateViews } from '../../core/simulate/views.ts';
 import { startLab } from '../../electron/api/server.ts';
 import { decodePhoto } from '../../electron/images/decode.ts';
+import { encodePng } from '../../electron/images/encode.ts';
 import { clientOf } from '../support/lab.ts';
 import { renderPhotos } from '../support/photos.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -81,6 +85,40 @@ test('a result goes stale with its inputs, and fresh again when they return', as
     { stale: false, headline: { model: 'mei' } },
     { stale: true },
   ]);
+});
+
+test('views from before an adjustment are kept, but never pooled with later ones', async () => {
+  const id = await sessionWithPhotos();
+  const { views } = await run(id, 'alignment');
+  await send('PATCH', `sessions/${id}/settings`, {
+    adjustments: [{ at: new Date().toISOString(), lastViewId: views[4].id, before: null, after: null }],
+  });
+  expect((await json('GET', 'sessions')).find((session) => session.id === id).alignment).toBeNull();
+  const { results } = await run(id, 'alignment');
+  expect(results.alignment).toMatchObject([{ stale: false }, { stale: true }]);
+  expect((await json('GET', `alignments/${results.alignment[0].id}`)).views.map(({ name }) => name)).toEqual([
+    '5.png',
+    '6.png',
+  ]);
+});
+
+test('points marked in a photo with no board serve the ε test', async () => {
+  const { fisheye } = SIMULATED_CAMERAS;
+  const { id } = await json('POST', 'sessions', {});
+  await send(
+    'POST',
+    `sessions/${id}/files?name=floor.png`,
+    encodePng(rgbaFromGray(new BoardRenderer(fisheye).render(SIMULATED_BOARD, null))),
+  );
+  const [{ id: viewId }] = (await settled(id)).views;
+  const marks = Array.from({ length: 16 }, (_, i) => {
+    const [x, z] = [0.6 * (i % 4) - 0.9, 0.6 * Math.floor(i / 4) + 0.3];
+    return { name: String(i), place: [x, z, 0], pixels: { [viewId]: lensOf(fisheye).project([x, 1.2, z]) } };
+  });
+  await send('PATCH', `sessions/${id}/settings`, { marks });
+  const { views, results } = await run(id, 'alignment');
+  expect(views[0].status).toBe('marked');
+  expect(results.alignment[0].headline.P).toBeLessThan(1e-4);
 });
 
 test('a cancelled job stores nothing, and can be run again', async () => {

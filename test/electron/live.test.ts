@@ -56,6 +56,24 @@ test("the bench's controls read back what it really did; blur stops capture, and
   expect(await settled(id)).toMatchObject({ simulated: true, usableViews: 1 });
 });
 
+test('with no lens or mirror described, the gauge follows the rim, frame by frame', async () => {
+  const id = await goLive({ kind: 'bench', camera: 'adjustable' });
+  await send('PATCH', `sessions/${id}/settings`, {
+    mirror: null,
+    benchMirror: { tiltDeg: [0, 0], offsetMm: [1, 0, 0] },
+  });
+  // The rim stands 76.1 mm from a lens of 960 px.
+  expect((await frame(id, 'adjust')).report.gauge).toMatchObject({
+    verdict: 'fail',
+    instruction: expect.stringMatching(/13 px toward the left/),
+  });
+  await send('PATCH', `sessions/${id}/settings`, { benchMirror: { tiltDeg: [0, 0], offsetMm: [0, 0.2, 0] } });
+  expect((await frame(id, 'adjust')).report.gauge).toMatchObject({
+    verdict: 'pass',
+    dials: [{ value: [expect.closeTo(0, 0), expect.closeTo(2.5, 0)] }],
+  });
+});
+
 test('cameras are listed by name, without their metadata nodes', () => {
   for (const [node, index, name] of [
     ['video10', 0, 'Fisheye'],

@@ -86,7 +86,6 @@ describe.skipIf(!data)('real photos', () => {
     const { parameters } = boresightJson('calibrate', join(data, 'boards', 'mirror-vmr'), '--model', 'scaramuzza');
     expect(Math.hypot(parameters.cx - 515.3, parameters.cy - 382.3)).toBeLessThan(2);
     expect(boresightJson('align', join(data, 'boards', 'mirror-omnidir'))).toMatchObject({
-      verdict: 'pass',
       centered: false,
       offsetPx: expect.closeTo(44, -0.5),
     });

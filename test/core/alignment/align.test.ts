@@ -1,11 +1,15 @@
 import { determinant } from 'ml-matrix';
 import { expect, test } from 'vitest';
 import { checkAlignment } from '../../../core/alignment/align.ts';
+import { Criterion } from '../../../core/alignment/criterion.ts';
 import { overallVerdict } from '../../../core/alignment/result.ts';
-import { SixPointCriterion } from '../../../core/alignment/six-point.ts';
 import { Random } from '../../../core/math/random.ts';
+import { circle } from '../../../core/rim/ellipse.ts';
 import { SIMULATED_BOARD as BOARD, SIMULATED_CAMERAS } from '../../../core/simulate/cameras.ts';
-import { simulateViews } from '../../../core/simulate/views.ts';
+import { observe, randomPoses, simulateViews } from '../../../core/simulate/views.ts';
+import { boardCorners } from '../../../core/targets/placement.ts';
+import { selectPoints } from '../../../core/targets/view.ts';
+import { countVerdicts, SCENES, withPrism } from '../../support/tangential.ts';
 
 const { mirror, pinhole } = SIMULATED_CAMERAS;
 const CENTER = [mirror.parameters.cx, mirror.parameters.cy];
@@ -24,64 +28,102 @@ function twisted(view, degrees) {
   return { ...view, pixels };
 }
 
-/** I2D exactly as the paper writes it. */
-function printedCriterion({ u, v, x, y }) {
-  const image = (a, b) => u[a] * v[b] - v[a] * u[b];
-  const space = (...points) => determinant(points.map((i) => [x[i], y[i], 1]));
-  const orders = [
-    [0, 1, 2],
-    [0, 2, 1],
-    [1, 0, 2],
-    [1, 2, 0],
-    [2, 0, 1],
-    [2, 1, 0],
-  ];
-  const fifth = (table) =>
-    orders
-      .map((order) => Math.abs(table[0][order[0]] * table[1][order[1]] * table[2][order[2]]))
-      .sort((a, b) => a - b)[4];
-  let total = 0;
-  for (let mask = 0; mask < 64; mask++) {
-    const [first, rest] = [1, 0].map((bit) => [0, 1, 2, 3, 4, 5].filter((i) => ((mask >> i) & 1) === bit));
-    if (first.length !== 3) continue;
-    const [a, b, c] = first;
-    const images = rest.map((i) => [image(c, i), image(b, i), image(a, i)]);
-    const spaces = rest.map((i) => [space(a, b, i), space(a, c, i), space(b, c, i)]);
-    total +=
+const choices = (items, size) =>
+  size === 0 ? [[]] : items.flatMap((item, i) => choices(items.slice(i + 1), size - 1).map((rest) => [item, ...rest]));
+const orders = (items) =>
+  items.length === 0 ? [[]] : items.flatMap((item, i) => orders(items.toSpliced(i, 1)).map((rest) => [item, ...rest]));
+
+/** I2D or I3D exactly as the paper writes them, for n points to a half. */
+function printedCriterion({ u, v, points }, n) {
+  const all = [...u.keys()];
+  const space = (indices) => determinant(indices.map((i) => [...points.subarray(3 * i, 3 * i + n - 1), 1]));
+  const ranked = (table) =>
+    orders(all.slice(0, n))
+      .map((order) => Math.abs(order.reduce((product, column, row) => product * table[row][column], 1)))
+      .sort((a, b) => a - b)[n === 3 ? 4 : 21];
+  const terms = choices(all, n).map((first) => {
+    const rest = all.filter((i) => !first.includes(i));
+    const images = rest.map((i) => first.toReversed().map((j) => u[j] * v[i] - v[j] * u[i]));
+    const spaces = rest.map((i) => first.toReversed().map((j) => space([...first.filter((k) => k !== j), i])));
+    return (
       (determinant(images.map((row, i) => row.map((value, k) => value * spaces[i][k]))) /
-        (fifth(images) * fifth(spaces))) **
-        2 /
-      20;
-  }
-  return total;
+        (ranked(images) * ranked(spaces))) **
+      2
+    );
+  });
+  return terms.reduce((a, b) => a + b) / terms.length;
 }
 
-test("I2D equals the paper's formula, and its gradient central differences", () => {
+test.each([
+  ['plane', 3],
+  ['solid', 4],
+])("on a %s the criterion is the paper's formula, and its noise gain that of differences", (shape, n) => {
   const random = new Random(1);
-  const criterion = new SixPointCriterion();
-  for (let trial = 0; trial < 20; trial++) {
-    for (const values of [criterion.u, criterion.v, criterion.x, criterion.y])
-      values.set(values.map(() => random.gaussian()));
+  const criterion = new Criterion(shape);
+  const { u, v, points } = criterion;
+  for (let trial = 0; trial < 8; trial++) {
+    for (const values of [u, v, points]) values.set(values.map(() => random.gaussian()));
     expect(criterion.evaluate()).toBe(true);
-    expect(criterion.root ** 2 / printedCriterion(criterion)).toBeCloseTo(1, 8);
+    expect(criterion.root ** 2 / printedCriterion(criterion, n)).toBeCloseTo(1, 8);
   }
-  // The weights are held still in the gradient, so it is exact only where the invariant vanishes.
-  criterion.u.set(criterion.x.map((x) => x + 2));
-  criterion.v.set(criterion.y.map((y) => y - 1));
-  criterion.evaluate();
-  const slope = criterion.gradient[2];
-  criterion.u[2] += 1e-7;
-  criterion.evaluate();
-  expect(criterion.root / 1e-7 / slope).toBeCloseTo(1, 4);
+  // The weights are held still in the gain, so it is exact only where the invariant vanishes.
+  u.set(u.map((_, i) => points[3 * i] + 2));
+  v.set(v.map((_, i) => points[3 * i + 1] - 1));
+  const squares = [u, v].flatMap((values) =>
+    [...values].map((value, i) => {
+      values[i] += 1e-7;
+      criterion.evaluate();
+      values[i] = value;
+      return (criterion.root / 1e-7) ** 2;
+    }),
+  );
+  expect(squares.reduce((a, b) => a + b) / criterion.noiseGain).toBeCloseTo(1, 4);
 });
 
-test('a group with four points on a line is refused', () => {
-  const criterion = new SixPointCriterion();
-  criterion.x.set([0, 1, 2, 3, 0, 2]);
-  criterion.y.set([0, 0, 0, 0, 1, 3]);
-  criterion.u.set([1, 2, 3, 5, 7, 4]);
-  criterion.v.set([9, 4, 8, 1, 3, 6]);
-  expect(criterion.evaluate()).toBe(false);
+test('degenerate sets of points are explained', () => {
+  const [view] = viewsOf(0.1, 1);
+  const row = [0, 1, 2, 3, 4, 5, 6, 7, 8];
+  const { views, verdict } = checkAlignment(
+    [row, [...row, 30], [0, 8, 30]].map((indices) => selectPoints(view, indices)),
+    mirror.imageSize,
+  );
+  expect(verdict).toBe('inconclusive');
+  expect(views.map(({ reason }) => reason)).toEqual(
+    [/on one line/, /four points on a line/, /fewer than six/].map((cause) => expect.stringMatching(cause)),
+  );
+});
+
+test('a solid target passes and fails by I3D', () => {
+  const random = new Random(4);
+  const cloud = boardCorners(BOARD).map(([x, y]) => [x, y, random.uniform(-45, 45)]);
+  const views = randomPoses(mirror, BOARD, 6, random).map((pose, i) =>
+    observe(mirror, String(i), cloud, pose, { px: 0.1, random }),
+  );
+  const verdicts = [0, 10].map(
+    (degrees) =>
+      checkAlignment(
+        views.map((view) => twisted(view, degrees)),
+        mirror.imageSize,
+        { center: CENTER },
+      ).verdict,
+  );
+  expect(verdicts).toEqual(['pass', 'fail']);
+});
+
+test('over any boards and noise, no aligned camera fails and none with 3° passes; large views decide', () => {
+  expect([countVerdicts('any', 0, 25).fail, countVerdicts('any', 3, 25).pass]).toEqual([0, 0]);
+  expect([countVerdicts('large', 0, 6).pass, countVerdicts('large', 3, 6).fail]).toEqual([6, 6]);
+});
+
+test('the size of a fault is measured', () => {
+  const { views } = SCENES.large(new Random(1));
+  expect(checkAlignment(withPrism(views, 2), [1000, 1000], { center: [500, 500] }).faultDeg).toBeCloseTo(2.1, 0.3);
+});
+
+test('a rim alone gives centring, and never an aligned verdict', () => {
+  const results = [480, 520].map((x) => checkAlignment([], mirror.imageSize, { rim: circle([x, 400], 380) }));
+  expect(results.map(overallVerdict)).toEqual(['inconclusive', 'fail']);
+  expect(results[1].offsetPx).toBeCloseTo(40.5, 1);
 });
 
 test('P vanishes for any radial distortion', () => {
@@ -120,9 +162,9 @@ test('views on one side are inconclusive, and the advice names the other', () =>
 
 test('optics that are symmetric but off centre are not aligned', () => {
   const result = checkAlignment(viewsOf(0.15), [1060, 800]);
-  expect(result).toMatchObject({ verdict: 'pass', centered: false, offsetPx: expect.closeTo(47, -0.5) });
+  expect(result).toMatchObject({ centered: false, offsetPx: expect.closeTo(47, -0.5) });
   expect(overallVerdict(result)).toBe('fail');
-  expect(result.advice[0]).toMatch(/move the picture toward the right/);
+  expect(result.advice[0]).toMatch(/move the picture 47 px toward the right/);
 });
 
 test('a lens with no distortion has no centre, and the image centre is used', () => {

@@ -1,5 +1,5 @@
 import type { RgbaImage } from '../../core/image/image.ts';
-import { api, byId } from '../lib/client.ts';
+import { api, byId } from './client.ts';
 
 export async function loadPhoto(viewId: number): Promise<RgbaImage> {
   const bitmap = await createImageBitmap(await (await api.views[':id'].picture.$get(byId(viewId))).blob());

@@ -1,0 +1,73 @@
+import type { Command } from 'commander';
+import { InputError, naming } from '../../core/errors.ts';
+import type { Vec2 } from '../../core/geometry/vector.ts';
+import { imageCenter, type ImageSize } from '../../core/image/image.ts';
+import type { MeasuredPoint, Sighting } from '../../core/measure/measure.ts';
+import { formatPixel, twoDigits, withError } from '../../core/text.ts';
+import { parseFile, refuseOverwrite, saveFile } from '../files.ts';
+import { centerFrom, imageSize, positiveNumber, withJson } from '../flags.ts';
+import { report, UsageError, type OutputFlags } from '../output.ts';
+
+interface Flags extends OutputFlags {
+  center?: 'image' | 'fit' | Vec2;
+  imageSize?: ImageSize;
+  noise?: number;
+  output?: string;
+}
+
+async function findCenter(
+  path: string,
+  sightings: Sighting[],
+  { center = 'image', imageSize: size }: Flags,
+): Promise<Vec2> {
+  if (typeof center !== 'string') return center;
+  if (!size)
+    throw new UsageError(
+      `${path}: Give the centre of distortion with --center X,Y, or take the image centre with --image-size WxH.`,
+    );
+  if (center === 'image') return imageCenter(size);
+  const [{ measureCentring }, { knownViews }] = await Promise.all([
+    import('../../core/alignment/centring.ts'),
+    import('../../core/measure/measure.ts'),
+  ]);
+  const views = naming(path, () => knownViews(sightings)).filter(({ pointNames }) => pointNames.length > 7);
+  const fitted = measureCentring(views, size, {}).symmetryCenter;
+  if (!fitted)
+    throw new InputError(`${path}: There are too few known points to fit the centre. Give it with --center X,Y.`);
+  return fitted;
+}
+
+function describe({ point, x, y, z, error, reason }: MeasuredPoint): string {
+  if (error === null) return `${point}: not measured. ${reason}`;
+  return `${point}: ${[x, y, z].map((value) => withError(value ?? NaN, error).value).join(', ')} ± ${twoDigits(error)}`;
+}
+
+async function measure(path: string, flags: Flags): Promise<void> {
+  const [{ formatMeasurement, parseSightings }, { measurePoints }] = await Promise.all([
+    import('../../core/formats/points-file.ts'),
+    import('../../core/measure/measure.ts'),
+  ]);
+  refuseOverwrite([flags.output], [path]);
+  const sightings = parseFile(path, parseSightings);
+  const center = await findCenter(path, sightings, flags);
+  const measurement = naming(path, () => measurePoints(sightings, center, flags.noise));
+  const unknown = measurement.points.filter(({ known }) => !known);
+  if (unknown.length === 0)
+    throw new InputError(`${path}: Every point has a place. Leave x, y and z empty for those to be measured.`);
+  if (flags.output) saveFile(flags.output, formatMeasurement(measurement));
+  report(flags, { ...measurement, center }, () => [
+    `Points ${measurement.space === 'plane' ? 'on the plane of the known ones' : 'in space'}, with the centre at ${formatPixel(center)}:`,
+    ...unknown.map(describe),
+    ...(flags.output ? [`Saved ${flags.output}`] : []),
+  ]);
+}
+
+export function addMeasure(program: Command): void {
+  withJson(program.command('measure').description('recover points from a few known ones, with no calibration'))
+    .argument('<points.csv>', 'a points file in which the unknown points have empty x,y,z')
+    .option('--center <X,Y|image|fit>', 'the centre of distortion (default: image)', centerFrom('image', 'fit'))
+    .option('--image-size <WxH>', 'the size of the pictures', imageSize)
+    .option('--noise <PX>', 'the error of a pixel, for the errors reported (default: 0.5)', positiveNumber)
+    .option('-o, --output <out.csv>', 'save the points')
+    .action(measure);
+}

@@ -1,0 +1,37 @@
+import type { GaugeReading } from '../../core/alignment/gauge.ts';
+import { messageOf } from '../../core/errors.ts';
+import type { Ellipse } from '../../core/rim/ellipse.ts';
+import type { Photo } from '../images/decode.ts';
+import type { WorkerPool } from '../jobs/pool.ts';
+import type { FrameDetection } from '../jobs/tasks.ts';
+import { alignmentOptions, checkUnits } from '../lab/inputs.ts';
+import type { Settings } from '../store/settings.ts';
+
+/** A full search for the rim is slow, so where there is none it is not repeated on every frame. */
+const SEARCH_INTERVAL_MS = 2000;
+
+/** Reads the alignment gauge from each frame. All that it carries over is where to look for the rim. */
+export class Gauge {
+  private rim: Ellipse | null = null;
+  private searchedMs = -Infinity;
+
+  async read(frame: Photo, { grid }: FrameDetection, settings: Settings, pool: WorkerPool): Promise<GaugeReading> {
+    const search = !settings.mirror && (this.rim !== null || performance.now() - this.searchedMs > SEARCH_INTERVAL_MS);
+    if (search) {
+      this.rim = await pool.run('followRim', { frame, last: this.rim });
+      this.searchedMs = performance.now();
+    }
+    try {
+      checkUnits(settings);
+      const options = { ...alignmentOptions(settings), rim: settings.mirror ? null : this.rim };
+      return await pool.run('gauge', {
+        grid,
+        squareMm: settings.squareMm ?? 1,
+        imageSize: [frame.width, frame.height],
+        options,
+      });
+    } catch (thrown) {
+      return { dials: [], score: null, verdict: 'inconclusive', instruction: messageOf(thrown), rim: this.rim };
+    }
+  }
+}

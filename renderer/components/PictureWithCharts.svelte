@@ -1,0 +1,29 @@
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+
+  interface Props {
+    children: Snippet;
+    /** Two, one above the other. */
+    charts: Snippet;
+  }
+  const { children, charts }: Props = $props();
+</script>
+
+<div class="panes">
+  {@render children()}
+  <div class="charts">{@render charts()}</div>
+</div>
+
+<style>
+  .panes {
+    display: grid;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 290px;
+  }
+  .charts {
+    display: grid;
+    grid-template-rows: 1fr 1.1fr;
+    gap: 1px;
+    padding-left: 1px;
+    background: var(--line);
+  }
+</style>

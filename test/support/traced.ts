@@ -1,0 +1,90 @@
+// Views through a displaced mirror, made without the product's ray tracer: by Fermat's principle, light reflects where
+// its path from the lens to the point is stationary.
+import { invert, transform } from '../../core/geometry/pose.ts';
+import { matrixFromRotationVector } from '../../core/geometry/rotation.ts';
+import { norm, normalize, subtract } from '../../core/geometry/vector.ts';
+import { lensOf } from '../../core/models/camera.ts';
+import { boardCorners, placeBoard } from '../../core/targets/placement.ts';
+
+export const LENS = {
+  model: 'pinhole',
+  imageSize: [1200, 1000],
+  parameters: { fx: 1150, fy: 1148, cx: 603, cy: 497, k1: -0.1, k2: 0, p1: 0, p2: 0, k3: 0 },
+};
+const BOARD = { size: [8, 6], squareMm: 40 };
+
+/** Each with the height of its surface above the vertex, and the vertex's distance from the lens. */
+export const MIRRORS = {
+  hyperbolic: {
+    mirror: { shape: 'hyperbolic', a: 30, b: 25 },
+    height: (r2) => 30 * (Math.sqrt(1 + r2 / 625) - 1),
+    distance: 30 + Math.hypot(30, 25),
+  },
+  parabolic: { mirror: { shape: 'parabolic', focalLength: 12, distance: 80 }, height: (r2) => r2 / 48, distance: 80 },
+  elliptic: {
+    mirror: { shape: 'elliptic', a: 50, b: 36 },
+    height: (r2) => 50 * (Math.sqrt(1 - r2 / 36 ** 2) - 1),
+    distance: 50 + Math.sqrt(50 ** 2 - 36 ** 2),
+  },
+  spherical: {
+    mirror: { shape: 'spherical', radius: 40, distance: 70 },
+    height: (r2) => 40 - Math.sqrt(1600 - r2),
+    distance: 70,
+  },
+};
+
+function reflectionPoint(height, eye, target, side) {
+  const surface = ([x, y]) => [x, y, height(x * x + y * y)];
+  const slope = (at) => {
+    const point = surface(at);
+    const [a, b] = [eye, target].map((end) => normalize(subtract(point, end)));
+    const r2 = at[0] ** 2 + at[1] ** 2;
+    const rise = (height(r2 + 1e-3) - height(r2 - 1e-3)) / 1e-3;
+    return [0, 1].map((axis) => a[axis] + b[axis] + (a[2] + b[2]) * rise * at[axis]);
+  };
+  let at = [0, 1].map((axis) => (side * 12 * target[axis]) / norm(target));
+  for (let iteration = 0; iteration < 40; iteration++) {
+    const [g, byX, byY] = [at, [at[0] + 1e-5, at[1]], [at[0], at[1] + 1e-5]].map(slope);
+    const [a, c, b, d] = [...byX, ...byY].map((value, i) => (value - g[i % 2]) / 1e-5);
+    const step = [(d * g[0] - b * g[1]) / (a * d - b * c), (a * g[1] - c * g[0]) / (a * d - b * c)];
+    at = at.map((value, axis) => value - step[axis] / Math.max(1, Math.hypot(...step) / 3));
+  }
+  return surface(at);
+}
+
+export function tracedViews(shape, { tiltDeg, offsetMm }, count, noisePx, random) {
+  const { height, distance } = MIRRORS[shape];
+  const turn = [...tiltDeg.map((angle) => (angle * Math.PI) / 180), 0];
+  const lensFromMirror = {
+    rotation: matrixFromRotationVector(turn),
+    translation: [offsetMm[0], offsetMm[1], distance + offsetMm[2]],
+  };
+  const mirrorFromLens = invert(lensFromMirror);
+  const corners = boardCorners(BOARD);
+  return Array.from({ length: count }, (_, i) => {
+    const placement = {
+      offAxisRad: random.uniform(2, 2.2),
+      azimuthRad: (2 * Math.PI * i) / count,
+      distanceMm: 330,
+      tiltRad: 0.4,
+      tiltAzimuthRad: random.uniform(0, 6),
+      rollRad: random.uniform(0, 6),
+    };
+    const pixels = corners.flatMap((corner) => {
+      const target = transform(placeBoard(BOARD, placement), corner);
+      const local = transform(mirrorFromLens, [target[0], target[1], target[2] + distance]);
+      return lensOf(LENS).project(
+        transform(
+          lensFromMirror,
+          reflectionPoint(height, mirrorFromLens.translation, local, shape === 'elliptic' ? -1 : 1),
+        ),
+      );
+    });
+    return {
+      name: `view-${i}`,
+      pointNames: corners.map((_, k) => String(k)),
+      pixels: Float64Array.from(pixels, (value) => value + noisePx * random.gaussian()),
+      targetPoints: Float64Array.from(corners.flat()),
+    };
+  });
+}
