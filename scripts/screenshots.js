@@ -25,6 +25,13 @@ try {
   await save('calibrate');
   await openStep(page, 'Rectify');
   await save('rectify');
+  await page.getByRole('link', { name: 'All sessions' }).click();
+  await page.getByRole('button', { name: 'Adjustable mirror' }).click();
+  await page.getByRole('button', { name: 'Adjust live' }).click();
+  await page.getByText('within tolerance').waitFor();
+  await page.getByRole('button', { name: 'Knock it out of true' }).click();
+  await page.getByText('Move the mirror').waitFor();
+  await save('adjust');
 } finally {
   await Promise.all([browser.close(), lab.stop()]);
   rmSync(dataDir, { recursive: true });

@@ -3,7 +3,9 @@ import type { CenterChoice } from '../../core/alignment/align.ts';
 import {
   CENTER_LABELS,
   DEFAULT_EPSILON,
+  overallLabel,
   overallVerdict,
+  POSE_ADVICE,
   REFERENCE_LABELS,
   untestedView,
   type Alignment,
@@ -83,7 +85,7 @@ function describe(result: Alignment, rimSought: boolean): string[] {
         ? ['  no rim was found']
         : []),
     ...(result.mirrorPose ? describeMirror(result.mirrorPose) : []),
-    `Overall: ${{ pass: 'aligned', fail: 'not aligned', inconclusive: 'inconclusive' }[overallVerdict(result)]}`,
+    `Overall: ${overallLabel(overallVerdict(result), result.mirrorPose !== null).toLowerCase()}${rim && !result.mirrorPose ? `. ${POSE_ADVICE}` : ''}`,
     ...bullets(
       'Left out',
       result.views.flatMap(({ name, reason }) => (reason ? [`${name}. ${reason}`] : [])),

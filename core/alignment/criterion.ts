@@ -135,7 +135,8 @@ export class Criterion {
         largestImage = Math.max(largestImage, size);
       }
     }
-    for (let k = 0; k < spaceSizes.length; k++) if (spaceSizes[k] < VANISHING * Math.max(SMALLEST_SIMPLEX, largestSpace)) spaceSizes[k] = 0;
+    for (let k = 0; k < spaceSizes.length; k++)
+      if (spaceSizes[k] < VANISHING * Math.max(SMALLEST_SIMPLEX, largestSpace)) spaceSizes[k] = 0;
     for (let k = 0; k < imageSizes.length; k++) if (imageSizes[k] < 1e-12 * largestImage) imageSizes[k] = 0;
   }
 

@@ -87,3 +87,11 @@ export function overallVerdict({
 export function untestedView(name: string, reason: string | null): AlignmentView {
   return { name, P: null, rawP: null, groups: 0, noisePx: null, reason, tangential: [] };
 }
+
+/** A shift can cancel all that a mirror's tilt does to the picture, so only a measured pose earns the word "Aligned". */
+export function overallLabel(verdict: Verdict, hasPose: boolean): string {
+  return { pass: hasPose ? 'Aligned' : 'Centred', fail: 'Not aligned', inconclusive: 'Inconclusive' }[verdict];
+}
+
+export const POSE_ADVICE =
+  'For a mirror, also give its shape and the bare lens: only they reveal a tilt that a shift hides.';

@@ -9,6 +9,7 @@ import type { WorkerPool } from '../jobs/pool.ts';
 import type { CameraRequest, ControlName, FrameSource } from './source.ts';
 
 const FRAME_INTERVAL_MS = 66;
+const PATIENCE_FRAMES = 90;
 /** In milliseconds, as a factor, and in steps from the sharpest. */
 const RANGES: Record<ControlName, [low: number, high: number]> = { exposure: [1, 40], gain: [1, 16], focus: [-10, 10] };
 const NORMAL = { exposure: 10, gain: 1, focus: 0 };
@@ -22,6 +23,7 @@ export class BenchSource implements FrameSource {
   private readonly pool: WorkerPool;
   private readonly hand: BoardHand;
   private followed = '';
+  private framesHeld = 0;
   private seed = 0;
   private lastFrameMs = 0;
 
@@ -51,10 +53,13 @@ export class BenchSource implements FrameSource {
     this.readings = { exposure: valueOf('exposure'), gain: valueOf('gain'), focus: valueOf('focus') };
   }
 
-  follow(outline: Vec2[]): void {
-    if (!this.follows || outline.join() === this.followed) return;
-    this.followed = outline.join();
-    this.hand.match(outline, performance.now());
+  /** Returns false when it has held this pose so long that a person would give up on it. */
+  follow(outline: Vec2[]): boolean {
+    const isNew = outline.join() !== this.followed;
+    this.followed = this.follows ? outline.join() : '';
+    if (this.follows && isNew && outline.length > 0) this.hand.match(outline, performance.now());
+    this.framesHeld = this.follows && !isNew ? this.framesHeld + 1 : 0;
+    return this.framesHeld % PATIENCE_FRAMES !== PATIENCE_FRAMES - 1;
   }
 
   hold(grip: Grip): void {

@@ -150,7 +150,8 @@ export class LiveRun {
     this.coach.rings ??= await this.pool.run('findRings', { frame });
     const { coaching, take } = this.coach.observe(detection, arrivedMs);
     if (take) await this.save(frame);
-    if (this.source instanceof BenchSource && coaching.outline.length > 0) this.source.follow(coaching.outline);
+    if (this.source instanceof BenchSource && !coaching.done && !this.source.follow(coaching.outline))
+      this.coach.skip();
     return coaching;
   }
 

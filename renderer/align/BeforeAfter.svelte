@@ -1,8 +1,7 @@
 <script lang="ts">
   import Figures from '../components/Figures.svelte';
   import Section from '../components/Section.svelte';
-  import { formatDate, formatFigure } from '../lib/format.ts';
-  import { VERDICT_LABELS } from '../lib/tones.ts';
+  import { formatAlignment, formatDate, formatFigure } from '../lib/format.ts';
   import type { OpenSession } from '../session/open-session.svelte.ts';
 
   interface Props {
@@ -32,7 +31,7 @@
       <tbody>
         <tr>
           <th scope="row">Check</th>{#each checks as check, i (i)}<td>
-              {check ? VERDICT_LABELS[check.verdict] : '–'}
+              {check ? formatAlignment(check) : '–'}
             </td>{/each}
         </tr>
         {#each ROWS as [field, label] (field)}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Crosshair, Wrench } from '@lucide/svelte';
-  import { overallVerdict } from '../../core/alignment/result.ts';
+  import { overallVerdict, POSE_ADVICE } from '../../core/alignment/result.ts';
   import { twoDigits } from '../../core/text.ts';
   import type { ViewState } from '../../electron/lab/state.ts';
   import Chart from '../components/Chart.svelte';
@@ -8,8 +8,7 @@
   import Notices from '../components/Notices.svelte';
   import PictureWithCharts from '../components/PictureWithCharts.svelte';
   import Section from '../components/Section.svelte';
-  import { formatFigure } from '../lib/format.ts';
-  import { VERDICT_LABELS } from '../lib/tones.ts';
+  import { formatAlignment, formatFigure } from '../lib/format.ts';
   import SourcePicker from '../live/SourcePicker.svelte';
   import History from '../session/History.svelte';
   import NextLink from '../session/NextLink.svelte';
@@ -35,7 +34,15 @@
   const blocked = $derived(obstacle(session, 'alignment', 'Check the alignment'));
   const overall = $derived(result && overallVerdict(result));
   const guidance = $derived.by((): Guidance => {
+    if (session.feed && !result && session.views.length === 0)
+      return { sentence: 'Adjust the optics live, or capture views to check them.' };
     if (blocked || !result) return blocked ?? { sentence: '' };
+    if (overall === 'pass' && !result.mirrorPose) {
+      return {
+        sentence: 'The picture is symmetric and centred. Calibrate next.',
+        detail: result.rim ? POSE_ADVICE : undefined,
+      };
+    }
     if (overall === 'pass') return { sentence: 'The optics are aligned. Calibrate next.', detail: result.reason };
     const offCenter = result.verdict !== 'fail' && overall === 'fail';
     return {
@@ -114,7 +121,7 @@
     <History
       results={results.alignment.map((each) => ({
         ...each,
-        text: `${VERDICT_LABELS[each.headline.verdict]}, P ${formatFigure(each.headline.P)}`,
+        text: `${formatAlignment(each.headline)}, P ${formatFigure(each.headline.P)}`,
       }))}
       shownId={session.alignment?.id}
       onchoose={(id) => session.show('alignment', id)}

@@ -116,7 +116,7 @@
         Enter each size to measure the mirror’s pose{shape === 'elliptic' ? '; a must exceed b' : ''}.
       </p>{/if}
     <div class="pair">
-      {#each [['tiltDeg', 'Tilt tolerance, °'], ['offsetMm', 'Decentre tolerance, mm']] as const as [field, label] (field)}
+      {#each [['tiltDeg', 'Tilt tolerance, °'], ['offsetMm', 'Offset tolerance, mm']] as const as [field, label] (field)}
         <NumberField
           {label}
           value={mirrorTolerance[field]}

@@ -5,10 +5,10 @@
   import SimulatedTag from '../components/SimulatedTag.svelte';
   import ToneIcon from '../components/ToneIcon.svelte';
   import { api, byId, pictureUrl } from '../lib/client.ts';
-  import { formatDate, formatPx } from '../lib/format.ts';
+  import { formatAlignment, formatDate, formatPx } from '../lib/format.ts';
   import { stepHref } from '../lib/route.svelte.ts';
   import { attempt, toasts } from '../lib/toasts.svelte.ts';
-  import { TRUST_TONES, VERDICT_LABELS, VERDICT_TONES } from '../lib/tones.ts';
+  import { TRUST_TONES, VERDICT_TONES } from '../lib/tones.ts';
 
   interface Props {
     session: SessionSummary;
@@ -49,7 +49,7 @@
     </span>
     <span class="row">
       <ToneIcon tone={alignment ? VERDICT_TONES[alignment.verdict] : 'idle'} />
-      {alignment ? VERDICT_LABELS[alignment.verdict] : 'Not checked'}
+      {alignment ? formatAlignment(alignment) : 'Not checked'}
     </span>
     <span class="row">
       <ToneIcon tone={calibration ? TRUST_TONES[calibration.trust] : 'idle'} />

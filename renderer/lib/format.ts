@@ -1,4 +1,6 @@
+import { overallLabel } from '../../core/alignment/result.ts';
 import { twoDigits } from '../../core/text.ts';
+import type { Headlines } from '../../electron/store/results.ts';
 
 const dates = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
 
@@ -18,4 +20,8 @@ export function formatFigure(value: number | null): string {
 export function splitSentences(text: string): [first: string, rest: string] {
   const end = /(?<=[.!?]) (?=[A-Z])/.exec(text)?.index ?? text.length;
   return [text.slice(0, end), text.slice(end + 1)];
+}
+
+export function formatAlignment({ verdict, decentreMm }: Headlines['alignment']): string {
+  return overallLabel(verdict, decentreMm !== null);
 }

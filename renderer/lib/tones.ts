@@ -5,9 +5,4 @@ import type { Trust } from '../../core/calibrate/result.ts';
 export type Tone = 'pass' | 'caution' | 'fail' | 'busy' | 'stale' | 'idle';
 
 export const VERDICT_TONES: Record<Verdict, Tone> = { pass: 'pass', fail: 'fail', inconclusive: 'caution' };
-export const VERDICT_LABELS: Record<Verdict, string> = {
-  pass: 'Aligned',
-  fail: 'Not aligned',
-  inconclusive: 'Inconclusive',
-};
 export const TRUST_TONES: Record<Trust, Tone> = { good: 'pass', weak: 'caution', undetermined: 'fail' };

@@ -20,7 +20,7 @@
 <main>
   <header>
     <div class="words" aria-live="polite">
-      <h1 class:long={sentence.length > 70}>{activity?.label ?? sentence}</h1>
+      <h1 class:long={sentence.length > 80}>{activity?.label ?? sentence}</h1>
       {#if detail && !activity}<p class="muted">{detail}</p>{/if}
     </div>
     {#if activity}

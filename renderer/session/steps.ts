@@ -1,9 +1,9 @@
-import { overallVerdict } from '../../core/alignment/result.ts';
+import { overallLabel, overallVerdict } from '../../core/alignment/result.ts';
 import { formatSize } from '../../core/image/image.ts';
 import { counted } from '../../core/text.ts';
 import { formatPx } from '../lib/format.ts';
 import type { StepName } from '../lib/route.svelte.ts';
-import { TRUST_TONES, VERDICT_LABELS, VERDICT_TONES, type Tone } from '../lib/tones.ts';
+import { TRUST_TONES, VERDICT_TONES, type Tone } from '../lib/tones.ts';
 import type { OpenSession } from './open-session.svelte.ts';
 
 export interface StepStatus {
@@ -39,7 +39,9 @@ function alignStatus({ alignment, state }: OpenSession): StepStatus {
   if (state.jobs.alignment?.state === 'running') return BUSY;
   if (!alignment) return { tone: 'idle', text: 'Not checked' };
   const verdict = overallVerdict(alignment.data);
-  return alignment.stale ? STALE : { tone: VERDICT_TONES[verdict], text: VERDICT_LABELS[verdict] };
+  return alignment.stale
+    ? STALE
+    : { tone: VERDICT_TONES[verdict], text: overallLabel(verdict, alignment.data.mirrorPose !== null) };
 }
 
 function calibrateStatus({ calibration, state }: OpenSession): StepStatus {

@@ -28,7 +28,7 @@ describe.skipIf(!chromium)('in the browser', () => {
         .waitFor();
     }
     await page.getByRole('link', { name: 'Check alignment' }).click();
-    await page.getByText('The optics are aligned').waitFor();
+    await page.getByText('The picture is symmetric and centred').waitFor();
     const reading = await page.getByText(/^P = .* < ε = 0.01$/).textContent();
     await page.getByRole('link', { name: 'Go to Calibrate' }).click();
     await page.getByRole('img', { name: /^Residuals, from each corner/ }).waitFor();
@@ -45,7 +45,7 @@ describe.skipIf(!chromium)('in the browser', () => {
     await page.getByText('Boresight has stopped').waitFor();
     lab = await serve(scratch.path('data'));
     await page.goto(lab.url);
-    await page.getByRole('link', { name: /mirror photos.*Aligned.*RMS/ }).click();
+    await page.getByRole('link', { name: /mirror photos.*Centred.*RMS/ }).click();
     expect(await page.getByRole('table', { name: 'Parameters' }).textContent()).toBe(parameters);
     await openStep(page, 'Align');
     expect(await page.getByText(/^P = /).textContent()).toBe(reading);

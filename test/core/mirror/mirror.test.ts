@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { checkAlignment } from '../../../core/alignment/align.ts';
-import { overallVerdict } from '../../../core/alignment/result.ts';
+import { overallLabel, overallVerdict } from '../../../core/alignment/result.ts';
 import { findGrid } from '../../../core/detect/find-grid.ts';
 import { angleBetweenRad, pointAt } from '../../../core/geometry/vector.ts';
 import { Random } from '../../../core/math/random.ts';
@@ -98,6 +98,9 @@ test.each([
   const result = checkAlignment(views, camera.imageSize, { rim, lens: BENCH_LENS, mirror: BENCH_MIRROR });
   expect(result.mirrorPose).toMatchObject({ tiltDeg: near(pose.tiltDeg, 1), offsetMm: near(pose.offsetMm, 1) });
   expect(overallVerdict(result)).toBe(verdict);
-  // Knowing nothing of the optics, it is still not called aligned.
-  expect(overallVerdict(checkAlignment(views, camera.imageSize, { rim })) === 'pass').toBe(verdict === 'pass');
+  // Knowing nothing of the optics, it is at most called centred.
+  const blind = checkAlignment(views, camera.imageSize, { rim });
+  expect(overallLabel(overallVerdict(blind), blind.mirrorPose !== null)).toBe(
+    pose.tiltDeg[0] === 2 ? 'Not aligned' : 'Centred',
+  );
 });
