@@ -47,7 +47,8 @@ export async function searchVideo(path: string, flags: InputFlags, withRings: bo
     const rings: Ring[][] = [];
     if (withRings) {
       const first = picked.slice(0, RIM_PHOTOS).map(({ index }) => index);
-      for await (const [, frame] of readFrames(path, () => first)) rings.push(await pool.run('findRings', { frame }));
+      for await (const [, frame] of readFrames(path, () => first, { color: false }))
+        rings.push(await pool.run('findRings', { frame }));
     }
     return {
       detections: picked.map((frame) => ({ ...frame, name: frameName(frame.index), path, error: null })),

@@ -42,6 +42,8 @@ export class NativeSource implements FrameSource {
     this.child = fork(CAPTURE_FILE, {
       execPath: plainNode(),
       execArgv: [],
+      // These keep glibc from handing each frame's memory back to the system, only to fault it in again.
+      env: { ...process.env, MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 28) },
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
@@ -52,19 +54,19 @@ export class NativeSource implements FrameSource {
   }
 
   /** One call at a time. `index` is for a stepped source, and must rise. */
-  async next(index = 0): Promise<Photo> {
-    if (this.pace === 'stepped') return this.grab(index);
+  async next(color: boolean, index = 0): Promise<Photo> {
+    if (this.pace === 'stepped') return this.grab(color, index);
     // The next frame crosses from the capture process while this one is searched. If it has waited long, it is dropped.
     const early = await this.early;
-    const frame = early && performance.now() - early.arrivedMs < MAX_AGE_MS ? early.frame : await this.grab(0);
-    this.early = this.grab(0).then(
+    const frame = early && performance.now() - early.arrivedMs < MAX_AGE_MS ? early.frame : await this.grab(color, 0);
+    this.early = this.grab(color, 0).then(
       (ahead) => ({ frame: ahead, arrivedMs: performance.now() }),
       () => null,
     );
     return frame;
   }
 
-  private async grab(index: number): Promise<Photo> {
+  private async grab(color: boolean, index: number): Promise<Photo> {
     if (this.stopped) throw this.stopped;
     const timeoutMs = this.pace === 'stepped' ? STEP_TIMEOUT_MS : this.opened ? STALL_TIMEOUT_MS : OPEN_TIMEOUT_MS;
     const timer = setTimeout(
@@ -74,7 +76,7 @@ export class NativeSource implements FrameSource {
     try {
       return await new Promise((resolve, reject) => {
         this.waiting = { resolve, reject };
-        this.send({ type: 'grab', index });
+        this.send({ type: 'grab', index, color });
       });
     } finally {
       clearTimeout(timer);

@@ -43,10 +43,12 @@ const PROPERTY = {
 const FFMPEG = 1900;
 const ANY_BACKEND = 0;
 const BGR_TO_RGB = 4;
+const BGR_TO_GRAY = 6;
 /** Video4Linux has a number of its own for manual exposure. */
 const MANUAL_EXPOSURE = process.platform === 'linux' ? 1 : 0;
 
 let wantedIndex: number | null = null;
+let wantsColor = true;
 let pendingRequest: CameraRequest | null = null;
 let onWanted = (): void => {};
 
@@ -83,14 +85,20 @@ async function pump(capture: VideoCapture, pace: Pace, isCamera: boolean): Promi
   const deliver = (): void => {
     if (!newest || wantedIndex === null || newest.index < wantedIndex) return;
     const { mat } = newest;
-    const rgb = mat.channels === 1 ? mat : mat.cvtColor(BGR_TO_RGB);
+    const converted = mat.channels === 1 ? mat : mat.cvtColor(wantsColor ? BGR_TO_RGB : BGR_TO_GRAY);
     send({
       type: 'frame',
-      frame: { width: rgb.cols, height: rgb.rows, channels: rgb.channels, samples: rgb.getData(), fullScale: 255 },
+      frame: {
+        width: converted.cols,
+        height: converted.rows,
+        channels: converted.channels,
+        samples: converted.getData(),
+        fullScale: 255,
+      },
       frameCount,
       readings,
     });
-    for (const each of [rgb, mat]) each.release();
+    for (const each of [converted, mat]) each.release();
     newest = wantedIndex = null;
   };
   const replace = (frame: typeof newest): void => {
@@ -136,7 +144,7 @@ process.on('message', (message: CaptureRequest) => {
   if (message.type === 'open') void open(message);
   else if (message.type === 'configure') pendingRequest = message.request;
   else {
-    wantedIndex = message.index;
+    [wantedIndex, wantsColor] = [message.index, message.color];
     onWanted();
   }
 });

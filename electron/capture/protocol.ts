@@ -8,7 +8,7 @@ export type Pace = 'free' | 'paced' | 'stepped';
 export type CaptureRequest =
   | { type: 'open'; addonPath: string; address: string | number; pace: Pace }
   /** With `stepped`, the frames before `index` are passed over. */
-  | { type: 'grab'; index: number }
+  | { type: 'grab'; index: number; color: boolean }
   | { type: 'configure'; request: CameraRequest };
 
 export type CaptureReply =

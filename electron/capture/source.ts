@@ -28,8 +28,11 @@ export class SourceStopped extends Error {
 export interface FrameSource {
   /** Null for a file or a stream, which has no controls. */
   readonly readings: CameraReadings | null;
-  /** The newest frame not yet taken. Any before it are dropped. */
-  next(): Promise<Photo>;
+  /**
+   * The newest frame not yet taken. Any before it are dropped. Moving a frame costs more than searching it, so one that
+   * is only wanted for its corners is grey.
+   */
+  next(color: boolean): Promise<Photo>;
   configure(request: CameraRequest): void;
   close(): void;
 }

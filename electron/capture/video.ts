@@ -23,14 +23,14 @@ export function frameName(index: number): string {
 export async function* readFrames(
   path: string,
   indices: (source: NativeSource) => Iterable<number>,
-  signal?: AbortSignal,
+  { color, signal }: { color: boolean; signal?: AbortSignal },
 ): AsyncGenerator<[number, Photo]> {
   const source = new NativeSource(resolve(path), 'stepped');
   let count = 0;
   try {
     for (const index of indices(source)) {
       signal?.throwIfAborted();
-      yield [index, await source.next(index)];
+      yield [index, await source.next(color, index)];
       count++;
     }
   } catch (thrown) {
@@ -54,7 +54,7 @@ export async function pickFromVideo(
       yield index;
     }
   }
-  const frames = readFrames(path, spread, signal);
+  const frames = readFrames(path, spread, { color: false, signal });
   const searched: PickedFrame[] = [];
   await pool.each(new Array<null>(pool.threads).fill(null), async () => {
     for await (const [index, frame] of frames)

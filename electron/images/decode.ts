@@ -71,13 +71,18 @@ export function decodePhoto(contents: Uint8Array): Photo {
 
 /** The common case, and the one that live frames take, in whole numbers. The weights add up to 257, which maps 255 to white. */
 function fillGrayFromBytes(data: Uint16Array, samples: Uint8Array, channels: number): void {
-  const step = channels >= 3 ? 1 : 0;
-  for (let i = 0, at = 0; i < data.length; i++, at += channels)
-    data[i] = 77 * samples[at] + 151 * samples[at + step] + 29 * samples[at + 2 * step];
+  const count = data.length;
+  if (channels < 3) for (let i = 0, at = 0; i < count; i++, at += channels) data[i] = 257 * samples[at];
+  else
+    for (let i = 0, at = 0; i < count; i++, at += channels)
+      data[i] = 77 * samples[at] + 151 * samples[at + 1] + 29 * samples[at + 2];
 }
 
-export function grayOf({ width, height, channels, samples, fullScale }: Photo): GrayImage {
-  const gray = createGray(width, height);
+/** `gray`, when given, must be of the photo's size, and is overwritten. */
+export function grayOf(
+  { width, height, channels, samples, fullScale }: Photo,
+  gray = createGray(width, height),
+): GrayImage {
   const { data } = gray;
   if (samples instanceof Uint8Array) {
     fillGrayFromBytes(data, samples, channels);

@@ -10,7 +10,7 @@ import { InputError } from '../../core/errors.ts';
 import { formatRemapFiles } from '../../core/formats/remap-files.ts';
 import type { Pose } from '../../core/geometry/pose.ts';
 import { withGuidance, type GuidanceOptions } from '../../core/guidance/guidance.ts';
-import { rgbaFromGray, type ImageSize } from '../../core/image/image.ts';
+import { createGray, rgbaFromGray, type ImageSize } from '../../core/image/image.ts';
 import type { FieldCamera } from '../../core/rectify/framing.ts';
 import { outputSize, type Viewpoint } from '../../core/rectify/projection.ts';
 import { shadeOutside } from '../../core/rectify/region.ts';
@@ -62,6 +62,8 @@ export interface Rectification {
 /** Live, each doubling of a picture's shorter side from this doubles the smallest square, to keep empty frames quick. */
 const LIVE_COARSE_SIDE_PX = 800;
 
+/** Fresh memory for each frame would cost more than filling it. */
+const frameBuffer = rememberLast(createGray);
 const remapTable = rememberLast(buildRemapTable);
 const rendererFor = rememberLast((camera: SimulatedCamera) => new BoardRenderer(camera));
 
@@ -103,7 +105,7 @@ export const tasks = {
   },
 
   detectFrame({ frame, board, live }: { frame: Photo; board: BoardSize | null; live: boolean }): FrameDetection {
-    const gray = grayOf(frame);
+    const gray = grayOf(frame, frameBuffer(frame.width, frame.height));
     const start = performance.now();
     const finestLevel = live
       ? Math.max(0, Math.floor(Math.log2(Math.min(gray.width, gray.height) / LIVE_COARSE_SIDE_PX) + 1))

@@ -25,7 +25,10 @@ async function importFrames(
     onProgress: (share) => onProgress(SEARCH_SHARE * share),
   });
   let done = 0;
-  for await (const [index, frame] of readFrames(path, () => picked.map((each) => each.index), signal)) {
+  for await (const [index, frame] of readFrames(path, () => picked.map((each) => each.index), {
+    color: true,
+    signal,
+  })) {
     lab.views.addPhoto(
       sessionId,
       `${frameName(index)} ${name.replace(/\.[^.]*$/, '')}.png`,

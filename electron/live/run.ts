@@ -64,7 +64,7 @@ export class LiveRun {
   step(purpose: LivePurpose, given: Photo | null): Promise<{ report: LiveReport; pixels: Uint8Array }> {
     return this.inTurn(async () => {
       try {
-        const frame = given ?? (await this.nextFrame());
+        const frame = given ?? (await this.nextFrame(purpose === 'watch'));
         const arrivedMs = performance.now();
         const detection =
           purpose === 'watch'
@@ -140,10 +140,10 @@ export class LiveRun {
     this.source = this.last = null;
   }
 
-  private nextFrame(): Promise<Photo> {
+  private nextFrame(color: boolean): Promise<Photo> {
     if (this.closed || !this.spec.open) throw new SourceStopped('The source was closed.', true);
     if (!this.source) (this.source = this.spec.open()).configure(this.request);
-    return this.source.next();
+    return this.source.next(color);
   }
 
   private async coachOn(frame: Photo, detection: FrameDetection, arrivedMs: number): Promise<Coaching> {
@@ -158,7 +158,7 @@ export class LiveRun {
   /** The count rises, and the window sounds its tone, only once the photo is on the disk. */
   private async save(frame: Photo): Promise<void> {
     const { lab, sessionId } = this;
-    const png = await this.pool.run('encodeFrame', { frame });
+    const png = await lab.pool.run('encodeFrame', { frame });
     const name = `live-${String(lab.views.list(sessionId).length + 1).padStart(3, '0')}.png`;
     if (lab.views.addPhoto(sessionId, name, png) !== null) this.captures++;
     startDetection(lab, sessionId);
