@@ -113,6 +113,6 @@ export function readMirror(
   return {
     ...reading,
     verdict: 'inconclusive',
-    instruction: 'Hold the board closer, or add views round the mirror: its pose is too uncertain.',
+    instruction: 'Hold the board closer, or capture views all round: the pose is too uncertain to say more.',
   };
 }
