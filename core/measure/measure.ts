@@ -117,12 +117,17 @@ function intersect(lines: { map: (place: Vec3) => Vec2; offset: Vec2 }[], frame:
 /** Recovers the points that have no place. Where the known ones are in one plane, the others are taken to be too. */
 export function measurePoints(sightings: readonly Sighting[], center: Vec2, noisePx = DEFAULT_NOISE_PX): Measurement {
   const places = knownPlaces(sightings);
+  // A stray row, such as a spreadsheet's totals, must not turn a plane into a solid.
+  const rich = knownViews(sightings).filter(({ pointNames }) => pointNames.length >= NEEDS.plane.known);
+  const anchors = [...places].filter(
+    ([point]) => rich.length === 0 || rich.some(({ pointNames }) => pointNames.includes(point)),
+  );
   const frame =
-    places.size >= NEEDS.plane.known
+    anchors.length >= NEEDS.plane.known
       ? localFrameOf(
           targetView(
             '',
-            [...places].map(([point, place]) => ({ point, place, pixel: [0, 0] })),
+            anchors.map(([point, place]) => ({ point, place, pixel: [0, 0] })),
           ),
         )
       : null;
@@ -133,7 +138,7 @@ export function measurePoints(sightings: readonly Sighting[], center: Vec2, nois
   if (frame.shape === 'line') throw new InputError('The known points lie on one line. Give some that are off it.');
   const space = frame.shape === 'plane' ? 'plane' : 'space';
   const needs = NEEDS[space];
-  const usable = knownViews(sightings).filter(
+  const usable = rich.filter(
     (view) => view.pointNames.length >= needs.known && localFrameOf(view).shape === frame.shape,
   );
   if (usable.length < needs.views) {

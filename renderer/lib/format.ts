@@ -25,3 +25,7 @@ export function splitSentences(text: string): [first: string, rest: string] {
 export function formatAlignment({ verdict, decentreMm }: Headlines['alignment']): string {
   return overallLabel(verdict, decentreMm !== null);
 }
+
+export function nowIso(): string {
+  return new Date().toISOString();
+}

@@ -6,6 +6,7 @@ import type { SessionState, ViewState } from '../../electron/lab/state.ts';
 import type { ResultData, ResultKind } from '../../electron/store/results.ts';
 import type { Settings } from '../../electron/store/settings.ts';
 import { api, byId, jsonOf } from '../lib/client.ts';
+import { nowIso } from '../lib/format.ts';
 import { importer } from '../lib/importer.svelte.ts';
 import { attempt, toasts } from '../lib/toasts.svelte.ts';
 import { LiveFeed, type Source } from '../live/feed.svelte.ts';
@@ -132,10 +133,7 @@ export class OpenSession {
     const lastViewId = Math.max(0, ...this.state.views.map(({ id }) => id));
     this.update({
       rim: null,
-      adjustments: [
-        ...this.settings.adjustments,
-        { at: new Date().toISOString(), lastViewId, before: null, after: null },
-      ],
+      adjustments: [...this.settings.adjustments, { at: nowIso(), lastViewId, before: null, after: null }],
     });
   }
 

@@ -35,6 +35,13 @@ test("with noise, the point found satisfies the paper's equation in every order 
   }
 });
 
+test('a stray row changes nothing', () => {
+  const { sightings } = sceneOf('plane');
+  expect(unknownOf([...sightings, { view: 'Total', point: '90', pixel: [9000, 9000], place: [18, 14, 7] }])).toEqual(
+    unknownOf(sightings),
+  );
+});
+
 test('the error stated is about the error made', () => {
   const ratios = Array.from({ length: 25 }, (_, seed) => sceneOf('plane', 0.5, seed)).flatMap(({ sightings, truth }) =>
     unknownOf(sightings).map(({ x, y, error }, i) => Math.hypot(x - truth[i][0], y - truth[i][1]) / error),
