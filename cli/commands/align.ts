@@ -1,25 +1,15 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { CenterChoice } from '../../core/alignment/align.ts';
-import {
-  CENTER_LABELS,
-  DEFAULT_EPSILON,
-  overallLabel,
-  overallVerdict,
-  POSE_ADVICE,
-  REFERENCE_LABELS,
-  untestedView,
-  type Alignment,
-} from '../../core/alignment/result.ts';
+import { DEFAULT_EPSILON, overallVerdict, untestedView } from '../../core/alignment/result.ts';
 import { naming } from '../../core/errors.ts';
 import type { Vec2 } from '../../core/geometry/vector.ts';
-import type { MirrorReading } from '../../core/mirror/reading.ts';
 import type { Ellipse } from '../../core/rim/ellipse.ts';
 import type { TargetView } from '../../core/targets/view.ts';
-import { formatPixel, twoDigits, withError } from '../../core/text.ts';
+import { summarizeAlignment } from '../alignment-summary.ts';
 import { loadCamera } from '../camera.ts';
 import { parseFile, refuseOverwrite, saveFile } from '../files.ts';
 import { centerFrom, numberList, positiveNumber, withViewInput, type InputFlags } from '../flags.ts';
-import { bullets, EXIT, report, UsageError } from '../output.ts';
+import { EXIT, report, UsageError } from '../output.ts';
 
 interface Flags extends InputFlags {
   center?: CenterChoice;
@@ -41,58 +31,6 @@ function parseRim(text: string): Ellipse {
     throw new InvalidArgumentError('Give X,Y,RADIUS, or X,Y,LONG,SHORT,ANGLE with the angle in radians.');
   }
   return { center: [x, y], radii: [a, b], angle };
-}
-
-function describeMirror({
-  verdict,
-  tiltDeg,
-  tiltErrorDeg,
-  offsetMm,
-  offsetErrorMm,
-  rmsPx,
-  fits,
-}: MirrorReading): string[] {
-  const list = (values: number[], errors: number[]): string =>
-    values.map((value, i) => Object.values(withError(value, errors[i])).join(' ± ')).join(', ');
-  const tilt =
-    tiltDeg && tiltErrorDeg
-      ? `tilt about x, y: ${list(tiltDeg, tiltErrorDeg)} degrees`
-      : 'a sphere has no axis, so tilt means nothing';
-  return [
-    `Mirror pose: ${verdict}, RMS ${twoDigits(rmsPx)} px`,
-    ...(fits ? [`  ${tilt}`, `  offset in x, y, z: ${list(offsetMm, offsetErrorMm)} mm`] : []),
-  ];
-}
-
-function describe(result: Alignment, rimSought: boolean): string[] {
-  const figure = (value: number | null): string => (value === null ? 'none' : twoDigits(value));
-  const { symmetryCenter, rim, centered } = result;
-  return [
-    `ε test: ${result.verdict}. ${result.reason}`,
-    `  P = ${figure(result.P)} against ε = ${result.epsilon} (raw P = ${figure(result.rawP)}), about ${formatPixel(result.center)}, ${CENTER_LABELS[result.centerSource]}`,
-    ...(result.tangentialRmsPx === null
-      ? []
-      : [
-          `  tangential error ${figure(result.tangentialRmsPx)} px or ${figure(result.tangentialRmsDeg)}° RMS; these views could see a fault of ${figure(result.visibleFaultDeg)}°`,
-        ]),
-    `Centring: ${centered === null ? 'not measured' : `${centered ? 'pass' : 'fail'}, with a tolerance of ${result.tolerancePx} px from ${REFERENCE_LABELS[result.referenceSource]}`}`,
-    ...(symmetryCenter
-      ? [`  centre of symmetry ${formatPixel(symmetryCenter)}, ${figure(result.offsetPx)} px off`]
-      : []),
-    ...(rim
-      ? [`  rim's centre ${formatPixel(rim.center)}, ${figure(result.rimOffsetPx)} px off`]
-      : rimSought
-        ? ['  no rim was found']
-        : []),
-    ...(result.mirrorPose ? describeMirror(result.mirrorPose) : []),
-    `Overall: ${overallLabel(overallVerdict(result), result.mirrorPose !== null).toLowerCase()}${rim && !result.mirrorPose ? `. ${POSE_ADVICE}` : ''}`,
-    ...bullets(
-      'Left out',
-      result.views.flatMap(({ name, reason }) => (reason ? [`${name}. ${reason}`] : [])),
-    ),
-    ...bullets('Next', result.advice),
-    ...bullets('Warning', result.warnings),
-  ];
 }
 
 async function saveFeatures(path: string, views: readonly TargetView[], center: Vec2): Promise<void> {
@@ -156,7 +94,7 @@ async function align(inputs: string[], flags: Flags): Promise<void> {
       loaded.views.filter((_, i) => checked.views[i].groups > 0),
       result.center,
     );
-  report(flags, { ...result, overall: overallVerdict(result) }, () => describe(result, loaded.rims !== null));
+  report(flags, { ...result, overall: overallVerdict(result) }, () => summarizeAlignment(result, loaded.rims !== null));
   if (flags.check && overallVerdict(result) !== 'pass') process.exitCode = EXIT.checkFailed;
 }
 

@@ -114,7 +114,10 @@ function judgeResiduals(fit: Fit, generalRmsPx: number, diagonalPx: number): Fin
   const size = `The error is large, at ${twoDigits(rmsPx)} px.`;
   const trust = rmsPx > HOPELESS_RMS * diagonalPx ? 'undetermined' : 'weak';
   if (rmsPx > 1.5 * generalRmsPx + 0.05) {
-    const warning = `The ${fit.model.name} model, as set, does not suit this lens: it leaves ${twoDigits(rmsPx)} px where another leaves ${twoDigits(generalRmsPx)} px. Choose the model automatically.`;
+    const warning =
+      `The ${fit.model.name} model, as set, does not suit this lens: ` +
+      `it leaves ${twoDigits(rmsPx)} px where another leaves ${twoDigits(generalRmsPx)} px. ` +
+      `Choose the model automatically.`;
     return { trust, warning };
   }
   if (rmsPx < POOR_RMS * diagonalPx) return null;

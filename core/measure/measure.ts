@@ -143,7 +143,8 @@ export function measurePoints(sightings: readonly Sighting[], center: Vec2, nois
   );
   if (usable.length < needs.views) {
     throw new InputError(
-      `Mark ${needs.known} known points in each of ${needs.views} views${space === 'space' ? ', not all in one plane' : ''}. So far ${counted(usable.length, 'view')} will do.`,
+      `Mark ${needs.known} known points in each of ${needs.views} views${space === 'space' ? ', not all in one plane' : ''}. ` +
+        `So far ${counted(usable.length, 'view')} will do.`,
     );
   }
   const byPoint = Map.groupBy(sightings, ({ point }) => point);

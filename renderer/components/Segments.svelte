@@ -1,11 +1,7 @@
 <script lang="ts" generics="Value extends string">
-  interface Props {
-    label: string;
-    value: Value;
-    options: readonly (readonly [Value, string])[];
-    onchange: (value: Value) => void;
-  }
-  const { label, value, options, onchange }: Props = $props();
+  import type { ChoiceProps } from './choice.ts';
+
+  const { label, value, options, onchange }: ChoiceProps<Value> = $props();
 </script>
 
 <div role="group" aria-label={label}>

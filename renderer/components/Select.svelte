@@ -1,11 +1,7 @@
 <script lang="ts" generics="Value extends string">
-  interface Props {
-    label: string;
-    value: Value;
-    options: readonly (readonly [Value, string])[];
-    onchange: (value: Value) => void;
-  }
-  const { label, value, options, onchange }: Props = $props();
+  import type { ChoiceProps } from './choice.ts';
+
+  const { label, value, options, onchange }: ChoiceProps<Value> = $props();
   const id = $props.id();
 
   /** The owner may refuse a choice, or treat it as a command, so the list goes on showing the owner's value. */

@@ -1,20 +1,13 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { serve } from '../support/app.ts';
+import { senderTo, serve } from '../support/app.ts';
 import { expectTarget, printTable } from './measure.ts';
 
 const FRAMES = 100;
 const dataDir = mkdtempSync(join(tmpdir(), 'boresight-'));
 const lab = await serve(dataDir);
-const call = async (method, path, body) =>
-  (
-    await fetch(`${lab.url}api/${path}`, {
-      method,
-      headers: { 'Content-Type': 'application/json' },
-      body: JSON.stringify(body),
-    })
-  ).arrayBuffer();
+const call = async (...request) => (await senderTo(lab.url)(...request)).arrayBuffer();
 await call('POST', 'sessions', {});
 await call('PUT', 'live/1', { kind: 'bench', camera: 'adjustable' });
 const rows = [];

@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { median } from '../../core/math/statistics.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { BoardRenderer } from '../../core/simulate/render.ts';
-import { serve } from '../support/app.ts';
+import { senderTo, serve } from '../support/app.ts';
 import { needNativeCapture } from '../support/needs.ts';
 import { filmFrames, jpegOf, serveMjpeg } from '../support/video.ts';
 import { expectTarget, printTable } from './measure.ts';
@@ -34,12 +34,7 @@ if (needNativeCapture()) {
     serve(dataDir),
     serveMjpeg((tick) => jpegs[Math.floor(tick / 30) % jpegs.length], 33),
   ]);
-  const call = (method, path, body) =>
-    fetch(`${lab.url}api/${path}`, {
-      method,
-      headers: { 'Content-Type': 'application/json' },
-      body: JSON.stringify(body),
-    });
+  const call = senderTo(lab.url);
   await call('POST', 'sessions', {});
   await call('PUT', 'live/1', { kind: 'native', address: stream.url });
   const minutes = [];

@@ -100,7 +100,10 @@ test('align finds the rim in photos, and saves the feature vector', () => {
 
 test("align gives a mirror's pose from a ROS lens file and a mirror file", () => {
   const { fx, fy, cx, cy, k1 } = LENS.parameters;
-  const lens = `image_width: 1200\nimage_height: 1000\ncamera_matrix:\n  data: [${fx}, 0, ${cx}, 0, ${fy}, ${cy}, 0, 0, 1]\ndistortion_coefficients:\n  data: [${k1}, 0, 0, 0, 0]\n`;
+  const lens =
+    `image_width: 1200\nimage_height: 1000\n` +
+    `camera_matrix:\n  data: [${fx}, 0, ${cx}, 0, ${fy}, ${cy}, 0, 0, 1]\n` +
+    `distortion_coefficients:\n  data: [${k1}, 0, 0, 0, 0]\n`;
   const views = tracedViews('parabolic', { tiltDeg: [0, 1], offsetMm: [0, 0, 0] }, 6, 0, new Random(1));
   const files = [
     '--lens',

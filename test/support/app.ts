@@ -77,3 +77,12 @@ export function openStep(page, name) {
     .getByRole('link', { name: new RegExp(`^${name}`) })
     .click();
 }
+
+/** Sends JSON, or bytes, to a running lab's routes. */
+export function senderTo(url) {
+  return (method, path, body) => {
+    const raw = body instanceof Uint8Array;
+    const headers = raw || !body ? {} : { 'Content-Type': 'application/json' };
+    return fetch(`${url}api/${path}`, { method, headers, body: raw ? body : JSON.stringify(body) });
+  };
+}

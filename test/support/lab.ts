@@ -1,13 +1,10 @@
 import { expect } from 'vitest';
 import { readPacket } from '../../renderer/live/packet.ts';
+import { senderTo } from './app.ts';
 
 /** Calls to a running lab's routes. */
 export function clientOf(url) {
-  const send = (method, path, body) => {
-    const raw = body instanceof Uint8Array;
-    const headers = raw || !body ? {} : { 'Content-Type': 'application/json' };
-    return fetch(`${url}api/${path}`, { method, headers, body: raw ? body : JSON.stringify(body) });
-  };
+  const send = senderTo(url);
   const json = async (method, path, body) => (await send(method, path, body)).json();
   /** The session's state, once no job is running. */
   const settled = async (id) => {
