@@ -85,7 +85,14 @@
       <button class="button" class:primary={blocked} onclick={() => session.start('calibration')}>
         {result ? 'Calibrate again' : 'Calibrate'}
       </button>
-      {#if !blocked}<NextLink {session} step="rectify" label="Go to Rectify" primary={result?.trust === 'good'} />{/if}
+      {#if !blocked && result?.trust === 'undetermined'}
+        <NextLink {session} step="capture" label="Add views" />
+      {:else if !blocked}<NextLink
+          {session}
+          step="rectify"
+          label="Go to Rectify"
+          primary={result?.trust === 'good'}
+        />{/if}
     {/if}
   {/snippet}
 

@@ -55,7 +55,8 @@ function calibrateStatus({ calibration, state }: OpenSession): StepStatus {
 
 export function stepStatuses(session: OpenSession): Record<StepName, StepStatus> {
   const { board } = session.state;
-  const downstream: StepStatus = { tone: 'idle', text: session.calibration ? 'Ready' : 'Needs calibration' };
+  const determined = session.calibration && session.calibration.data.trust !== 'undetermined';
+  const downstream: StepStatus = { tone: 'idle', text: determined ? 'Ready' : 'Needs calibration' };
   return {
     setup: board ? { tone: 'pass', text: `${formatSize(board)} board` } : { tone: 'idle', text: 'Any board' },
     capture: captureStatus(session),
