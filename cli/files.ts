@@ -10,7 +10,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError, messageOf, naming } from '../core/errors.ts';
-import { isPhotoName, PHOTO_KINDS, unusedName } from '../core/formats/file-names.ts';
+import { isPhotoName, PHOTO_KINDS, POINTS_FILE_NAME, unusedName, VIDEO_FILE_NAME } from '../core/formats/file-names.ts';
 import { compareNames } from '../core/text.ts';
 import { UsageError } from './output.ts';
 
@@ -101,4 +101,18 @@ export function listPhotos(inputs: readonly string[]): PhotoFile[] {
     taken.add(name);
     return { path, name };
   });
+}
+
+/** A command's input is photos, or one `single` file that is not a photo. `label` is how errors refer to it. */
+export function resolveInput(
+  inputs: string[],
+  outputs: readonly (string | undefined)[],
+): { single?: string; photos: PhotoFile[]; label: string } {
+  const single = inputs.find(
+    (input) => (POINTS_FILE_NAME.test(input) || VIDEO_FILE_NAME.test(input)) && !isFolder(input),
+  );
+  if (single && inputs.length > 1) throw new UsageError(`${single} must be the only input, since it is not a photo.`);
+  const photos = single ? [] : listPhotos(inputs);
+  refuseOverwrite(outputs, [...inputs, ...photos.map(({ path }) => path)]);
+  return { single, photos, label: inputs.length > 1 ? `${inputs[0]} and ${inputs.length - 1} more` : inputs[0] };
 }

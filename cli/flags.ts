@@ -1,6 +1,7 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { messageOf } from '../core/errors.ts';
 import type { ImageSize } from '../core/image/image.ts';
+import { MODEL_NAMES } from '../core/models/registry.ts';
 import { parseBoardSize, type BoardSize } from '../core/targets/checkerboard.ts';
 import type { OutputFlags } from './output.ts';
 
@@ -85,4 +86,16 @@ export function withViewInput(command: Command): Command {
     .option('--square <MM>', 'side of a square (default: lengths count squares)', positiveNumber)
     .option('--image-size <WxH>', 'size of the pictures that a points file came from', imageSize);
   return withJson(withThreads(command));
+}
+
+/** The input of every command that works from a scene with no target. */
+export function withSceneInput(command: Command): Command {
+  command
+    .argument('<input...>', 'photos, a folder of photos, a video, or a tracks file')
+    .option('--image-size <WxH>', 'size of the pictures that a tracks file came from', imageSize);
+  return withJson(withThreads(command));
+}
+
+export function modelOption(): Option {
+  return new Option('--model <M>', 'camera model').choices(['auto', ...MODEL_NAMES]).default('auto');
 }

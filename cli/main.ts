@@ -5,8 +5,11 @@ import { addAlign } from './commands/align.ts';
 import { addCalibrate } from './commands/calibrate.ts';
 import { addDetect } from './commands/detect.ts';
 import { addMeasure } from './commands/measure.ts';
+import { addParallax } from './commands/parallax.ts';
 import { addProject, addUnproject } from './commands/project.ts';
+import { addReconstruct } from './commands/reconstruct.ts';
 import { addRectify } from './commands/rectify.ts';
+import { addSelfcal } from './commands/selfcal.ts';
 import { addServe } from './commands/serve.ts';
 import { EXIT, printable, UsageError } from './output.ts';
 
@@ -15,8 +18,20 @@ const program = new Command('boresight')
   .version(manifest.version)
   .showHelpAfterError('Add --help to see the usage.')
   .exitOverride();
-for (const add of [addServe, addDetect, addCalibrate, addAlign, addMeasure, addRectify, addProject, addUnproject])
-  add(program);
+const COMMANDS = [
+  addServe,
+  addDetect,
+  addCalibrate,
+  addAlign,
+  addMeasure,
+  addSelfcal,
+  addParallax,
+  addReconstruct,
+  addRectify,
+  addProject,
+  addUnproject,
+];
+for (const add of COMMANDS) add(program);
 
 // A reader such as `head` may close the pipe early; that is no fault.
 process.stdout.on('error', (error: NodeJS.ErrnoException) =>

@@ -1,3 +1,6 @@
+import type { Calibration } from '../core/calibrate/result.ts';
+import { withError } from '../core/text.ts';
+
 export const EXIT = { result: 0, noResult: 1, usage: 2, checkFailed: 3 } as const;
 
 /** The command was typed wrongly, whatever the files hold. */
@@ -19,6 +22,16 @@ export function report(flags: OutputFlags, result: object, lines: () => string[]
 
 export function bullets(label: string, items: readonly string[]): string[] {
   return items.map((item) => `${label}: ${item}`);
+}
+
+export function parameterLines({
+  parameters,
+  standardErrors,
+}: Pick<Calibration, 'parameters' | 'standardErrors'>): string[] {
+  return Object.entries(parameters).map(([name, exact]) => {
+    const { value, error } = withError(exact, standardErrors[name]);
+    return `  ${name.padEnd(6)}${value.padStart(12)}${error && ` ± ${error}`}`;
+  });
 }
 
 /** Rewrites one line on a terminal; in a log, only the start is noted. */

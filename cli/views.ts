@@ -1,13 +1,13 @@
 // Turns a command's input, photos, a video or a points file, into views of a target.
 import { InputError, naming } from '../core/errors.ts';
-import { POINTS_FILE_NAME, VIDEO_FILE_NAME } from '../core/formats/file-names.ts';
+import { POINTS_FILE_NAME } from '../core/formats/file-names.ts';
 import { checkPointsFit, parsePoints } from '../core/formats/points-file.ts';
 import { formatSize, type ImageSize } from '../core/image/image.ts';
 import { chooseRims, type Rims } from '../core/rim/find-rim.ts';
 import type { BoardSize } from '../core/targets/checkerboard.ts';
 import { sizeMismatch, surveyPhotos, viewsOfSurvey } from '../core/targets/survey.ts';
 import { pixelsOf, pointCount, type TargetView } from '../core/targets/view.ts';
-import { isFolder, listPhotos, parseFile, refuseOverwrite } from './files.ts';
+import { parseFile, resolveInput } from './files.ts';
 import type { InputFlags } from './flags.ts';
 import { UsageError } from './output.ts';
 import type { Searched } from './search.ts';
@@ -75,16 +75,11 @@ export async function loadViews(
   flags: InputFlags,
   { output, withRims = false }: { output?: string; withRims?: boolean },
 ): Promise<LoadedViews> {
-  const single = inputs.find(
-    (input) => (POINTS_FILE_NAME.test(input) || VIDEO_FILE_NAME.test(input)) && !isFolder(input),
-  );
-  if (single && inputs.length > 1) throw new UsageError(`${single} must be the only input, since it is not a photo.`);
-  const photos = single ? [] : listPhotos(inputs);
-  refuseOverwrite([output], [...inputs, ...photos.map(({ path }) => path)]);
+  const { single, photos, label } = resolveInput(inputs, [output]);
   if (single && POINTS_FILE_NAME.test(single)) return loadPoints(single, flags);
   const { searchPhotos, searchVideo } = await import('./search.ts');
   const searched = await (single ? searchVideo(single, flags, withRims) : searchPhotos(photos, flags, withRims));
-  return surveyed(searched, inputs.length > 1 ? `${inputs[0]} and ${inputs.length - 1} more` : inputs[0], flags);
+  return surveyed(searched, label, flags);
 }
 
 /** The image size, once it is certain that there is something to solve. */

@@ -1,15 +1,15 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { TRUST_LABELS, withAllViews, type Calibration } from '../../core/calibrate/result.ts';
 import { messageOf, naming } from '../../core/errors.ts';
 import type { FieldRadii } from '../../core/guidance/field.ts';
 import type { Guidance } from '../../core/guidance/guidance.ts';
 import { DEFAULT_ACCURACY_PX, planNext } from '../../core/guidance/plan.ts';
 import { formatSize } from '../../core/image/image.ts';
-import { checkFixable, MODEL_NAMES, type ModelName } from '../../core/models/registry.ts';
-import { counted, twoDigits, withError } from '../../core/text.ts';
+import { checkFixable, type ModelName } from '../../core/models/registry.ts';
+import { counted, twoDigits } from '../../core/text.ts';
 import { saveFile } from '../files.ts';
-import { fieldRadii, positiveNumber, withViewInput, type InputFlags } from '../flags.ts';
-import { bullets, report, UsageError } from '../output.ts';
+import { fieldRadii, modelOption, positiveNumber, withViewInput, type InputFlags } from '../flags.ts';
+import { bullets, parameterLines, report, UsageError } from '../output.ts';
 
 interface Flags extends InputFlags {
   model: ModelName | 'auto';
@@ -21,10 +21,6 @@ interface Flags extends InputFlags {
 }
 
 function describe(result: Calibration, guidance?: Guidance): string[] {
-  const parameters = Object.entries(result.parameters).map(([name, exact]) => {
-    const { value, error } = withError(exact, result.standardErrors[name]);
-    return `  ${name.padEnd(6)}${value.padStart(12)}${error && ` ± ${error}`}`;
-  });
   return [
     `${TRUST_LABELS[result.trust]}: ${result.model} model, ${formatSize(result.imageSize)}`,
     `RMS ${result.rms.toFixed(3)} px from ${result.viewsUsed} of ${counted(result.views.length, 'view')}; ` +
@@ -34,7 +30,7 @@ function describe(result: Calibration, guidance?: Guidance): string[] {
           `Uncertainty ${twoDigits(guidance.uncertaintyPx)} px over the field, of which the views cover ${Math.round(100 * guidance.coverage)}%`,
         ]
       : []),
-    ...parameters,
+    ...parameterLines(result),
     ...bullets(
       'Left out',
       result.views.filter(({ used }) => !used).map(({ name, reason }) => `${name}. ${reason}`),
@@ -95,7 +91,7 @@ export function addCalibrate(program: Command): void {
       .filter(Boolean),
   ];
   withViewInput(program.command('calibrate').description('calibrate a camera from views of a target, with no guess'))
-    .addOption(new Option('--model <M>', 'camera model').choices(['auto', ...MODEL_NAMES]).default('auto'))
+    .addOption(modelOption())
     .option('--fix <names>', 'hold parameters at their neutral value, such as k3,p1,p2', names)
     .option('--plain', 'least squares on every point with a rigid board, to compare with other tools')
     .option(

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { imageCenter, type ImageSize } from '../image/image.ts';
 import { parameterNames } from '../models/model.ts';
-import { checkFixable, MODELS, modelNamed, type ModelName } from '../models/registry.ts';
+import { AUTO_MODELS, checkFixable, modelNamed, type ModelName } from '../models/registry.ts';
 import type { TargetView } from '../targets/view.ts';
 import { bootstrap, leaveOutMisfits, type Bootstrap } from './bootstrap.ts';
 import { flatBoardExtent, type BoardExtent } from './bow.ts';
@@ -31,7 +31,7 @@ function candidatesFor(
   imageSize: ImageSize,
   extent: BoardExtent | null,
 ): Candidate[] {
-  const models = model === 'auto' ? MODELS : [modelNamed(model)];
+  const models = model === 'auto' ? AUTO_MODELS : [modelNamed(model)];
   // Someone who fixes k3 means a model that has one.
   const having = models.filter((each) => fix.every((name) => parameterNames(each).includes(name)));
   return (having.length > 0 ? having : models).map((each) => ({

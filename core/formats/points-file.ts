@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import type { TrackedView } from '../features/tracks.ts';
 import { formatSize, type ImageSize } from '../image/image.ts';
 import type { Measurement, Sighting } from '../measure/measure.ts';
 import type { TargetView } from '../targets/view.ts';
@@ -6,10 +7,11 @@ import { readTable, writeTable, type Row } from './table.ts';
 import { decodeText } from './text-file.ts';
 
 const COLUMNS = ['view', 'point', 'u', 'v', 'x', 'y', 'z'];
+const TRACK_COLUMNS = COLUMNS.slice(0, 4);
 
-function rowsByView(bytes: Uint8Array): Map<string, Map<string, Row>> {
+function rowsByView(bytes: Uint8Array, columns = COLUMNS): Map<string, Map<string, Row>> {
   const byView = new Map<string, Map<string, Row>>();
-  for (const row of readTable(decodeText(bytes), COLUMNS)) {
+  for (const row of readTable(decodeText(bytes), columns)) {
     const [view, point] = [row.text('view'), row.text('point')];
     if (view === '' || point === '')
       throw new InputError(`Line ${row.line}: the ${view === '' ? 'view' : 'point'} has no name.`);
@@ -53,6 +55,22 @@ export function parsePoints(bytes: Uint8Array): TargetView[] {
   });
 }
 
+/** A points file that needs no x, y and z, and whose point names mean the same in every view. */
+export function parseTracks(bytes: Uint8Array): TrackedView[] {
+  return [...rowsByView(bytes, TRACK_COLUMNS)].map(([name, rows]) => ({
+    name,
+    pointNames: [...rows.keys()],
+    pixels: Float64Array.from([...rows.values()].flatMap((row) => [row.number('u'), row.number('v')])),
+  }));
+}
+
+export function formatTracks(views: readonly TrackedView[]): string {
+  const rows = views.flatMap(({ name, pointNames, pixels }) =>
+    pointNames.map((point, i) => [name, point, pixels[2 * i], pixels[2 * i + 1]]),
+  );
+  return writeTable(TRACK_COLUMNS, rows);
+}
+
 export function formatPoints(views: readonly TargetView[]): string {
   const rows = views.flatMap(({ name, pointNames, pixels, targetPoints }) =>
     pointNames.map((point, i) => [
@@ -66,7 +84,7 @@ export function formatPoints(views: readonly TargetView[]): string {
 }
 
 /** A points file does not hold the image size, so a wrong one shows only as points outside it. A few may be mistakes. */
-export function checkPointsFit(views: readonly TargetView[], imageSize: ImageSize): void {
+export function checkPointsFit(views: readonly TrackedView[], imageSize: ImageSize): void {
   let [outside, total] = [0, 0];
   for (const { pixels } of views) {
     total += pixels.length / 2;

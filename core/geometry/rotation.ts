@@ -54,6 +54,10 @@ export function rotationVectorFromMatrix(m: Mat3): Vec3 {
   return scale([x, y, z], ((w < 0 ? -2 : 2) * Math.atan2(sine, Math.abs(w))) / sine);
 }
 
+export function rotationAngleRad(m: Mat3): number {
+  return norm(rotationVectorFromMatrix(m));
+}
+
 /** The right-handed frame whose first two axes lie closest to `a` and `b`, favouring neither. */
 export function orthonormalAxes(a: Vec3, b: Vec3): Mat3 {
   const third = normalize(cross(a, b));

@@ -22,7 +22,7 @@ export function difference(a: Polynomial, b: Polynomial): number[] {
 }
 
 /** Sign changes in (0, limit), ascending. Bracketing between turning points cannot step over a close pair of roots. */
-function positiveRoots(polynomial: Polynomial, limit: number): number[] {
+export function positiveRoots(polynomial: Polynomial, limit: number): number[] {
   if (polynomial.length < 2) return [];
   const knots = [0, ...positiveRoots(derivative(polynomial), limit), limit];
   const roots: number[] = [];

@@ -7,9 +7,12 @@ import { parameterNames, type CameraModel } from './model.ts';
 import { pinhole } from './pinhole.ts';
 import { rational } from './rational.ts';
 import { scaramuzza } from './scaramuzza.ts';
+import { skewedPinhole } from './skewed-pinhole.ts';
 
 /** Simplest first, which is how ties are broken: the pinhole, which every tool reads, then by number of parameters. */
-export const MODELS = [pinhole, eucm, doubleSphere, kannalaBrandt, scaramuzza, mei, rational] as const;
+export const AUTO_MODELS = [pinhole, eucm, doubleSphere, kannalaBrandt, scaramuzza, mei, rational] as const;
+
+export const MODELS = [...AUTO_MODELS, skewedPinhole] as const;
 
 export type ModelName = (typeof MODELS)[number]['name'];
 
@@ -21,7 +24,7 @@ export function modelNamed(name: ModelName): CameraModel<ModelName> {
 
 /** Throws when `fix` names a parameter that no model in question can hold. */
 export function checkFixable(model: ModelName | 'auto', fix: readonly string[]): void {
-  const models = model === 'auto' ? MODELS : [modelNamed(model)];
+  const models = model === 'auto' ? AUTO_MODELS : [modelNamed(model)];
   const fixable = [...new Set(models.flatMap((each) => parameterNames(each).slice(2)))];
   const unknown = fix.find((name) => !fixable.includes(name));
   if (unknown === undefined) return;

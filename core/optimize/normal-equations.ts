@@ -6,25 +6,36 @@ export interface ProblemShape {
   readonly sharedSize: number;
   readonly blockCount: number;
   readonly blockSize: number;
+  /**
+   * For each block, the shared unknowns that its residuals touch, ascending. Without it every block touches them all,
+   * which would cost points × views in memory where each point shows in only a few views.
+   */
+  readonly sharedOfBlock?: readonly Int32Array[];
 }
 
 /** JᵀJ and Jᵀr in arrow form. Symmetric matrices hold their lower triangle only. */
 export class NormalEquations {
-  readonly shape: ProblemShape;
+  readonly shape: Required<ProblemShape>;
   /** sharedSize × sharedSize. */
   readonly shared: Float64Array;
-  /** For each block, sharedSize × blockSize. */
+  /** For each block, a row of blockSize for each shared unknown that it touches. */
   readonly coupling: Float64Array;
+  /** The first of each block's rows in `coupling`. */
+  readonly firstRows: Int32Array;
   /** For each block, blockSize × blockSize. */
   readonly blocks: Float64Array;
   /** The shared unknowns, then each block's. */
   readonly gradient: Float64Array;
   private readonly gram: Float64Array;
 
-  constructor({ sharedSize, blockCount, blockSize }: ProblemShape) {
-    this.shape = { sharedSize, blockCount, blockSize };
+  constructor({ sharedSize, blockCount, blockSize, ...sparsity }: ProblemShape) {
+    const sharedOfBlock =
+      sparsity.sharedOfBlock ?? new Array<Int32Array>(blockCount).fill(new Int32Array(sharedSize).map((_, i) => i));
+    this.shape = { sharedSize, blockCount, blockSize, sharedOfBlock };
+    this.firstRows = new Int32Array(blockCount + 1);
+    sharedOfBlock.forEach(({ length }, block) => (this.firstRows[block + 1] = this.firstRows[block] + length));
     this.shared = new Float64Array(sharedSize * sharedSize);
-    this.coupling = new Float64Array(blockCount * sharedSize * blockSize);
+    this.coupling = new Float64Array(this.firstRows[blockCount] * blockSize);
     this.blocks = new Float64Array(blockCount * blockSize * blockSize);
     this.gradient = new Float64Array(sharedSize + blockCount * blockSize);
     this.gram = new Float64Array((sharedSize + blockSize + 1) ** 2);
@@ -45,9 +56,11 @@ export class NormalEquations {
     const width = count + blockSize + 1;
     const residualRow = (width - 1) * width;
     fillGram(gram, width, columns, stride, rowCount);
-    for (let i = 0; i < count; i++) {
+    const touched = this.shape.sharedOfBlock[block];
+    for (let i = 0, slot = 0; i < count; i++) {
       const index = sharedIndices[i];
-      const couplingRow = (block * sharedSize + index) * blockSize;
+      while (blockSize > 0 && touched[slot] < index) slot++;
+      const couplingRow = (this.firstRows[block] + slot) * blockSize;
       for (let j = 0; j <= i; j++) shared[index * sharedSize + sharedIndices[j]] += gram[i * width + j];
       for (let j = 0; j < blockSize; j++) coupling[couplingRow + j] += gram[(count + j) * width + i];
       gradient[index] += gram[residualRow + i];

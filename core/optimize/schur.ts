@@ -45,7 +45,7 @@ export class SchurSolver {
 
   /** After `reduce`: writes the step, in which the shared unknowns marked in `held` stay still. */
   solve(held: Uint8Array, step: Float64Array): boolean {
-    const { sharedSize, blockCount, blockSize } = this.equations.shape;
+    const { sharedSize, blockCount, blockSize, sharedOfBlock } = this.equations.shape;
     const { reduced, whitenedCoupling } = this;
     for (let i = 0; i < sharedSize; i++) {
       step[i] = held[i] ? 0 : -this.reducedGradient[i];
@@ -56,10 +56,11 @@ export class SchurSolver {
     solveCholesky(reduced, sharedSize, step);
     for (let block = 0; block < blockCount; block++) {
       const start = sharedSize + block * blockSize;
+      const [indices, firstRow] = [sharedOfBlock[block], this.equations.firstRows[block]];
       for (let k = 0; k < blockSize; k++) {
         let value = this.whitenedGradient[start + k];
-        for (let i = 0; i < sharedSize; i++)
-          value += whitenedCoupling[(block * sharedSize + i) * blockSize + k] * step[i];
+        for (let slot = 0; slot < indices.length; slot++)
+          value += whitenedCoupling[(firstRow + slot) * blockSize + k] * step[indices[slot]];
         step[start + k] = -value;
       }
       solveUpper(this.factors[block], blockSize, step, start);
@@ -79,19 +80,22 @@ export class SchurSolver {
     solveLower(factor, blockSize, whitenedGradient, gradientStart);
 
     let touchedCount = 0;
-    for (let i = 0; i < sharedSize; i++) {
-      const row = (block * sharedSize + i) * blockSize;
+    const indices = shape.sharedOfBlock[block],
+      firstRow = this.equations.firstRows[block];
+    for (let slot = 0; slot < indices.length; slot++) {
+      const i = indices[slot];
+      const row = (firstRow + slot) * blockSize;
       let magnitude = 0;
       for (let k = 0; k < blockSize; k++) magnitude += Math.abs(z[row + k]);
       if (magnitude === 0) continue;
       solveLower(factor, blockSize, z, row);
-      touched[touchedCount++] = i;
+      touched[touchedCount++] = slot;
       for (let k = 0; k < blockSize; k++) this.reducedGradient[i] -= z[row + k] * whitenedGradient[gradientStart + k];
       for (let n = 0; n < touchedCount; n++) {
-        const other = (block * sharedSize + touched[n]) * blockSize;
+        const other = (firstRow + touched[n]) * blockSize;
         let product = 0;
         for (let k = 0; k < blockSize; k++) product += z[row + k] * z[other + k];
-        reduced[i * sharedSize + touched[n]] -= product;
+        reduced[i * sharedSize + indices[touched[n]]] -= product;
       }
     }
     return true;

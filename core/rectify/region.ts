@@ -42,7 +42,11 @@ export function convexOutline(unsorted: readonly Vec2[]): Vec2[] {
 }
 
 export function regionOf(views: readonly TargetView[], center: Vec2, blindCenter: boolean): CalibratedRegion {
-  const points = views.flatMap(pixelsOf).map(([u, v]): Vec2 => [Math.round(u), Math.round(v)]);
+  return regionAround(views.flatMap(pixelsOf), center, blindCenter);
+}
+
+export function regionAround(pixels: readonly Vec2[], center: Vec2, blindCenter: boolean): CalibratedRegion {
+  const points = pixels.map(([u, v]): Vec2 => [Math.round(u), Math.round(v)]);
   const nearestPx = points.reduce(
     (nearest, [u, v]) => Math.min(nearest, Math.hypot(u - center[0], v - center[1])),
     Infinity,

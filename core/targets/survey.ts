@@ -34,7 +34,7 @@ const MIN_PARTIAL_CORNERS = 12;
 /** Up to this share of photos may show something larger than the board, such as another board. */
 const STRAY_SHARE = 0.2;
 
-function commonest<T extends [number, number]>(sizes: T[]): T | undefined {
+export function commonest<T extends [number, number]>(sizes: T[]): T | undefined {
   const counts = new Map<string, number>();
   for (const size of sizes) counts.set(size.join(), (counts.get(size.join()) ?? 0) + 1);
   return lowest(sizes, (size) => 1 / (size[0] * size[1]) - (counts.get(size.join()) ?? 0));

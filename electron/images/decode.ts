@@ -2,6 +2,7 @@
 import { Transformer } from '@napi-rs/image';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { createGray, WHITE, type GrayImage, type RgbaImage } from '../../core/image/image.ts';
+import { clamp } from '../../core/math/statistics.ts';
 
 export interface Photo {
   width: number;
@@ -98,6 +99,18 @@ export function grayOf(
     data[i] = Math.min(WHITE, red * samples[at] + green * samples[at + 1] + blue * samples[at + 2]);
   }
   return gray;
+}
+
+/** Red, green and blue, eight bits each, at a flat list of pixels. */
+export function colorsAt(
+  { width, height, channels, samples, fullScale }: Photo,
+  pixels: ArrayLike<number>,
+): Uint8Array {
+  return new Uint8Array(1.5 * pixels.length).map((_, i) => {
+    const point = Math.floor(i / 3);
+    const [x, y] = [width, height].map((side, axis) => clamp(Math.round(pixels[2 * point + axis]), 0, side - 1));
+    return Math.min(255, (255 * samples[(y * width + x) * channels + (channels >= 3 ? i % 3 : 0)]) / fullScale);
+  });
 }
 
 /** Opaque, eight bits a channel. */

@@ -16,6 +16,10 @@ export function encodePng(image: RgbaImage): Uint8Array<ArrayBuffer> {
   return owned(transformerOf(image).pngSync());
 }
 
+export function encodeJpeg(image: RgbaImage): Uint8Array<ArrayBuffer> {
+  return owned(transformerOf(image).jpegSync(92));
+}
+
 export function encodeThumbnail(image: RgbaImage): Uint8Array<ArrayBuffer> {
   const scale = Math.min(1, THUMBNAIL_SIDE_PX / Math.max(image.width, image.height));
   const [width, height] = [image.width, image.height].map((side) => Math.max(1, Math.round(side * scale)));

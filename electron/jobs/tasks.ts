@@ -31,6 +31,7 @@ import type { TargetView } from '../../core/targets/view.ts';
 import { decodePhoto, grayOf, rgbaOf, type Photo } from '../images/decode.ts';
 import { encodePng, encodeThumbnail } from '../images/encode.ts';
 import { rememberLast } from './remember-last.ts';
+import { sceneTasks } from './scene-tasks.ts';
 
 export type Progress = (share: number) => void;
 
@@ -68,6 +69,8 @@ const remapTable = rememberLast(buildRemapTable);
 const rendererFor = rememberLast((camera: SimulatedCamera) => new BoardRenderer(camera));
 
 export const tasks = {
+  ...sceneTasks,
+
   /** A file that cannot be read is a finding about that photo, not a failure of the job. */
   detect({
     bytes,
@@ -204,13 +207,13 @@ export const tasks = {
 
 export type TaskName = keyof typeof tasks;
 export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[0];
-export type TaskOutput<Name extends TaskName> = ReturnType<(typeof tasks)[Name]>;
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
 
 export function runTask<Name extends TaskName>(
   name: Name,
   input: TaskInput<Name>,
   onProgress: Progress,
-): TaskOutput<Name> {
+): TaskOutput<Name> | Promise<TaskOutput<Name>> {
   const task = tasks[name] as (input: TaskInput<Name>, onProgress: Progress) => TaskOutput<Name>;
   return task(input, onProgress);
 }

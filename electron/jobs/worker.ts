@@ -11,9 +11,9 @@ export interface WorkerRequest {
 /** An error loses its class between threads, so a fault in the input travels as data. */
 export type WorkerReply = { output: unknown } | { inputError: string };
 
-export default function work({ name, input, progressPort }: WorkerRequest): WorkerReply {
+export default async function work({ name, input, progressPort }: WorkerRequest): Promise<WorkerReply> {
   try {
-    return { output: runTask(name, input, (share) => progressPort?.postMessage(share)) };
+    return { output: await runTask(name, input, (share) => progressPort?.postMessage(share)) };
   } catch (thrown) {
     if (thrown instanceof InputError) return { inputError: thrown.message };
     throw thrown;

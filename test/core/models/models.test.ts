@@ -10,6 +10,7 @@ const CORE = [410, 405, 642, 478];
 const EXAMPLES = [
   { name: 'pinhole', shape: [-0.28, 0.07, 0.001, -0.002, -0.009], seesDeg: 55 },
   { name: 'pinhole', shape: [0, 0, 0, 0, 0], seesDeg: 85 },
+  { name: 'skewed-pinhole', shape: [-0.2, 0.05, 0.001, -0.002, -0.004, 6], seesDeg: 55 },
   { name: 'rational', shape: [0.7, 0.06, 0.001, -0.0005, 0.001, 1.05, 0.22, 0.005], seesDeg: 65 },
   { name: 'kannala-brandt', shape: [0.02, -0.011, 0.0007, -0.00004], seesDeg: 120 },
   { name: 'kannala-brandt', shape: [0, 0, 0, 0], seesDeg: 175 },

@@ -1,0 +1,36 @@
+import type { Command } from 'commander';
+import { InputError } from '../../core/errors.ts';
+import { describeParallax } from '../../core/structure/parallax-words.ts';
+import { loadCamera } from '../camera.ts';
+import { withSceneInput, type InputFlags } from '../flags.ts';
+import { bullets, report } from '../output.ts';
+
+interface Flags extends InputFlags {
+  camera: string;
+  all?: boolean;
+}
+
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  const camera = await loadCamera(flags.camera);
+  const [{ loadTracks }, { parallaxOfPairs }] = await Promise.all([
+    import('../tracks.ts'),
+    import('../../core/structure/pair-parallax.ts'),
+  ]);
+  const { tracks, warnings, label } = await loadTracks(inputs, flags, { camera, neighborsOnly: !flags.all });
+  const pairs = parallaxOfPairs(tracks, camera, flags.all);
+  if (pairs.length === 0)
+    throw new InputError(`${label}: Parallax is between two views, and there are fewer. Give at least two.`);
+  report(flags, { pairs, warnings }, () => [
+    ...pairs.map((pair) => `${pair.views.join(' and ')}: ${describeParallax(pair)}`),
+    ...bullets('Warning', warnings),
+  ]);
+}
+
+export function addParallax(program: Command): void {
+  withSceneInput(
+    program.command('parallax').description('tell whether the camera only turned between one view and the next'),
+  )
+    .requiredOption('--camera <FILE>', 'the camera file')
+    .option('--all', 'every two views that overlap, not only neighbours')
+    .action(run);
+}

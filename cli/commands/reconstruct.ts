@@ -1,0 +1,69 @@
+import { Option, type Command } from 'commander';
+import { join } from 'node:path';
+import { naming } from '../../core/errors.ts';
+import { METHODS, type Method } from '../../core/structure/methods.ts';
+import { scaledBy, type Reconstruction } from '../../core/structure/result.ts';
+import { counted } from '../../core/text.ts';
+import { loadCamera } from '../camera.ts';
+import { refuseOverwrite, saveFile } from '../files.ts';
+import { positiveNumber, withSceneInput, type InputFlags } from '../flags.ts';
+import { bullets, report } from '../output.ts';
+
+interface Flags extends InputFlags {
+  camera: string;
+  method: Method;
+  refine: boolean;
+  baseline?: number;
+  output?: string;
+  colmap?: string;
+}
+
+function describe({ views, points, rmsBefore, rms, refined, method }: Reconstruction): string[] {
+  const placed = views.flatMap(({ name, center, focal }) => (center ? { name, center, focal } : []));
+  return [
+    `Reconstructed ${counted(points.length, 'point')} from ${placed.length} of ${counted(views.length, 'view')}`,
+    `RMS ${rmsBefore.toFixed(3)} px from the invariants${refined ? `, and ${rms.toFixed(3)} px after the bundle adjustment` : ''}`,
+    ...placed.map(
+      ({ name, center, focal }) =>
+        `  ${name}: at ${center.map((value) => value.toFixed(3)).join(', ')}${method === 'zoom' ? `, focal length ${focal?.toFixed(1)} px` : ''}`,
+    ),
+  ];
+}
+
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  const { method, refine, output, colmap, baseline = 1 } = flags;
+  refuseOverwrite([output], [flags.camera]);
+  const camera = await loadCamera(flags.camera);
+  const [{ loadTracks }, { reconstruct }] = await Promise.all([
+    import('../tracks.ts'),
+    import('../../core/structure/reconstruct.ts'),
+  ]);
+  const loaded = await loadTracks(inputs, flags, { camera, outputs: [output] });
+  const result = scaledBy(
+    naming(loaded.label, () => reconstruct(loaded.tracks, camera, { method, refine })),
+    baseline,
+  );
+  if (output) saveFile(output, (await import('../../core/formats/ply-file.ts')).formatPly(result));
+  if (colmap) {
+    const { formatColmapModel } = await import('../../core/formats/colmap-model.ts');
+    for (const [name, text] of Object.entries(naming(colmap, () => formatColmapModel(result))))
+      saveFile(join(colmap, name), text);
+  }
+  const warnings = [...loaded.warnings, ...result.warnings];
+  report(flags, { ...result, points: result.points.length, warnings }, () => [
+    ...describe(result),
+    ...bullets('Warning', warnings),
+    ...[output, colmap].flatMap((path) => (path ? `Saved ${path}` : [])),
+  ]);
+}
+
+export function addReconstruct(program: Command): void {
+  withSceneInput(program.command('reconstruct').description('find a scene’s points and the cameras in 3D'))
+    .requiredOption('--camera <FILE>', 'the camera file')
+    .addOption(new Option('--method <M>', 'which invariants to solve').choices(METHODS).default('centers'))
+    .option('--no-refine', 'stop at the invariants’ solution, with no bundle adjustment')
+    .option('--baseline <MM>', 'the distance from the first camera to the furthest (default: 1)', positiveNumber)
+    .option('-o, --output <scene.ply>', 'save the points')
+    .option('--colmap <DIR>', 'save COLMAP’s text model')
+    .action(run);
+}

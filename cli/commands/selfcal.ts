@@ -1,0 +1,95 @@
+import { Option, type Command } from 'commander';
+import { formatSize } from '../../core/image/image.ts';
+import type { ModelName } from '../../core/models/registry.ts';
+import { MOTION_LABELS, MOTIONS, type Motion } from '../../core/selfcal/motions.ts';
+import { STATUS_LABELS, type SelfCalibration } from '../../core/selfcal/result.ts';
+import { counted, withError } from '../../core/text.ts';
+import { saveFile } from '../files.ts';
+import { modelOption, withSceneInput, type InputFlags } from '../flags.ts';
+import { bullets, parameterLines, report } from '../output.ts';
+import type { LoadedTracks } from '../tracks.ts';
+
+interface Flags extends InputFlags {
+  motion: Motion | 'auto';
+  model: ModelName | 'auto';
+  output?: string;
+  panorama?: string;
+  saveTracks?: string;
+}
+
+function describe({ status, motion, focal, axes, assumed, advice, calibration }: SelfCalibration): string[] {
+  if (!calibration || !focal || !axes) return [STATUS_LABELS[status], ...bullets('Advice', advice)];
+  const { value, error } = withError(focal.px, focal.standardErrorPx);
+  return [
+    `${STATUS_LABELS[status]}: ${calibration.model} model, ${formatSize(calibration.imageSize)}`,
+    `${MOTION_LABELS[motion as Motion]}, by up to ${Math.round(axes.firstDeg)}°, and ${Math.round(axes.secondDeg)}° about a second axis`,
+    `RMS ${calibration.rms.toFixed(3)} px from ${calibration.viewsUsed} of ${counted(calibration.views.length, 'view')}`,
+    `Focal length ${value} ± ${error} px`,
+    ...parameterLines(calibration),
+    ...bullets('Assumed', assumed),
+    ...bullets('Advice', advice),
+  ];
+}
+
+/** Returns why there is no panorama, or null once it is saved. */
+async function savePanorama(
+  path: string,
+  { calibration, axes, moving }: SelfCalibration,
+  { pictures }: LoadedTracks,
+): Promise<string | null> {
+  if (!calibration || !axes || moving) return 'No panorama was saved: that takes a camera that turned on the spot.';
+  const photos = pictures();
+  if (photos.length === 0) return 'No panorama was saved: a tracks file has no pictures.';
+  const { sceneTasks } = await import('../../electron/jobs/scene-tasks.ts');
+  saveFile(path, sceneTasks.panorama({ calibration, axes, photos }));
+  return null;
+}
+
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  const { motion, model, output, panorama, saveTracks } = flags;
+  const [{ loadTracks }, { selfCalibrate }] = await Promise.all([
+    import('../tracks.ts'),
+    import('../../core/selfcal/self-calibrate.ts'),
+  ]);
+  const loaded = await loadTracks(inputs, flags, {
+    outputs: [output, panorama, saveTracks],
+    keepFrames: panorama !== undefined,
+  });
+  if (saveTracks) {
+    const [{ formatTracks }, { viewsOfTracks }] = await Promise.all([
+      import('../../core/formats/points-file.ts'),
+      import('../../core/features/tracks.ts'),
+    ]);
+    saveFile(saveTracks, formatTracks(viewsOfTracks(loaded.tracks)));
+  }
+  const result = selfCalibrate(loaded.tracks, { motion, model });
+  const { calibration, zooms, ...findings } = result;
+  if (output && calibration)
+    saveFile(output, (await import('../../core/formats/camera-file.ts')).formatCameraFile(calibration));
+  const warnings = [
+    ...loaded.warnings,
+    ...(output && !calibration ? [`${output} is not written: there is no camera to save.`] : []),
+    ...[(panorama && (await savePanorama(panorama, result, loaded))) ?? []].flat(),
+  ];
+  const views = calibration?.views.map(({ name, used, rms, reason, cameraFromTarget }, i) => {
+    const focal = used ? (zooms?.[i] ?? 1) * calibration.parameters.fx : null;
+    return { name, used, rms, reason, cameraFromScene: cameraFromTarget, focal };
+  });
+  report(flags, { parameters: {}, rms: null, ...calibration, ...findings, views: views ?? [], warnings }, () => [
+    ...describe(result),
+    ...bullets('Warning', warnings),
+    ...(output && calibration ? [`Saved ${output}`] : []),
+  ]);
+}
+
+export function addSelfcal(program: Command): void {
+  withSceneInput(
+    program.command('selfcal').description('calibrate with no target, from how a scene moves in the picture'),
+  )
+    .addOption(new Option('--motion <KIND>', 'how the camera moved').choices(['auto', ...MOTIONS]).default('auto'))
+    .addOption(modelOption())
+    .option('-o, --output <camera.json>', 'save the camera file')
+    .option('--panorama <out.jpg>', 'save the stitched sweep')
+    .option('--save-tracks <tracks.csv>', 'save the points that were matched or followed')
+    .action(run);
+}

@@ -1,0 +1,107 @@
+// Turns a command's input, photos, a video or a tracks file, into tracks.
+import { readFileSync } from 'node:fs';
+import { InputError, naming } from '../core/errors.ts';
+import { trackedViewOf } from '../core/features/keyframes.ts';
+import { tracksOfViews, type TrackedView } from '../core/features/tracks.ts';
+import type { CameraFile } from '../core/formats/camera-file.ts';
+import { POINTS_FILE_NAME } from '../core/formats/file-names.ts';
+import { checkPointsFit, parseTracks } from '../core/formats/points-file.ts';
+import type { ImageSize } from '../core/image/image.ts';
+import { sizeMismatch } from '../core/targets/survey.ts';
+import { followVideo, MAX_KEYFRAMES } from '../electron/capture/follower.ts';
+import { frameName } from '../electron/capture/video.ts';
+import { colorsAt } from '../electron/images/decode.ts';
+import { matchPhotos, type MatchedPhotos } from '../electron/jobs/match-photos.ts';
+import { WorkerPool } from '../electron/jobs/pool.ts';
+import { explained, parseFile, resolveInput, type PhotoFile } from './files.ts';
+import type { InputFlags } from './flags.ts';
+import { showProgress, UsageError } from './output.ts';
+
+export interface LoadedTracks extends MatchedPhotos {
+  /** How errors refer to the input. */
+  label: string;
+  /** Reads the pictures. There are none for a tracks file, nor for a video unless they were asked for. */
+  pictures: () => { name: string; bytes: Uint8Array }[];
+}
+
+export interface TrackRequest {
+  /** Checked first, so that no work is done for a result that could not be saved. */
+  outputs?: (string | undefined)[];
+  camera?: CameraFile;
+  neighborsOnly?: boolean;
+  keepFrames?: boolean;
+}
+
+type Loaded = Omit<LoadedTracks, 'label'>;
+
+function fromFile(path: string, imageSize: ImageSize | undefined): Loaded {
+  const views = parseFile(path, parseTracks);
+  if (!imageSize) throw new UsageError(`${path}: A tracks file needs --image-size WxH, such as --image-size 1280x960.`);
+  naming(path, () => checkPointsFit(views, imageSize));
+  return { tracks: tracksOfViews(views, imageSize), warnings: [], pictures: () => [] };
+}
+
+async function fromVideo(
+  path: string,
+  pool: WorkerPool,
+  onProgress: (share: number) => void,
+  keepFrames = false,
+): Promise<Loaded> {
+  const views: TrackedView[] = [];
+  const pictures: ReturnType<Loaded['pictures']> = [];
+  let imageSize: ImageSize = [1, 1];
+  for await (const { index, frame, points } of followVideo(path, pool, { onProgress })) {
+    const view = trackedViewOf(frameName(index), '', points);
+    views.push({ ...view, colors: colorsAt(frame, view.pixels) });
+    imageSize = [frame.width, frame.height];
+    if (keepFrames) pictures.push({ name: view.name, bytes: await pool.run('encodeFrame', { frame }) });
+  }
+  const warnings =
+    views.length < MAX_KEYFRAMES ? [] : [`Only the video up to ${views[views.length - 1].name} is used.`];
+  return { tracks: tracksOfViews(views, imageSize), warnings, pictures: () => pictures };
+}
+
+async function fromPhotos(
+  photos: PhotoFile[],
+  pool: WorkerPool,
+  onProgress: (share: number) => void,
+  neighborsOnly = false,
+): Promise<Loaded> {
+  const read = (path: string): Uint8Array => explained(() => readFileSync(path));
+  const described = photos.map(({ name, path }) => ({
+    name,
+    features: async () => pool.run('describe', { bytes: read(path) }),
+  }));
+  const matched = await matchPhotos(described, pool, { onProgress, neighborsOnly });
+  const used = photos.filter(({ name }) => matched.tracks.viewNames.includes(name));
+  return { ...matched, pictures: () => used.map(({ name, path }) => ({ name, bytes: read(path) })) };
+}
+
+export async function loadTracks(inputs: string[], flags: InputFlags, request: TrackRequest): Promise<LoadedTracks> {
+  const { single, photos, label } = resolveInput(inputs, request.outputs ?? []);
+  const pool = new WorkerPool(flags.threads);
+  const onProgress = (share: number): void => showProgress(flags, 'Finding points', Math.ceil(99 * share), 100);
+  const fromPictures = async (): Promise<Loaded> => {
+    onProgress(0);
+    try {
+      return await (single
+        ? fromVideo(single, pool, onProgress, request.keepFrames)
+        : fromPhotos(photos, pool, onProgress, request.neighborsOnly));
+    } catch (thrown) {
+      throw thrown instanceof InputError ? new InputError(`${label}: ${thrown.message}`) : thrown;
+    } finally {
+      showProgress(flags, '', 1, 1);
+      await pool.close();
+    }
+  };
+  const loaded =
+    single && POINTS_FILE_NAME.test(single)
+      ? fromFile(single, flags.imageSize ?? request.camera?.imageSize)
+      : await fromPictures();
+  const mismatch =
+    request.camera &&
+    loaded.tracks.viewNames.length > 0 &&
+    sizeMismatch(loaded.tracks.imageSize, request.camera.imageSize, 'the camera file');
+  if (mismatch && !mismatch.usable) throw new InputError(`${label}: ${mismatch.message}`);
+  return { ...loaded, label };
+}

@@ -1,0 +1,128 @@
+// The worker tasks for scenes with no target. They are part of `tasks`.
+import type { Calibration } from '../../core/calibrate/result.ts';
+import { describeFeatures, type Features } from '../../core/features/describe.ts';
+import { followPoints, type Followed, type FollowedPoint } from '../../core/features/follow.ts';
+import { choosePairs, type PhotoPair } from '../../core/features/link.ts';
+import { matchFeatures, type Match } from '../../core/features/match.ts';
+import type { TrackSet } from '../../core/features/tracks.ts';
+import type { Pose } from '../../core/geometry/pose.ts';
+import { lensOf, type Camera } from '../../core/models/camera.ts';
+import { liftThrough } from '../../core/multiview/bearing.ts';
+import { liftMatches, type ViewPair } from '../../core/multiview/pairs.ts';
+import type { Axes } from '../../core/selfcal/axes.ts';
+import { Panorama } from '../../core/selfcal/panorama.ts';
+import type { SelfCalibration } from '../../core/selfcal/result.ts';
+import { selfCalibrate, type SelfCalibrationOptions } from '../../core/selfcal/self-calibrate.ts';
+import type { SimulatedCamera } from '../../core/simulate/cameras.ts';
+import { SceneryRenderer } from '../../core/simulate/scenery.ts';
+import type { Exposure } from '../../core/simulate/sensor.ts';
+import { parallaxOfPairs, type PairParallax } from '../../core/structure/pair-parallax.ts';
+import { readRail, type RailReading } from '../../core/structure/rail.ts';
+import { reconstruct, type ReconstructionOptions } from '../../core/structure/reconstruct.ts';
+import type { Reconstruction } from '../../core/structure/result.ts';
+import { colorsAt, decodePhoto, grayOf, rgbaOf, type Photo } from '../images/decode.ts';
+import { encodeJpeg, encodePng, encodeThumbnail } from '../images/encode.ts';
+import { rememberLast } from './remember-last.ts';
+import type { Progress } from './tasks.ts';
+
+const sceneryFor = rememberLast((camera: SimulatedCamera) => new SceneryRenderer(camera));
+
+export const sceneTasks = {
+  describe({ bytes }: { bytes: Uint8Array }): Promise<Features> {
+    const photo = decodePhoto(bytes);
+    return describeFeatures(grayOf(photo), (pixels) => colorsAt(photo, pixels));
+  },
+
+  choosePairs({ photos }: { photos: Features[] }): PhotoPair[] {
+    return choosePairs(photos);
+  },
+
+  match({ first, second }: { first: Features; second: Features }): Match[] {
+    return matchFeatures(first, second);
+  },
+
+  follow({
+    previous,
+    frame,
+    followed,
+  }: {
+    previous: Photo | null;
+    frame: Photo;
+    followed: Followed;
+  }): Promise<Followed> {
+    return followPoints(previous && grayOf(previous), grayOf(frame), followed);
+  },
+
+  encodeKeyframe({ frame, points }: { frame: Photo; points: FollowedPoint[] }): {
+    png: Uint8Array;
+    thumbnail: Uint8Array;
+    colors: Uint8Array;
+  } {
+    const image = rgbaOf(frame);
+    return {
+      png: encodePng(image),
+      thumbnail: encodeThumbnail(image),
+      colors: colorsAt(
+        frame,
+        points.flatMap(({ pixel }) => pixel),
+      ),
+    };
+  },
+
+  selfCalibrate(
+    { tracks, options }: { tracks: TrackSet; options: Omit<SelfCalibrationOptions, 'onProgress'> },
+    onProgress: Progress,
+  ): SelfCalibration {
+    return selfCalibrate(tracks, { ...options, onProgress });
+  },
+
+  /** A JPEG. */
+  panorama({
+    calibration,
+    axes,
+    photos,
+  }: {
+    calibration: Calibration;
+    axes: Axes;
+    photos: { name: string; bytes: Uint8Array }[];
+  }): Uint8Array<ArrayBuffer> {
+    const panorama = new Panorama(calibration, axes);
+    for (const { name, bytes } of photos) panorama.add(name, rgbaOf(decodePhoto(bytes)));
+    return encodeJpeg(panorama.image());
+  },
+
+  parallax({ tracks, camera }: { tracks: TrackSet; camera: Camera }): PairParallax[] {
+    return parallaxOfPairs(tracks, camera);
+  },
+
+  readRail({ matches, camera }: { matches: ViewPair['matches']; camera: Camera }): RailReading | null {
+    return readRail(
+      liftMatches({ views: [0, 1], matches }, liftThrough(lensOf(camera))),
+      Math.hypot(...camera.imageSize),
+    );
+  },
+
+  reconstruct(
+    {
+      tracks,
+      camera,
+      options,
+    }: { tracks: TrackSet; camera: Camera; options: Omit<ReconstructionOptions, 'onProgress'> },
+    onProgress: Progress,
+  ): Reconstruction {
+    return reconstruct(tracks, camera, { ...options, onProgress });
+  },
+
+  sceneryFrame({
+    camera,
+    cameraFromRoom,
+    exposure,
+  }: {
+    camera: SimulatedCamera;
+    cameraFromRoom: Pose;
+    exposure: Exposure;
+  }): Photo {
+    const { width, height, data } = sceneryFor(camera).render(cameraFromRoom, exposure);
+    return { width, height, channels: 4, samples: data, fullScale: 255 };
+  },
+};
