@@ -9,8 +9,10 @@ import { addParallax } from './commands/parallax.ts';
 import { addProject, addUnproject } from './commands/project.ts';
 import { addReconstruct } from './commands/reconstruct.ts';
 import { addRectify } from './commands/rectify.ts';
+import { addRig } from './commands/rig.ts';
 import { addSelfcal } from './commands/selfcal.ts';
 import { addServe } from './commands/serve.ts';
+import { addTarget } from './commands/target.ts';
 import { EXIT, printable, UsageError } from './output.ts';
 
 const program = new Command('boresight')
@@ -20,8 +22,10 @@ const program = new Command('boresight')
   .exitOverride();
 const COMMANDS = [
   addServe,
+  addTarget,
   addDetect,
   addCalibrate,
+  addRig,
   addAlign,
   addMeasure,
   addSelfcal,

@@ -52,6 +52,8 @@ export interface Calibration extends Camera {
   region: CalibratedRegion;
   /** Added by `withGuidance`. */
   guidance?: Guidance;
+  /** Made with no target: each view's `cameraFromTarget` is its pose in the scene. */
+  selfCalibrated?: true;
   trust: Trust;
   views: ViewResult[];
   models: ModelTrial[];

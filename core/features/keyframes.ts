@@ -30,7 +30,11 @@ export function progressSince(
 export function trackedViewOf(name: string, run: string, points: readonly FollowedPoint[]): TrackedView {
   return {
     name,
-    pointNames: points.map(({ id }) => `${run}${id}`),
+    pointNames: points.map(({ id }) => `${run}:${id}`),
     pixels: Float64Array.from(points.flatMap(({ pixel }) => pixel)),
   };
+}
+
+export function runOf({ pointNames }: TrackedView): string {
+  return pointNames[0].split(':')[0];
 }

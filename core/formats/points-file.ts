@@ -3,7 +3,7 @@ import type { TrackedView } from '../features/tracks.ts';
 import { formatSize, type ImageSize } from '../image/image.ts';
 import type { Measurement, Sighting } from '../measure/measure.ts';
 import type { TargetView } from '../targets/view.ts';
-import { readTable, writeTable, type Row } from './table.ts';
+import { headerOf, readTable, writeTable, type Row } from './table.ts';
 import { decodeText } from './text-file.ts';
 
 const COLUMNS = ['view', 'point', 'u', 'v', 'x', 'y', 'z'];
@@ -62,6 +62,12 @@ export function parseTracks(bytes: Uint8Array): TrackedView[] {
     pointNames: [...rows.keys()],
     pixels: Float64Array.from([...rows.values()].flatMap((row) => [row.number('u'), row.number('v')])),
   }));
+}
+
+/** Whether a file has the columns of a tracks file and no more of a points file's. */
+export function isTracksFile(bytes: Uint8Array): boolean {
+  const header = headerOf(decodeText(bytes), TRACK_COLUMNS);
+  return !['x', 'y', 'z'].some((column) => header.includes(column));
 }
 
 export function formatTracks(views: readonly TrackedView[]): string {

@@ -63,6 +63,11 @@ function findHeader(
   throw new InputError(`${cause} The first line must name the columns ${columns.join(',')}.`);
 }
 
+/** The names of all the columns, in lower case. */
+export function headerOf(text: string, columns: readonly string[]): string[] {
+  return findHeader(text.split('\n', MAX_PREAMBLE_LINES), columns).header;
+}
+
 /** Reads delimited text whose header names at least `columns`, in any order and case. */
 export function readTable(text: string, columns: readonly string[]): Row[] {
   const lines = text.split('\n');

@@ -55,6 +55,7 @@ export function calibrationOf(
       covariance.map((row, i) => (row[i] > 0 ? Math.sqrt(row[i]) : null)),
     ),
     covariance,
+    selfCalibrated: true,
     bow: null,
     mirrored: false,
     rms,

@@ -13,15 +13,13 @@ export function parallaxOfPairs(set: TrackSet, camera: Camera, all = false): Pai
   const { viewNames, tracks, imageSize } = withoutStatic(set);
   const lift = liftThrough(lensOf(camera));
   const found = allPairs(tracks, viewNames.length, 1);
-  const neighbors = viewNames
-    .slice(1)
-    .map(
-      (_, first): ViewPair =>
-        found.find(({ views }) => views[0] === first && views[1] === first + 1) ?? {
-          views: [first, first + 1],
-          matches: [],
-        },
-    );
+  const neighbors = viewNames.slice(1).map(
+    (_, first): ViewPair =>
+      found.find(({ views }) => views[0] === first && views[1] === first + 1) ?? {
+        views: [first, first + 1],
+        matches: [],
+      },
+  );
   const others = found.filter(
     ({ views, matches }) => all && views[1] > views[0] + 1 && matches.length >= MIN_PARALLAX_MATCHES,
   );

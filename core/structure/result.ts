@@ -1,5 +1,5 @@
 import type { Color, Track } from '../features/tracks.ts';
-import type { Vec3 } from '../geometry/vector.ts';
+import { norm, subtract, type Vec3 } from '../geometry/vector.ts';
 import type { Camera } from '../models/camera.ts';
 import type { Method } from './methods.ts';
 
@@ -41,4 +41,17 @@ export function scaledBy(reconstruction: Reconstruction, factor: number): Recons
     views: reconstruction.views.map((view) => ({ ...view, center: view.center && grown(view.center) })),
     points: reconstruction.points.map((point) => ({ ...point, place: grown(point.place) })),
   };
+}
+
+export function lengthBetween({ points }: Reconstruction, [first, second]: readonly number[]): number | null {
+  return points[first] && points[second] ? norm(subtract(points[first].place, points[second].place)) : null;
+}
+
+/** From one length that the user knows, between two of the points. */
+export function millimetresPerUnit(
+  scene: Reconstruction,
+  known: { points: readonly number[]; mm: number },
+): number | null {
+  const length = lengthBetween(scene, known.points);
+  return length ? known.mm / length : null;
 }

@@ -1,6 +1,7 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
+import { STAND_LIMITS } from '../../core/simulate/stand.ts';
 import { BenchSource } from '../capture/bench-source.ts';
 import { listCameras } from '../capture/devices.ts';
 import { hasNativeCapture } from '../capture/native-source.ts';
@@ -25,6 +26,20 @@ const benchRequest = z.object({
     .object({ pixel: z.tuple([z.number(), z.number()]), size: z.number().min(0).max(1), turnDeg: tilt, leanDeg: tilt })
     .nullable(),
 });
+
+const within = (limit: number) => z.number().min(-limit).max(limit);
+const standRequest = z.object({
+  panDeg: within(STAND_LIMITS.panDeg),
+  tiltDeg: within(STAND_LIMITS.tiltDeg),
+  railMm: within(STAND_LIMITS.railMm),
+  walkMm: within(STAND_LIMITS.walkMm),
+});
+
+function benchOf(desk: LiveDesk, sessionId: number): BenchSource {
+  const { source } = desk.runOf(sessionId);
+  if (!(source instanceof BenchSource)) throw new InputError('The live source is not the simulated bench.');
+  return source;
+}
 
 function rgbaFrame(body: ArrayBuffer, width: number): Photo {
   const height = body.byteLength / (4 * width);
@@ -71,10 +86,17 @@ export const liveRoutes = (desk: LiveDesk) =>
       desk.runOf(c.req.valid('param').id).configure(c.req.valid('json'));
       return c.json({});
     })
+    .post('/:id/restart', withId, async (c) => {
+      await desk.runOf(c.req.valid('param').id).restartSweep();
+      return c.json({});
+    })
+    .put('/:id/stand', withId, valid('json', standRequest), (c) => {
+      benchOf(desk, c.req.valid('param').id).standGoal = c.req.valid('json');
+      return c.json({});
+    })
     .put('/:id/bench', withId, valid('json', benchRequest), (c) => {
-      const { source } = desk.runOf(c.req.valid('param').id);
+      const source = benchOf(desk, c.req.valid('param').id);
       const { grip } = c.req.valid('json');
-      if (!(source instanceof BenchSource)) throw new InputError('The live source is not the simulated bench.');
       if (grip) source.hold(grip);
       else source.follows = true;
       return c.json({});

@@ -48,7 +48,9 @@ function sendZip(c: Context, name: string, files: AsyncIterable<NamedFile> | Ite
 }
 
 async function* rectifyAll(lab: Lab, { session, job }: ReturnType<typeof plan>): AsyncGenerator<NamedFile> {
-  const photos = lab.views.list(session.id).filter(({ removed, points }) => !removed && !points);
+  const photos = lab.views
+    .list(session.id)
+    .filter(({ removed, points, tracked, finding }) => !removed && !points && (!tracked || finding));
   const names = pngNames(photos.map(({ name }) => name));
   const skipped: string[] = [];
   for (const [i, { id, name }] of photos.entries()) {

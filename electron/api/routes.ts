@@ -8,6 +8,7 @@ import { NotFoundError } from '../store/not-found.ts';
 import { liveRoutes } from './live-routes.ts';
 import { rectifyRoutes } from './rectify-routes.ts';
 import { resultRoutes } from './result-routes.ts';
+import { sceneRoutes } from './scene-routes.ts';
 import { sessionRoutes } from './session-routes.ts';
 
 export const apiRoutes = (lab: Lab, desk: LiveDesk) =>
@@ -15,6 +16,7 @@ export const apiRoutes = (lab: Lab, desk: LiveDesk) =>
     .route('/sessions', sessionRoutes(lab))
     .route('/live', liveRoutes(desk))
     .route('/', resultRoutes(lab))
+    .route('/', sceneRoutes(lab))
     .route('/calibrations', rectifyRoutes(lab))
     // An event only names the session that changed. The interface then asks for its state, so none can be missed.
     .get('/events', (c) =>

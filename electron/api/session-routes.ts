@@ -3,10 +3,12 @@ import { bodyLimit } from 'hono/body-limit';
 import { z } from 'zod';
 import { InputError, naming } from '../../core/errors.ts';
 import { POINTS_FILE_NAME } from '../../core/formats/file-names.ts';
-import { formatPoints, parsePoints } from '../../core/formats/points-file.ts';
+import { formatPoints, isTracksFile, parsePoints, parseTracks } from '../../core/formats/points-file.ts';
 import { SIMULATED_KINDS } from '../../core/simulate/cameras.ts';
+import { SCENE_SAMPLE_KINDS } from '../../core/simulate/stand.ts';
 import { JOB_KINDS } from '../jobs/job-list.ts';
 import type { Lab } from '../lab/lab.ts';
+import { createSceneSample, startSceneSolve } from '../lab/scene-work.ts';
 import { sessionState, sessionSummaries } from '../lab/state.ts';
 import { startVideoImport } from '../lab/video-import.ts';
 import { createSample, startDetection, startSolve } from '../lab/work.ts';
@@ -18,7 +20,7 @@ const MAX_FILE_MB = 500;
 
 const withSettings = valid('json', settingsSchema.partial());
 const withRemoved = valid('json', z.object({ removed: z.boolean() }));
-const withName = valid('query', z.object({ name: z.string().min(1).max(255) }));
+const nameQuery = z.object({ name: z.string().min(1).max(255) });
 const withinLimit = bodyLimit({
   maxSize: MAX_FILE_MB * 2 ** 20,
   onError: (c) => c.json({ error: `${c.req.query('name')}: The file is larger than ${MAX_FILE_MB} MB.` }, 413),
@@ -32,9 +34,12 @@ export const sessionRoutes = (lab: Lab) =>
     })
     .get('/', (c) => c.json(sessionSummaries(lab)))
     .post('/', withSettings, (c) => c.json({ id: lab.sessions.create(c.req.valid('json')) }))
-    .post('/sample', valid('json', z.object({ kind: z.enum(SIMULATED_KINDS) })), (c) =>
-      c.json({ id: createSample(lab, c.req.valid('json').kind) }),
-    )
+    .post('/sample', valid('json', z.object({ kind: z.enum([...SIMULATED_KINDS, ...SCENE_SAMPLE_KINDS]) })), (c) => {
+      const { kind } = c.req.valid('json');
+      return c.json({
+        id: kind === 'sweep' || kind === 'walk' ? createSceneSample(lab, kind) : createSample(lab, kind),
+      });
+    })
     .get('/:id', withId, (c) => {
       const { id } = c.req.valid('param');
       // Photos that were still waiting when the app was closed are taken up again, but not ones that the user cancelled.
@@ -57,7 +62,7 @@ export const sessionRoutes = (lab: Lab) =>
       lab.sessions.setRemoved(c.req.valid('param').id, c.req.valid('json').removed);
       return c.json({});
     })
-    .post('/:id/files', withinLimit, withId, withName, async (c) => {
+    .post('/:id/files', withinLimit, withId, valid('query', nameQuery), async (c) => {
       const { id } = lab.sessions.get(c.req.valid('param').id);
       const { name } = c.req.valid('query');
       const bytes = new Uint8Array(await c.req.arrayBuffer());
@@ -65,18 +70,24 @@ export const sessionRoutes = (lab: Lab) =>
         return c.json({
           added: lab.views.addPoints(
             id,
-            naming(name, () => parsePoints(bytes)),
+            naming(name, () => (isTracksFile(bytes) ? parseTracks : parsePoints)(bytes)),
           ),
         });
       const added = Number(lab.views.addPhoto(id, name, bytes) !== null);
       startDetection(lab, id);
       return c.json({ added });
     })
-    .post('/:id/video', withId, withName, async (c) => {
-      const { id } = lab.sessions.get(c.req.valid('param').id);
-      await startVideoImport(lab, id, c.req.valid('query').name, c.req.raw.body ?? new Blob([]).stream());
-      return c.json({});
-    })
+    .post(
+      '/:id/video',
+      withId,
+      valid('query', nameQuery.extend({ shows: z.enum(['board', 'scene']).default('board') })),
+      async (c) => {
+        const { id } = lab.sessions.get(c.req.valid('param').id);
+        const { name, shows } = c.req.valid('query');
+        await startVideoImport(lab, id, name, c.req.raw.body ?? new Blob([]).stream(), shows);
+        return c.json({});
+      },
+    )
     .put('/:id/views/:viewId/removed', valid('param', z.object({ id: idParam, viewId: idParam })), withRemoved, (c) => {
       const { id, viewId } = c.req.valid('param');
       lab.views.setRemoved(id, viewId, c.req.valid('json').removed);
@@ -93,6 +104,7 @@ export const sessionRoutes = (lab: Lab) =>
       (c) => {
         const { id, kind } = c.req.valid('param');
         if (kind === 'detection') startDetection(lab, id);
+        else if (kind === 'selfcal' || kind === 'reconstruction') startSceneSolve(lab, lab.sessions.get(id).id, kind);
         else startSolve(lab, lab.sessions.get(id).id, kind);
         return c.json({});
       },

@@ -4,12 +4,16 @@ import { clamp } from '../../core/math/statistics.ts';
 import type { SimulatedCamera } from '../../core/simulate/cameras.ts';
 import { BoardHand, type Grip } from '../../core/simulate/hand.ts';
 import { NORMAL_EXPOSURE } from '../../core/simulate/sensor.ts';
+import { cameraFromRoom, RESTING_STAND, stepToward } from '../../core/simulate/stand.ts';
 import type { Photo } from '../images/decode.ts';
 import type { WorkerPool } from '../jobs/pool.ts';
+import type { LivePurpose } from '../live/report.ts';
 import type { CameraRequest, ControlName, FrameSource } from './source.ts';
 
 const FRAME_INTERVAL_MS = 66;
 const PATIENCE_FRAMES = 90;
+/** For the rail gauge, the stand pans to and fro by itself. */
+const ROCK_DEG = 12;
 /** In milliseconds, as a factor, and in steps from the sharpest. */
 const RANGES: Record<ControlName, [low: number, high: number]> = { exposure: [1, 40], gain: [1, 16], focus: [-10, 10] };
 const NORMAL = { exposure: 10, gain: 1, focus: 0 };
@@ -19,6 +23,11 @@ export class BenchSource implements FrameSource {
   readings = NORMAL;
   /** Whether the board goes to each outline by itself. */
   follows = true;
+  /** A sweep and the rail gauge get a patterned room and a stand, where the others get a board. */
+  purpose: LivePurpose = 'capture';
+  standGoal = RESTING_STAND;
+  private stand = RESTING_STAND;
+  private rockDeg = ROCK_DEG;
   private readonly camera: () => SimulatedCamera;
   private readonly pool: WorkerPool;
   private readonly hand: BoardHand;
@@ -45,6 +54,15 @@ export class BenchSource implements FrameSource {
       gain: (gain * exposureMs) / NORMAL.exposure,
       seed: this.seed++,
     };
+    if (this.purpose === 'sweep' || this.purpose === 'rail') {
+      if (this.stand.panDeg === this.rockDeg) this.rockDeg = -this.rockDeg;
+      this.stand = stepToward(this.stand, {
+        ...this.standGoal,
+        ...(this.purpose === 'rail' && { panDeg: this.rockDeg }),
+      });
+      const camera = this.camera();
+      return this.pool.run('sceneryFrame', { camera, cameraFromRoom: cameraFromRoom(camera, this.stand), exposure });
+    }
     return this.pool.run('benchFrame', { camera: this.camera(), cameraFromBoard, exposure });
   }
 

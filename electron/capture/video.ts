@@ -64,7 +64,7 @@ export async function pickFromVideo(
   const picked = pickFrames(searched.map(({ grid }) => grid));
   if (picked.length === 0)
     throw new InputError(
-      `No checkerboard was found in ${searched.length} frames. Film the board sharply, moving it slowly.`,
+      `No checkerboard was found in ${searched.length} frames. Film the board sharply, moving it slowly, or self-calibrate from this video.`,
     );
   return picked.map((i) => searched[i]);
 }

@@ -1,6 +1,6 @@
 import { messageOf } from '../../core/errors.ts';
 
-export const JOB_KINDS = ['import', 'detection', 'alignment', 'calibration'] as const;
+export const JOB_KINDS = ['import', 'detection', 'alignment', 'calibration', 'selfcal', 'reconstruction'] as const;
 export type JobKind = (typeof JOB_KINDS)[number];
 
 export type JobStatus =

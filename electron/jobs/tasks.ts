@@ -30,7 +30,9 @@ import { sizeMismatch, type Detection } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import { decodePhoto, grayOf, rgbaOf, type Photo } from '../images/decode.ts';
 import { encodePng, encodeThumbnail } from '../images/encode.ts';
+import { compareTasks } from './compare-tasks.ts';
 import { rememberLast } from './remember-last.ts';
+import { rigTasks } from './rig-tasks.ts';
 import { sceneTasks } from './scene-tasks.ts';
 
 export type Progress = (share: number) => void;
@@ -70,6 +72,8 @@ const rendererFor = rememberLast((camera: SimulatedCamera) => new BoardRenderer(
 
 export const tasks = {
   ...sceneTasks,
+  ...rigTasks,
+  ...compareTasks,
 
   /** A file that cannot be read is a finding about that photo, not a failure of the job. */
   detect({

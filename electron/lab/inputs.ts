@@ -2,6 +2,7 @@
 import type { AlignmentOptions } from '../../core/alignment/align.ts';
 import type { CalibrationOptions } from '../../core/calibrate/calibrate.ts';
 import { InputError } from '../../core/errors.ts';
+import type { TrackedView } from '../../core/features/tracks.ts';
 import type { ImageSize } from '../../core/image/image.ts';
 import { sum } from '../../core/math/statistics.ts';
 import { sightingsOf } from '../../core/measure/marks.ts';
@@ -9,12 +10,12 @@ import { knownViews } from '../../core/measure/measure.ts';
 import { sameSize, viewOfGrid, type BoardSize, type CornerGrid } from '../../core/targets/checkerboard.ts';
 import { surveyPhotos } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
-import type { ResultKind } from '../store/results.ts';
 import type { Settings } from '../store/settings.ts';
 import { sha256, type ViewRecord } from '../store/views.ts';
 
-/** A `marked` photo has clicked points instead of a board. An `earlier` view dates from before an adjustment. */
-export type ViewStatus = 'waiting' | 'whole' | 'partial' | 'no-board' | 'marked' | 'skipped' | 'removed' | 'earlier';
+/** A `marked` photo has clicked points instead of a board, and a `tracked` view has points of a scene. An `earlier` view dates from before an adjustment. */
+export type ViewStatus =
+  'waiting' | 'whole' | 'partial' | 'no-board' | 'marked' | 'tracked' | 'skipped' | 'removed' | 'earlier';
 
 export interface SessionView {
   id: number;
@@ -25,6 +26,7 @@ export interface SessionView {
   photoSize: ImageSize | null;
   grid: CornerGrid | null;
   points: TargetView | null;
+  tracked: TrackedView | null;
 }
 
 export interface SessionInputs {
@@ -35,11 +37,13 @@ export interface SessionInputs {
   warnings: string[];
 }
 
+export type BoardKind = 'alignment' | 'calibration';
+
 const MIN_MARKS = 6;
 
 /** The size given steers the detector between boards, so a photo is searched again unless it showed that very board. */
-export function needsDetection({ removed, points, finding }: ViewRecord, board: BoardSize | null): boolean {
-  if (removed || points) return false;
+export function needsDetection({ removed, points, tracked, finding }: ViewRecord, board: BoardSize | null): boolean {
+  if (removed || points || tracked) return false;
   if (!finding) return true;
   const { grid, expected } = finding;
   if (!grid || String(expected) === String(board)) return false;
@@ -53,12 +57,21 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
   );
   const { board, imageSize, photos, warnings } = surveyPhotos(detections, settings.board);
   const surveyed = new Map(photos.map((photo) => [photo.name, photo]));
-  const views = records.map(({ id, name, removed, points, finding }): SessionView => {
-    const bare = { id, name, reason: null, photoSize: finding?.imageSize ?? null, grid: null, points: null };
+  const views = records.map(({ id, name, removed, points, tracked, finding }): SessionView => {
+    const bare = {
+      id,
+      name,
+      reason: null,
+      photoSize: finding?.imageSize ?? null,
+      grid: null,
+      points: null,
+      tracked: null,
+    };
     if (removed) return { ...bare, status: 'removed' };
     if (isEarlier(id)) return { ...bare, status: 'earlier' };
     if (points) return { ...bare, status: 'whole', points };
     const photo = surveyed.get(name);
+    if (tracked && !photo?.skipped) return { ...bare, status: 'tracked', tracked };
     if (!photo) return { ...bare, status: 'waiting' };
     const { grid, reason, skipped } = photo;
     const marked = grid || skipped ? undefined : knownViews(sightingsOf(settings.marks, [{ id, name }])).at(0);
@@ -99,7 +112,7 @@ export function calibrationOptions({ model, fix, plain }: Settings): Calibration
 }
 
 /** A result is stale when this differs from what it was when the result was made. */
-export function inputsSha256(kind: ResultKind, { views, imageSize }: SessionInputs, settings: Settings): string {
+export function inputsSha256(kind: BoardKind, { views, imageSize }: SessionInputs, settings: Settings): string {
   const used = views.flatMap(({ id, points }) => (points ? [[id, sum(points.pixels), sum(points.targetPoints)]] : []));
   // With no board in sight, the rim is all that there is to align, and any photo may show it.
   const photos = used.length > 0 ? [] : views.filter(({ status }) => status === 'no-board').map(({ id }) => id);

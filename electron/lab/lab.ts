@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { JobList } from '../jobs/job-list.ts';
 import { WorkerPool } from '../jobs/pool.ts';
 import { openDatabase, type Connection } from '../store/database.ts';
+import { FeatureStore } from '../store/features.ts';
 import { ResultStore } from '../store/results.ts';
 import { SessionStore } from '../store/sessions.ts';
 import { ViewStore } from '../store/views.ts';
@@ -12,6 +13,7 @@ export class Lab {
   readonly dataDir: string;
   readonly sessions: SessionStore;
   readonly views: ViewStore;
+  readonly features: FeatureStore;
   readonly results: ResultStore;
   readonly pool: WorkerPool;
   readonly jobs = new JobList((sessionId) => this.changed(sessionId));
@@ -23,6 +25,7 @@ export class Lab {
     this.db = openDatabase(dataDir);
     this.sessions = new SessionStore(this.db);
     this.views = new ViewStore(this.db);
+    this.features = new FeatureStore(this.db);
     this.results = new ResultStore(this.db);
     this.pool = new WorkerPool(threads);
   }

@@ -6,8 +6,9 @@ import type { Headlines, ResultKind, ResultRecord } from '../store/results.ts';
 import type { SessionRecord } from '../store/sessions.ts';
 import { inputsSha256, type SessionView } from './inputs.ts';
 import type { Lab } from './lab.ts';
+import { newestCalibrationId, SCENE_KINDS, sceneSha256, sceneViews } from './scene-inputs.ts';
 
-export interface ViewState extends Omit<SessionView, 'points' | 'grid'> {
+export interface ViewState extends Omit<SessionView, 'points' | 'grid' | 'tracked'> {
   /** u, v for each point. */
   pixels: number[];
   /** Column, row for each point; empty for a view from a points file. */
@@ -27,6 +28,8 @@ export interface SessionState extends SessionRecord {
   imageSize: ImageSize | null;
   views: ViewState[];
   usableViews: number;
+  /** The views that self-calibration and reconstruction use. */
+  sceneViewIds: number[];
   warnings: string[];
   /** Newest first. */
   results: { [Kind in ResultKind]: ResultState<Kind>[] };
@@ -43,24 +46,32 @@ export interface SessionSummary extends SessionRecord {
 export function sessionState(lab: Lab, id: number): SessionState {
   const session = lab.sessions.get(id);
   const inputs = lab.inputs(id);
-  const resultsOf = <Kind extends ResultKind>(kind: Kind): ResultState<Kind>[] => {
-    const current = inputsSha256(kind, inputs, session.settings);
+  const [selfcal, reconstruction] = SCENE_KINDS.map((kind) =>
+    sceneSha256(kind, inputs, session.settings, newestCalibrationId(lab, id)),
+  );
+  const resultsOf = <Kind extends ResultKind>(kind: Kind, ...current: string[]): ResultState<Kind>[] => {
     return lab.results
       .list(id, kind)
-      .map(({ inputsSha256: made, ...result }) => ({ ...result, stale: made !== current }));
+      .map(({ inputsSha256: made, ...result }) => ({ ...result, stale: !current.includes(made) }));
   };
   return {
     ...session,
     board: inputs.board,
     imageSize: inputs.imageSize,
-    views: inputs.views.map(({ points, grid, ...view }) => ({
+    views: inputs.views.map(({ points, grid, tracked, ...view }) => ({
       ...view,
-      pixels: Array.from(points?.pixels ?? [], (value) => Math.round(value * 1000) / 1000),
+      pixels: Array.from((points ?? tracked)?.pixels ?? [], (value) => Math.round(value * 1000) / 1000),
       lattice: grid?.corners.flatMap(([column, row]) => [column, row]) ?? [],
     })),
     usableViews: inputs.usable.length,
+    sceneViewIds: sceneViews(inputs).map((view) => view.id),
     warnings: inputs.warnings,
-    results: { alignment: resultsOf('alignment'), calibration: resultsOf('calibration') },
+    results: {
+      alignment: resultsOf('alignment', inputsSha256('alignment', inputs, session.settings)),
+      calibration: resultsOf('calibration', inputsSha256('calibration', inputs, session.settings), selfcal),
+      selfcal: resultsOf('selfcal', selfcal),
+      reconstruction: resultsOf('reconstruction', reconstruction),
+    },
     jobs: lab.jobs.statuses(id),
   };
 }

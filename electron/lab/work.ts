@@ -10,9 +10,15 @@ import {
   type SimulatedKind,
 } from '../../core/simulate/cameras.ts';
 import { randomPoses } from '../../core/simulate/views.ts';
-import type { ResultKind } from '../store/results.ts';
 import type { ViewRecord } from '../store/views.ts';
-import { alignmentOptions, calibrationOptions, checkUnits, inputsSha256, needsDetection } from './inputs.ts';
+import {
+  alignmentOptions,
+  calibrationOptions,
+  checkUnits,
+  inputsSha256,
+  needsDetection,
+  type BoardKind,
+} from './inputs.ts';
 import type { Lab } from './lab.ts';
 import { findSessionRims } from './rims.ts';
 
@@ -45,7 +51,7 @@ export function startDetection(lab: Lab, sessionId: number): void {
 }
 
 /** Waits for photos that are still being searched, so that the result is not stale the moment it is made. */
-export function startSolve(lab: Lab, sessionId: number, kind: ResultKind): void {
+export function startSolve(lab: Lab, sessionId: number, kind: BoardKind): void {
   lab.jobs.start(sessionId, kind, async (context) => {
     await lab.jobs.settled(sessionId, ['import', 'detection']);
     context.signal.throwIfAborted();
@@ -85,7 +91,9 @@ export function startSolve(lab: Lab, sessionId: number, kind: ResultKind): void 
         { views, imageSize, options: calibrationOptions(settings), guidance },
         context,
       );
-      const listed = inputs.views.filter(({ status }) => !['removed', 'waiting', 'earlier'].includes(status));
+      const listed = inputs.views.filter(
+        ({ status }) => !['removed', 'waiting', 'earlier', 'tracked'].includes(status),
+      );
       lab.results.add(sessionId, kind, withAllViews(calibration, listed, warnings), settings, hash);
     }
   });

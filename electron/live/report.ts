@@ -1,10 +1,13 @@
 // What the lab tells the window about each live frame.
 import type { GaugeReading } from '../../core/alignment/gauge.ts';
 import type { Vec2 } from '../../core/geometry/vector.ts';
+import type { SelfCalibration } from '../../core/selfcal/result.ts';
+import type { SweepGuidance } from '../../core/selfcal/sweep-guidance.ts';
+import type { RailReading } from '../../core/structure/rail.ts';
 import type { CameraReadings } from '../capture/source.ts';
 
-/** What the frames are wanted for. Only `capture` takes views. */
-export const LIVE_PURPOSES = ['capture', 'adjust', 'watch'] as const;
+/** What the frames are wanted for. Only `capture` and `sweep` take views. */
+export const LIVE_PURPOSES = ['capture', 'adjust', 'watch', 'sweep', 'rail'] as const;
 export type LivePurpose = (typeof LIVE_PURPOSES)[number];
 
 export interface Coaching {
@@ -15,6 +18,24 @@ export interface Coaching {
   /** From 0 to 1, as a board that is worth taking stays still. */
   held: number;
   done: boolean;
+}
+
+export interface SweepReport extends SweepGuidance, Pick<SelfCalibration, 'axes' | 'focal' | 'parallax'> {
+  /** u, v for each point that is being followed. */
+  pixels: number[];
+  /** How many frames are saved. */
+  views: number;
+  /** The turn that is wanted about each axis. */
+  wantedDeg: number;
+}
+
+export interface RailReport {
+  pixels: number[];
+  /** The latest, and how many there have been. */
+  reading: RailReading | null;
+  readings: number;
+  /** Why there can be none. */
+  obstacle: string | null;
 }
 
 export interface FrameReport {
@@ -31,6 +52,8 @@ export interface FrameReport {
   corners: { pixels: number[]; lattice: number[]; clipped: boolean };
   coaching: Coaching | null;
   gauge: GaugeReading | null;
+  sweep: SweepReport | null;
+  rail: RailReport | null;
 }
 
 /** After `lost`, asking for another frame tries to open the source again. */

@@ -1,14 +1,18 @@
 import { InputError } from '../../core/errors.ts';
+import type { Camera } from '../../core/models/camera.ts';
 import { BenchSource } from '../capture/bench-source.ts';
 import { SourceStopped, type CameraRequest, type FrameSource } from '../capture/source.ts';
 import type { Photo } from '../images/decode.ts';
 import type { WorkerPool } from '../jobs/pool.ts';
 import type { FrameDetection } from '../jobs/tasks.ts';
 import type { Lab } from '../lab/lab.ts';
+import { sceneCamera } from '../lab/scene-inputs.ts';
 import { startDetection } from '../lab/work.ts';
 import { Coach } from './coach.ts';
 import { Gauge } from './gauge.ts';
+import { RailGauge } from './rail.ts';
 import type { Coaching, FrameReport, LivePurpose, LiveReport } from './report.ts';
+import { Sweep } from './sweep.ts';
 
 export interface LiveSource {
   label: string;
@@ -41,6 +45,9 @@ export class LiveRun {
   private readonly spec: LiveSource;
   private readonly onChange: (sessionId: number) => void;
   private readonly gauge = new Gauge();
+  private readonly rail: RailGauge;
+  private sweep: Sweep;
+  private camera: Camera | null | undefined;
   private request: CameraRequest = {};
   private last: { frame: Photo; hasBoard: boolean } | null = null;
   private captures = 0;
@@ -54,8 +61,14 @@ export class LiveRun {
     this.sessionId = sessionId;
     this.spec = spec;
     this.coach = new Coach(lab, sessionId);
+    this.rail = new RailGauge(pool);
+    this.sweep = new Sweep(lab, pool, sessionId);
     this.source = spec.open?.() ?? null;
-    this.onChange = (changed) => void (changed === sessionId && this.coach.forget());
+    this.onChange = (changed) => {
+      if (changed !== sessionId) return;
+      this.coach.forget();
+      this.camera = undefined;
+    };
     lab.events.on('change', this.onChange);
     this.rest();
   }
@@ -64,12 +77,13 @@ export class LiveRun {
   step(purpose: LivePurpose, given: Photo | null): Promise<{ report: LiveReport; pixels: Uint8Array }> {
     return this.inTurn(async () => {
       try {
-        const frame = given ?? (await this.nextFrame(purpose === 'watch'));
+        if (this.source instanceof BenchSource) this.source.purpose = purpose;
+        const frame = given ?? (await this.nextFrame(purpose === 'watch' || purpose === 'sweep'));
         const arrivedMs = performance.now();
         const detection =
-          purpose === 'watch'
-            ? null
-            : await this.pool.run('detectFrame', { frame, board: this.coach.board, live: true });
+          purpose === 'capture' || purpose === 'adjust'
+            ? await this.pool.run('detectFrame', { frame, board: this.coach.board, live: true })
+            : null;
         this.last = { frame, hasBoard: Boolean(detection?.grid) };
         const coaching = purpose === 'capture' && detection ? await this.coachOn(frame, detection, arrivedMs) : null;
         const { settings } = this.lab.sessions.get(this.sessionId);
@@ -83,6 +97,8 @@ export class LiveRun {
           corners: cornersOf(detection),
           coaching,
           gauge,
+          sweep: purpose === 'sweep' ? await this.sweep.observe(frame) : null,
+          rail: purpose === 'rail' ? await this.rail.observe(frame, this.railCamera()) : null,
         };
         const pixels = given
           ? new Uint8Array()
@@ -107,6 +123,13 @@ export class LiveRun {
     });
   }
 
+  restartSweep(): Promise<void> {
+    return this.inTurn(async () => {
+      await this.sweep.discard();
+      this.sweep = new Sweep(this.lab, this.pool, this.sessionId);
+    });
+  }
+
   configure(request: CameraRequest): void {
     this.request = request;
     this.source?.configure(request);
@@ -117,6 +140,7 @@ export class LiveRun {
     this.closed = true;
     this.release();
     await this.turn;
+    await this.sweep.saved();
     clearTimeout(this.idleTimer);
     this.lab.events.off('change', this.onChange);
   }
@@ -128,6 +152,10 @@ export class LiveRun {
     });
     this.turn = result.catch(() => {}).then(() => this.rest());
     return result;
+  }
+
+  private railCamera(): Camera | null {
+    return (this.camera ??= sceneCamera(this.lab, this.sessionId));
   }
 
   private rest(): void {

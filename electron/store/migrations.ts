@@ -47,4 +47,15 @@ export const MIGRATIONS: readonly string[] = [
   ) STRICT;
   CREATE INDEX results_by_session ON results (session_id);
   `,
+  `
+  -- From this version on, a view's points may lack a target's coordinates, and may come with a photo.
+  CREATE TABLE features (
+    view_id INTEGER PRIMARY KEY REFERENCES views ON DELETE CASCADE,
+    width INTEGER NOT NULL,
+    height INTEGER NOT NULL,
+    pixels BLOB NOT NULL,
+    descriptors BLOB NOT NULL,
+    colors BLOB NOT NULL
+  ) STRICT;
+  `,
 ];

@@ -1,5 +1,8 @@
 import { overallVerdict, type Alignment, type Verdict } from '../../core/alignment/result.ts';
 import type { Calibration } from '../../core/calibrate/result.ts';
+import type { SelfCalibration } from '../../core/selfcal/result.ts';
+import type { PairParallax } from '../../core/structure/pair-parallax.ts';
+import type { Reconstruction } from '../../core/structure/result.ts';
 import type { Connection } from './database.ts';
 import { found } from './not-found.ts';
 import type { Settings } from './settings.ts';
@@ -7,6 +10,9 @@ import type { Settings } from './settings.ts';
 export interface ResultData {
   alignment: Alignment;
   calibration: Calibration;
+  selfcal: SelfCalibration;
+  /** With no scene, `problem` says why. */
+  reconstruction: { scene: Reconstruction | null; problem: string | null; pairs: PairParallax[] };
 }
 
 export type ResultKind = keyof ResultData;
@@ -18,7 +24,9 @@ export interface Headlines {
     tiltDeg: number | null;
     decentreMm: number | null;
   };
-  calibration: Pick<Calibration, 'model' | 'rms' | 'trust' | 'viewsUsed'>;
+  calibration: Pick<Calibration, 'model' | 'rms' | 'trust' | 'viewsUsed' | 'selfCalibrated'>;
+  selfcal: Pick<SelfCalibration, 'status' | 'focal'>;
+  reconstruction: { points: number; rms: number | null };
 }
 
 export interface ResultRecord<Kind extends ResultKind> {
@@ -42,7 +50,9 @@ const HEADLINE_OF: { [Kind in ResultKind]: (data: ResultData[Kind]) => Headlines
       verdict: overallVerdict(data),
     };
   },
-  calibration: ({ model, rms, trust, viewsUsed }) => ({ model, rms, trust, viewsUsed }),
+  calibration: ({ model, rms, trust, viewsUsed, selfCalibrated }) => ({ model, rms, trust, viewsUsed, selfCalibrated }),
+  selfcal: ({ status, focal }) => ({ status, focal }),
+  reconstruction: ({ scene }) => ({ points: scene?.points.length ?? 0, rms: scene?.rms ?? null }),
 };
 
 /** Results are only ever added, each with the settings that made it. */

@@ -7,6 +7,8 @@ import { mirrorSchema } from '../../core/mirror/shape.ts';
 import { TRUE_MIRROR_POSE } from '../../core/mirror/trace.ts';
 import { MODEL_NAMES } from '../../core/models/registry.ts';
 import { AXES, MAX_FOV_DEG, PROJECTIONS } from '../../core/rectify/projection.ts';
+import { MOTIONS } from '../../core/selfcal/motions.ts';
+import { METHODS } from '../../core/structure/methods.ts';
 import { MAX_BOARD_SIDE, MIN_BOARD_SIDE } from '../../core/targets/checkerboard.ts';
 
 const label = z.string().max(200);
@@ -15,6 +17,12 @@ const imageSide = z.int().min(1).max(100_000);
 
 const pair = z.tuple([z.number(), z.number()]);
 const triple = z.tuple([z.number(), z.number(), z.number()]);
+
+/** A copy, so that it outlives the session or the file that it came from. */
+const namedCamera = z.object({
+  name: label,
+  camera: cameraSchema.pick({ model: true, imageSize: true, parameters: true }),
+});
 
 const viewpointSchema = z.object({
   projection: z.enum(PROJECTIONS),
@@ -40,10 +48,7 @@ export const settingsSchema = z.strictObject({
   rim: z
     .object({ center: pair, radii: z.tuple([z.number().positive(), z.number().positive()]), angle: z.number() })
     .nullable(),
-  /** A copy, so that it outlives the session or the file that it came from. */
-  lens: z
-    .object({ name: label, camera: cameraSchema.pick({ model: true, imageSize: true, parameters: true }) })
-    .nullable(),
+  lens: namedCamera.nullable(),
   mirror: mirrorSchema.nullable(),
   mirrorTolerance: z.object({ tiltDeg: z.number().positive(), offsetMm: z.number().positive() }),
   /** Each time that the optics were changed. Views up to the last one's `lastViewId` are no longer used. */
@@ -65,6 +70,15 @@ export const settingsSchema = z.strictObject({
   viewpoint: viewpointSchema.partial(),
   /** Whether the rectified preview is darkened outside the calibrated region. */
   shade: z.boolean(),
+  motion: z.enum(['auto', ...MOTIONS]),
+  method: z.enum(METHODS),
+  refine: z.boolean(),
+  /** For reconstruction and the rail gauge. Null takes the session's own calibration. */
+  sceneCamera: namedCamera.nullable(),
+  /** Between two points of one reconstruction. It sets the scale. */
+  knownLength: z
+    .object({ resultId: z.int(), points: z.tuple([z.int(), z.int()]), mm: z.number().positive() })
+    .nullable(),
 });
 
 export type Settings = z.infer<typeof settingsSchema>;
@@ -94,4 +108,9 @@ export const DEFAULT_SETTINGS: Settings = {
   fieldRadii: null,
   viewpoint: {},
   shade: true,
+  motion: 'auto',
+  method: 'centers',
+  refine: true,
+  sceneCamera: null,
+  knownLength: null,
 };

@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
+import type { TrackedView } from '../../core/features/tracks.ts';
 import { unusedName } from '../../core/formats/file-names.ts';
+import type { ImageSize } from '../../core/image/image.ts';
 import type { BoardSize } from '../../core/targets/checkerboard.ts';
 import type { Detection } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
@@ -16,8 +18,10 @@ export interface ViewRecord {
   id: number;
   name: string;
   removed: boolean;
-  /** Null for a photo. */
+  /** From a points file. */
   points: TargetView | null;
+  /** From a tracks file, or followed into a frame of a video or a sweep. */
+  tracked: TrackedView | null;
   /** Null until the detector has seen the photo. */
   finding: Finding | null;
 }
@@ -33,7 +37,14 @@ interface Row {
 interface StoredPoints {
   pointNames: string[];
   pixels: number[];
-  targetPoints: number[];
+  targetPoints?: number[];
+  colors?: number[];
+}
+
+function storedPoints(view: TargetView | TrackedView): string {
+  const more =
+    'targetPoints' in view ? { targetPoints: [...view.targetPoints] } : { colors: view.colors && [...view.colors] };
+  return JSON.stringify({ pointNames: view.pointNames, pixels: [...view.pixels], ...more } satisfies StoredPoints);
 }
 
 export function sha256(contents: string | Uint8Array): string {
@@ -42,16 +53,13 @@ export function sha256(contents: string | Uint8Array): string {
 
 function recordOf({ id, name, removed, points, finding }: Row): ViewRecord {
   const stored = points === null ? null : (JSON.parse(points) as StoredPoints);
+  const seen = stored && { name, pointNames: stored.pointNames, pixels: Float64Array.from(stored.pixels) };
   return {
     id,
     name,
     removed: removed === 1,
-    points: stored && {
-      name,
-      pointNames: stored.pointNames,
-      pixels: Float64Array.from(stored.pixels),
-      targetPoints: Float64Array.from(stored.targetPoints),
-    },
+    points: seen && stored.targetPoints ? { ...seen, targetPoints: Float64Array.from(stored.targetPoints) } : null,
+    tracked: seen && !stored.targetPoints ? { ...seen, colors: stored.colors && Uint8Array.from(stored.colors) } : null,
     finding: finding === null ? null : (JSON.parse(finding) as Finding),
   };
 }
@@ -83,14 +91,27 @@ export class ViewStore {
     })();
   }
 
+  /** Returns the view's id, or null when the session has this very frame already. No board is looked for in it. */
+  addKeyframe(
+    sessionId: number,
+    view: TrackedView,
+    png: Uint8Array,
+    imageSize: ImageSize,
+    thumbnail: Uint8Array,
+  ): number | null {
+    return this.db.transaction(() => {
+      const id = this.addPhoto(sessionId, view.name, png);
+      if (id === null) return null;
+      this.db.prepare('UPDATE views SET points = ? WHERE id = ?').run(storedPoints(view), id);
+      this.saveFinding(id, { imageSize, grid: null, error: null, expected: null }, thumbnail);
+      return id;
+    })();
+  }
+
   /** Returns how many were new. */
-  addPoints(sessionId: number, views: readonly TargetView[]): number {
-    const addOne = ({ name, pointNames, pixels, targetPoints }: TargetView): boolean => {
-      const points = JSON.stringify({
-        pointNames,
-        pixels: [...pixels],
-        targetPoints: [...targetPoints],
-      } satisfies StoredPoints);
+  addPoints(sessionId: number, views: readonly (TargetView | TrackedView)[]): number {
+    const addOne = (view: TargetView | TrackedView): boolean => {
+      const [{ name }, points] = [view, storedPoints(view)];
       return this.add(sessionId, name, sha256(name + points), points) !== null;
     };
     return this.db.transaction(() => views.filter(addOne).length)();

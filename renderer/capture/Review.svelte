@@ -34,7 +34,8 @@
   const removed = $derived(session.state.views.filter(({ status }) => status === 'removed'));
   const waiting = $derived(views.filter(({ status }) => status === 'waiting').length);
   const size = $derived(view?.photoSize ?? (view?.pixels.length ? imageSize : null));
-  const lacksSize = $derived(usableViews > 0 && !imageSize);
+  const showsScene = $derived(usableViews === 0 && session.state.sceneViewIds.length > 0);
+  const lacksSize = $derived((usableViews > 0 || showsScene) && !imageSize);
 
   const guidance = $derived.by((): Guidance => {
     const failure = session.failure('import');
@@ -50,6 +51,11 @@
         detail: session.failure('detection') ?? undefined,
       };
     if (lacksSize) return { sentence: 'Enter the image size in Set up.', detail: 'A points file does not hold it.' };
+    if (showsScene)
+      return {
+        sentence: 'These views show no board. Self-calibrate from the scene instead.',
+        detail: 'If they do show one, it must be sharp, with squares at least 6 px wide.',
+      };
     if (usableViews === 0) {
       return {
         sentence: 'Add sharp photos that show a checkerboard.',
@@ -69,6 +75,7 @@
       <button class="button primary" onclick={() => session.start('detection')}>Find the board</button>
     {:else if lacksSize}
       <NextLink {session} step="setup" label="Enter the size" />
+    {:else if showsScene}<NextLink {session} step="selfcal" label="Self-calibrate" />
     {:else if usableViews > 0}
       <NextLink {session} step="align" label="Check alignment" primary={usableViews >= ENOUGH_VIEWS} />
     {/if}
@@ -91,10 +98,10 @@
         <Corners pixels={view.pixels} lattice={view.lattice} {unit} />
       {/snippet}
       {#snippet legend()}
-        {#if view.reason}{view.reason}{:else}<Key color="var(--mark)" text="Corners" /><Key
-            color="var(--mark-second)"
-            text="First corner"
-          />{/if}
+        {#if view.reason}{view.reason}{:else if view.status === 'tracked'}<Key
+            color="var(--mark)"
+            text="Points followed"
+          />{:else}<Key color="var(--mark)" text="Corners" /><Key color="var(--mark-second)" text="First corner" />{/if}
         {#if showCoverage}<Key color="var(--mark-guide)" text="All views" />{/if}
       {/snippet}
     </Viewer>

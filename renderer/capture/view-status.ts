@@ -6,5 +6,8 @@ export function describeView({ status, pixels, photoSize }: ViewState): StepStat
   if (status === 'waiting') return { tone: 'idle', text: 'Waiting' };
   if (status === 'skipped') return { tone: 'fail', text: 'Skipped' };
   if (status === 'no-board') return { tone: 'caution', text: 'No board' };
-  return { tone: 'pass', text: counted(pixels.length / 2, photoSize && status !== 'marked' ? 'corner' : 'point') };
+  return {
+    tone: 'pass',
+    text: counted(pixels.length / 2, photoSize && status !== 'marked' && status !== 'tracked' ? 'corner' : 'point'),
+  };
 }

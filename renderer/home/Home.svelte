@@ -1,7 +1,6 @@
 <script lang="ts">
   import { Plus, Video } from '@lucide/svelte';
   import { onMount } from 'svelte';
-  import { SIMULATED_KINDS, SIMULATED_LABELS, type SimulatedKind } from '../../core/simulate/cameras.ts';
   import type { SessionSummary } from '../../electron/lab/state.ts';
   import ImportButton from '../components/ImportButton.svelte';
   import Switch from '../components/Switch.svelte';
@@ -9,11 +8,10 @@
   import { api, jsonOf } from '../lib/client.ts';
   import { formatDate } from '../lib/format.ts';
   import { followChanges } from '../lib/lab-events.svelte.ts';
-  import { stepHref, type StepName } from '../lib/route.svelte.ts';
   import { attempt } from '../lib/toasts.svelte.ts';
-  import type { Source } from '../live/feed.svelte.ts';
-  import { listCameras, pendingSources } from '../live/sources.ts';
+  import { listCameras, startLiveSession } from '../live/sources.ts';
   import SessionRow from './SessionRow.svelte';
+  import Simulated from './Simulated.svelte';
 
   let sessions = $state.raw<SessionSummary[] | null>(null);
   let query = $state('');
@@ -33,19 +31,6 @@
   );
 
   onMount(() => followChanges(null, async () => void (sessions = await jsonOf(api.sessions.$get()))));
-
-  async function goLive(name: string, source: Source, step: StepName = 'capture'): Promise<void> {
-    const { id } = await jsonOf(api.sessions.$post({ json: { name } }));
-    pendingSources.set(id, source);
-    location.hash = stepHref(id, step);
-  }
-
-  function openSample(kind: SimulatedKind): void {
-    void attempt(
-      async () =>
-        (location.hash = stepHref((await jsonOf(api.sessions.sample.$post({ json: { kind } }))).id, 'capture')),
-    );
-  }
 </script>
 
 <svelte:head><title>Boresight</title></svelte:head>
@@ -64,47 +49,29 @@
       <div class="row">
         <button
           class="button primary"
-          onclick={() => attempt(async () => goLive('Camera session', (await listCameras()).cameras[0].source))}
+          onclick={() =>
+            attempt(async () => startLiveSession('Camera session', (await listCameras()).cameras[0].source))}
         >
           <Video /> Start the camera
+        </button>
+        <button
+          class="button"
+          onclick={() =>
+            attempt(async () => startLiveSession('Field session', (await listCameras()).cameras[0].source, 'selfcal'))}
+        >
+          With no board
         </button>
         <a class="button" href="#/new"><Plus /> Set up first</a>
       </div>
     </section>
     <section>
       <h2>From photos</h2>
-      <p class="muted">Drop a folder of checkerboard photos, or a video, anywhere in this window.</p>
+      <p class="muted">
+        Drop a folder of photos, or a video, anywhere in this window. They may show a board, or only a scene.
+      </p>
       <div class="row"><ImportButton sessionId={null} folder /><ImportButton sessionId={null} /></div>
     </section>
-    <section class="simulated">
-      <h2>Simulated</h2>
-      <div class="row" role="group" aria-label="Live bench">
-        <span class="muted">Live bench</span>
-        {#each SIMULATED_KINDS as camera (camera)}
-          <button
-            class="button"
-            onclick={() => attempt(() => goLive(`${SIMULATED_LABELS[camera]} bench`, { kind: 'bench', camera }))}
-          >
-            {SIMULATED_LABELS[camera]}
-          </button>
-        {/each}
-      </div>
-      <div class="row">
-        <span class="muted">Alignment</span>
-        <button
-          class="button"
-          onclick={() => attempt(() => goLive('Alignment bench', { kind: 'bench', camera: 'adjustable' }, 'align'))}
-        >
-          Adjustable mirror
-        </button>
-      </div>
-      <div class="row" role="group" aria-label="Sample photos">
-        <span class="muted">Sample photos</span>
-        {#each SIMULATED_KINDS as kind (kind)}
-          <button class="button" onclick={() => openSample(kind)}>{SIMULATED_LABELS[kind]}</button>
-        {/each}
-      </div>
-    </section>
+    <section><Simulated /></section>
   </div>
 
   <div class="row finder">
@@ -165,13 +132,6 @@
   section .row {
     flex-wrap: wrap;
     margin-top: var(--space-1);
-  }
-  .simulated {
-    align-content: space-between;
-    grid-template-rows: none;
-  }
-  .simulated span {
-    width: 100px;
   }
   .finder {
     gap: var(--space-4);

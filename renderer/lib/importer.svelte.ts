@@ -1,7 +1,7 @@
 import { isPhotoName, PHOTO_KINDS, POINTS_FILE_NAME, VIDEO_FILE_NAME } from '../../core/formats/file-names.ts';
 import { compareNames, counted } from '../../core/text.ts';
 import { api, byId, jsonOf } from './client.ts';
-import { stepHref } from './route.svelte.ts';
+import { route, stepHref } from './route.svelte.ts';
 import { attempt, toasts } from './toasts.svelte.ts';
 
 export interface Picked {
@@ -53,22 +53,25 @@ class Importer {
     const chosen = chooseFiles(files);
     const name = (folderName || (chosen.length === 1 ? chosen[0].name : 'Imported photos')).slice(0, 200);
     const id = sessionId ?? (await jsonOf(api.sessions.$post({ json: { name } }))).id;
-    location.hash = stepHref(id, 'capture');
-    await (this.queue = this.queue.then(() => this.send(id, chosen)));
+    const { current } = route;
+    // On these steps the files show a scene, and the step itself is where they are wanted.
+    const shows = current.page === 'session' && ['selfcal', 'reconstruct'].includes(current.step) ? 'scene' : 'board';
+    if (shows === 'board') location.hash = stepHref(id, 'capture');
+    await (this.queue = this.queue.then(() => this.send(id, chosen, shows)));
   }
 
   cancel(): void {
     this.cancelled = true;
   }
 
-  private async send(sessionId: number, files: File[]): Promise<void> {
+  private async send(sessionId: number, files: File[], shows: 'board' | 'scene'): Promise<void> {
     let known = 0;
     this.cancelled = false;
     for (const [done, file] of files.entries()) {
       if (this.cancelled) break;
       this.progress = { sessionId, done, total: files.length };
       await attempt(async () => {
-        const target = { ...byId(sessionId), query: { name: file.name } };
+        const target = { ...byId(sessionId), query: { name: file.name, shows } };
         if (VIDEO_FILE_NAME.test(file.name)) return api.sessions[':id'].video.$post(target, { init: { body: file } });
         const body = await file
           .arrayBuffer()

@@ -1,5 +1,4 @@
-export const STEP_NAMES = ['setup', 'capture', 'align', 'calibrate', 'rectify', 'measure', 'export'] as const;
-export type StepName = (typeof STEP_NAMES)[number];
+import { STEP_NAMES, type StepName } from '../session/step-names.ts';
 
 type Route = { page: 'home' } | { page: 'new' } | { page: 'session'; id: number; step: StepName };
 

@@ -1,8 +1,14 @@
 import type { Verdict } from '../../core/alignment/result.ts';
 import type { Trust } from '../../core/calibrate/result.ts';
+import type { SelfCalibrationStatus } from '../../core/selfcal/result.ts';
 
 /** Each has a shape as well as a colour. */
 export type Tone = 'pass' | 'caution' | 'fail' | 'busy' | 'stale' | 'idle';
 
 export const VERDICT_TONES: Record<Verdict, Tone> = { pass: 'pass', fail: 'fail', inconclusive: 'caution' };
 export const TRUST_TONES: Record<Trust, Tone> = { good: 'pass', weak: 'caution', undetermined: 'fail' };
+export const SELFCAL_TONES: Record<SelfCalibrationStatus, Tone> = {
+  ok: 'pass',
+  partial: 'caution',
+  degenerate: 'fail',
+};

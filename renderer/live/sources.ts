@@ -1,4 +1,6 @@
 import { api, jsonOf } from '../lib/client.ts';
+import { stepHref } from '../lib/route.svelte.ts';
+import type { StepName } from '../session/step-names.ts';
 import type { Source } from './feed.svelte.ts';
 import { listWindowCameras } from './window-camera.ts';
 
@@ -28,3 +30,9 @@ export async function listCameras(): Promise<CameraList> {
 
 /** A source chosen on Home, for the session that is about to open. */
 export const pendingSources = new Map<number, Source>();
+
+export async function startLiveSession(name: string, source: Source, step: StepName = 'capture'): Promise<void> {
+  const { id } = await jsonOf(api.sessions.$post({ json: { name } }));
+  pendingSources.set(id, source);
+  location.hash = stepHref(id, step);
+}

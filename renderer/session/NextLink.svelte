@@ -1,7 +1,8 @@
 <script lang="ts">
   import { ArrowRight } from '@lucide/svelte';
-  import { stepHref, type StepName } from '../lib/route.svelte.ts';
+  import { stepHref } from '../lib/route.svelte.ts';
   import type { OpenSession } from './open-session.svelte.ts';
+  import type { StepName } from './step-names.ts';
 
   interface Props {
     session: OpenSession;

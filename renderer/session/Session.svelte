@@ -9,12 +9,15 @@
   import ToneIcon from '../components/ToneIcon.svelte';
   import Export from '../export/Export.svelte';
   import { followChanges } from '../lib/lab-events.svelte.ts';
-  import { STEP_NAMES, stepHref, type StepName } from '../lib/route.svelte.ts';
+  import { stepHref } from '../lib/route.svelte.ts';
   import { pendingSources } from '../live/sources.ts';
   import Measure from '../measure/Measure.svelte';
+  import Reconstruct from '../reconstruct/Reconstruct.svelte';
   import Rectify from '../rectify/Rectify.svelte';
+  import SelfCalibrate from '../selfcal/SelfCalibrate.svelte';
   import Setup from '../setup/Setup.svelte';
   import type { OpenSession } from './open-session.svelte.ts';
+  import { STEP_NAMES, type StepName } from './step-names.ts';
   import { STEP_LABELS, stepStatuses } from './steps.ts';
 
   interface Props {
@@ -28,6 +31,8 @@
     capture: Capture,
     align: Align,
     calibrate: Calibrate,
+    selfcal: SelfCalibrate,
+    reconstruct: Reconstruct,
     rectify: Rectify,
     measure: Measure,
     export: Export,
@@ -102,7 +107,7 @@
     grid-template-columns: auto minmax(0, 1fr);
     align-items: center;
     column-gap: var(--space-2);
-    padding: var(--space-2) var(--space-3);
+    padding: var(--space-1) var(--space-3);
     border-radius: var(--radius);
     font-weight: 550;
   }

@@ -28,6 +28,8 @@ const JOB_LABELS: Record<JobKind, string> = {
   detection: 'Finding the board…',
   alignment: 'Checking the alignment…',
   calibration: 'Calibrating…',
+  selfcal: 'Self-calibrating…',
+  reconstruction: 'Reconstructing…',
 };
 
 const routes = api.sessions[':id'];
@@ -37,6 +39,8 @@ export class OpenSession {
   state: SessionState;
   alignment = $state.raw<ShownResult<Alignment> | null>(null);
   calibration = $state.raw<ShownResult<Calibration> | null>(null);
+  selfcal = $state.raw<ShownResult<ResultData['selfcal']> | null>(null);
+  reconstruction = $state.raw<ShownResult<ResultData['reconstruction']> | null>(null);
   feed = $state.raw<LiveFeed | null>(null);
   selectedViewId = $state<number | null>(null);
   /** An earlier result that the user is looking at, instead of the newest. */
@@ -78,11 +82,15 @@ export class OpenSession {
   async refresh(): Promise<void> {
     const turn = ++this.refreshes;
     const state = await jsonOf(routes.$get(byId(this.id)));
-    const [alignment, calibration] = await Promise.all([
+    const [alignment, calibration, selfcal, reconstruction] = await Promise.all([
       this.load(state, 'alignment', this.alignment, (id) => jsonOf(api.alignments[':id'].$get(byId(id)))),
       this.load(state, 'calibration', this.calibration, (id) => jsonOf(api.calibrations[':id'].$get(byId(id)))),
+      this.load(state, 'selfcal', this.selfcal, (id) => jsonOf(api.selfcals[':id'].$get(byId(id)))),
+      this.load(state, 'reconstruction', this.reconstruction, (id) =>
+        jsonOf(api.reconstructions[':id'].$get(byId(id))),
+      ),
     ]);
-    if (turn === this.refreshes) [this.state, this.alignment, this.calibration] = [state, alignment, calibration];
+    if (turn === this.refreshes) Object.assign(this, { state, alignment, calibration, selfcal, reconstruction });
   }
 
   /** The first of these jobs that is running. Sending files comes before any of them. */
@@ -123,7 +131,8 @@ export class OpenSession {
   }
 
   async start(kind: Exclude<JobKind, 'import'>): Promise<void> {
-    if (kind === 'alignment' || kind === 'calibration') this.chosen[kind] = undefined;
+    if (kind !== 'detection') this.chosen[kind] = undefined;
+    if (kind === 'selfcal') this.chosen.calibration = undefined;
     await this.saving;
     await attempt(() => routes.jobs[':kind'].$post({ param: { id: String(this.id), kind } }));
   }

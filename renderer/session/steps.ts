@@ -1,10 +1,11 @@
 import { overallLabel, overallVerdict } from '../../core/alignment/result.ts';
 import { formatSize } from '../../core/image/image.ts';
+import { STATUS_LABELS } from '../../core/selfcal/result.ts';
 import { counted } from '../../core/text.ts';
 import { formatPx } from '../lib/format.ts';
-import type { StepName } from '../lib/route.svelte.ts';
-import { TRUST_TONES, VERDICT_TONES, type Tone } from '../lib/tones.ts';
+import { SELFCAL_TONES, TRUST_TONES, VERDICT_TONES, type Tone } from '../lib/tones.ts';
 import type { OpenSession } from './open-session.svelte.ts';
+import type { StepName } from './step-names.ts';
 
 export interface StepStatus {
   tone: Tone;
@@ -16,6 +17,8 @@ export const STEP_LABELS: Record<StepName, string> = {
   capture: 'Capture',
   align: 'Align',
   calibrate: 'Calibrate',
+  selfcal: 'Self-calibrate',
+  reconstruct: 'Reconstruct',
   rectify: 'Rectify',
   measure: 'Measure',
   export: 'Export',
@@ -26,9 +29,11 @@ const STALE: StepStatus = { tone: 'stale', text: 'Stale' };
 
 function captureStatus(session: OpenSession): StepStatus {
   const [usable, total] = [session.state.usableViews, session.views.length];
-  if (session.feed) return { tone: usable > 0 ? 'pass' : 'idle', text: `Live, ${counted(usable, 'view')}` };
+  if (session.feed) return { tone: usable > 0 ? 'pass' : 'idle', text: `Live, ${counted(usable || total, 'view')}` };
   if (session.activity('import', 'detection')) return BUSY;
   if (total === 0) return { tone: 'idle', text: 'No views yet' };
+  if (usable === 0 && session.state.sceneViewIds.length > 0)
+    return { tone: 'idle', text: `${counted(total, 'view')}, no board` };
   return {
     tone: usable > 0 ? 'pass' : 'fail',
     text: usable === total ? counted(total, 'view') : `${usable} of ${counted(total, 'view')}`,
@@ -53,6 +58,20 @@ function calibrateStatus({ calibration, state }: OpenSession): StepStatus {
     : { tone: TRUST_TONES[trust], text: trust === 'undetermined' ? 'Not determined' : `RMS ${formatPx(rms, 2)}` };
 }
 
+function selfcalStatus({ selfcal, state }: OpenSession): StepStatus {
+  if (state.jobs.selfcal?.state === 'running') return BUSY;
+  if (!selfcal) return { tone: 'idle', text: 'Needs no board' };
+  return selfcal.stale ? STALE : { tone: SELFCAL_TONES[selfcal.data.status], text: STATUS_LABELS[selfcal.data.status] };
+}
+
+function reconstructStatus({ reconstruction, state }: OpenSession): StepStatus {
+  if (state.jobs.reconstruction?.state === 'running') return BUSY;
+  if (!reconstruction) return { tone: 'idle', text: 'No scene yet' };
+  const { scene } = reconstruction.data;
+  if (reconstruction.stale) return STALE;
+  return scene ? { tone: 'pass', text: counted(scene.points.length, 'point') } : { tone: 'fail', text: 'No scene' };
+}
+
 export function stepStatuses(session: OpenSession): Record<StepName, StepStatus> {
   const { board } = session.state;
   const determined = session.calibration && session.calibration.data.trust !== 'undetermined';
@@ -62,6 +81,8 @@ export function stepStatuses(session: OpenSession): Record<StepName, StepStatus>
     capture: captureStatus(session),
     align: alignStatus(session),
     calibrate: calibrateStatus(session),
+    selfcal: selfcalStatus(session),
+    reconstruct: reconstructStatus(session),
     rectify: downstream,
     measure: {
       tone: 'idle',

@@ -1,0 +1,5 @@
+import type { Command } from 'commander';
+
+export function addTarget(program: Command): void {
+  void program;
+}

@@ -1,0 +1,52 @@
+import { strToU8, zipSync } from 'fflate';
+import { Hono } from 'hono';
+import { InputError } from '../../core/errors.ts';
+import { formatColmapModel } from '../../core/formats/colmap-model.ts';
+import { formatPly } from '../../core/formats/ply-file.ts';
+import { thinned } from '../../core/math/statistics.ts';
+import { millimetresPerUnit, scaledBy, type Reconstruction } from '../../core/structure/result.ts';
+import type { Lab } from '../lab/lab.ts';
+import { immutable, offerAsFile, withId } from './http.ts';
+
+/** More photos than this only overlap each other. */
+const PANORAMA_PHOTOS = 40;
+
+/** In millimetres, if a length has been given for it. */
+function scaledScene(lab: Lab, id: number): { name: string; scene: Reconstruction } {
+  const { sessionId, data } = lab.results.get(id, 'reconstruction');
+  if (!data.scene) throw new InputError(data.problem ?? '');
+  const { name, knownLength } = lab.sessions.get(sessionId).settings;
+  return {
+    name,
+    scene: scaledBy(data.scene, (knownLength?.resultId === id && millimetresPerUnit(data.scene, knownLength)) || 1),
+  };
+}
+
+export const sceneRoutes = (lab: Lab) =>
+  new Hono()
+    .get('/selfcals/:id', withId, (c) => c.json(lab.results.get(c.req.valid('param').id, 'selfcal').data))
+    .get('/selfcals/:id/panorama.jpg', withId, async (c) => {
+      const { sessionId, data } = lab.results.get(c.req.valid('param').id, 'selfcal');
+      const { calibration, axes, moving } = data;
+      const used = new Set(calibration?.views.flatMap(({ name, used }) => (used ? name : [])));
+      const views = lab.views.list(sessionId).filter(({ name, finding }) => finding && used.has(name));
+      if (!calibration || !axes || moving || views.length === 0)
+        throw new InputError('A panorama takes photos from a camera that turned on the spot.');
+      const photos = thinned(views, PANORAMA_PHOTOS).map(({ id }) => lab.views.photo(id));
+      offerAsFile(c, `${lab.sessions.get(sessionId).settings.name} panorama`, 'jpg');
+      return immutable(c, await lab.pool.run('panorama', { calibration, axes, photos }), 'image/jpeg');
+    })
+    .get('/reconstructions/:id', withId, (c) => c.json(lab.results.get(c.req.valid('param').id, 'reconstruction').data))
+    .get('/reconstructions/:id/scene.ply', withId, (c) => {
+      const { name, scene } = scaledScene(lab, c.req.valid('param').id);
+      offerAsFile(c, name, 'ply');
+      return c.body(formatPly(scene), 200, { 'Content-Type': 'application/octet-stream' });
+    })
+    .get('/reconstructions/:id/colmap.zip', withId, (c) => {
+      const { name, scene } = scaledScene(lab, c.req.valid('param').id);
+      const files = Object.entries(formatColmapModel(scene)).map(([file, text]) => [file, strToU8(text)] as const);
+      offerAsFile(c, `${name} COLMAP`, 'zip');
+      return c.body(zipSync(Object.fromEntries(files)) as Uint8Array<ArrayBuffer>, 200, {
+        'Content-Type': 'application/zip',
+      });
+    });
