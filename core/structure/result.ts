@@ -1,5 +1,7 @@
 import type { Color, Track } from '../features/tracks.ts';
-import { norm, subtract, type Vec3 } from '../geometry/vector.ts';
+import type { Pose } from '../geometry/pose.ts';
+import { matrixFromRotationVector, rotate } from '../geometry/rotation.ts';
+import { scale, type Vec3 } from '../geometry/vector.ts';
 import type { Camera } from '../models/camera.ts';
 import type { Method } from './methods.ts';
 
@@ -34,24 +36,16 @@ export interface Reconstruction {
   warnings: string[];
 }
 
+export function poseOfCenter(center: Vec3, rotationVector: Vec3): Pose {
+  const rotation = matrixFromRotationVector(rotationVector);
+  return { rotation, translation: scale(rotate(rotation, center), -1) };
+}
+
 export function scaledBy(reconstruction: Reconstruction, factor: number): Reconstruction {
-  const grown = ([x, y, z]: Vec3): Vec3 => [factor * x, factor * y, factor * z];
+  const grown = (point: Vec3): Vec3 => scale(point, factor);
   return {
     ...reconstruction,
     views: reconstruction.views.map((view) => ({ ...view, center: view.center && grown(view.center) })),
     points: reconstruction.points.map((point) => ({ ...point, place: grown(point.place) })),
   };
-}
-
-export function lengthBetween({ points }: Reconstruction, [first, second]: readonly number[]): number | null {
-  return points[first] && points[second] ? norm(subtract(points[first].place, points[second].place)) : null;
-}
-
-/** From one length that the user knows, between two of the points. */
-export function millimetresPerUnit(
-  scene: Reconstruction,
-  known: { points: readonly number[]; mm: number },
-): number | null {
-  const length = lengthBetween(scene, known.points);
-  return length ? known.mm / length : null;
 }

@@ -4,7 +4,8 @@ import { InputError } from '../../core/errors.ts';
 import { formatColmapModel } from '../../core/formats/colmap-model.ts';
 import { formatPly } from '../../core/formats/ply-file.ts';
 import { thinned } from '../../core/math/statistics.ts';
-import { millimetresPerUnit, scaledBy, type Reconstruction } from '../../core/structure/result.ts';
+import { millimetresPerUnit } from '../../core/structure/lengths.ts';
+import { scaledBy, type Reconstruction } from '../../core/structure/result.ts';
 import type { Lab } from '../lab/lab.ts';
 import { immutable, offerAsFile, withId } from './http.ts';
 

@@ -112,7 +112,15 @@ export async function saveKeyframe(
 export function createSceneSample(lab: Lab, kind: SceneSampleKind): number {
   const { label, stands } = SCENE_SAMPLES[kind];
   const camera = SIMULATED_CAMERAS.pinhole;
-  const sessionId = lab.sessions.create({ name: `${label} sample`, camera: 'Simulated pinhole' }, true);
+  const [name, { model, imageSize, parameters }] = ['Simulated pinhole', camera];
+  const sessionId = lab.sessions.create(
+    {
+      name: `${label} sample`,
+      camera: name,
+      sceneCamera: kind === 'walk' ? { name, camera: { model, imageSize, parameters } } : null,
+    },
+    true,
+  );
   lab.jobs.start(sessionId, 'import', async ({ signal, onProgress }) => {
     let done = 0;
     await lab.pool.each(stands, async (stand, seed) => {

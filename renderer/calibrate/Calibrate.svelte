@@ -4,14 +4,13 @@
   import { planNext } from '../../core/guidance/plan.ts';
   import { modelNamed } from '../../core/models/registry.ts';
   import { twoDigits } from '../../core/text.ts';
-  import type { ViewState } from '../../electron/lab/state.ts';
   import Empty from '../components/Empty.svelte';
   import Figures from '../components/Figures.svelte';
   import Key from '../components/Key.svelte';
   import Notices from '../components/Notices.svelte';
   import Photo from '../components/Photo.svelte';
   import Section from '../components/Section.svelte';
-  import Segments from '../components/Segments.svelte';
+  import Tabbed from '../components/Tabbed.svelte';
   import Verdict from '../components/Verdict.svelte';
   import Viewer from '../components/Viewer.svelte';
   import { formatPx, splitSentences } from '../lib/format.ts';
@@ -22,7 +21,6 @@
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import { obstacle, solveWhenReady, type Guidance } from '../session/solving.svelte.ts';
   import Step from '../session/Step.svelte';
-  import type { StepStatus } from '../session/steps.ts';
   import ViewStrip from '../session/ViewStrip.svelte';
   import CalibrateSettings from './CalibrateSettings.svelte';
   import FieldMap from './FieldMap.svelte';
@@ -32,6 +30,7 @@
   import Parameters from './Parameters.svelte';
   import Poses from './Poses.svelte';
   import Residuals from './Residuals.svelte';
+  import { describeFit } from './view-fit.ts';
 
   interface Props {
     session: OpenSession;
@@ -44,14 +43,25 @@
     ['poses', 'Board poses'],
     ['models', 'Models'],
   ] as const;
-  let pane = $state<(typeof PANES)[number][0]>('residuals');
+  let chosen = $state<(typeof PANES)[number][0]>('residuals');
   const result = $derived(session.calibration?.data);
+  // A self-calibration has no boards, and so no map of where to hold the next.
+  const panes = $derived(PANES.filter(([key]) => !result?.selfCalibrated || key === 'residuals' || key === 'models'));
+  const pane = $derived(panes.some(([key]) => key === chosen) ? chosen : 'residuals');
   const { usableViews, results, board } = $derived(session.state);
   const unit = $derived(board ? (session.settings.squareMm ? 'mm' : 'squares') : 'target units');
   const accuracyPx = $derived(session.settings.accuracyPx);
-  const next = $derived(result && planNext(result, accuracyPx).next);
+  const next = $derived(result?.guidance && planNext(result, accuracyPx).next);
   const blocked = $derived(obstacle(session, 'calibration', 'Calibrate'));
   const guidance = $derived.by((): Guidance => {
+    if (result?.selfCalibrated && !session.failure('calibration'))
+      return {
+        sentence:
+          usableViews > 0
+            ? 'Calibrate from the board to replace this self-calibration.'
+            : 'This camera was self-calibrated.',
+        detail: usableViews > 0 ? undefined : 'Views of a board would make it surer.',
+      };
     if (blocked || !result) return blocked ?? { sentence: '' };
     if (result.trust === 'good' && result.guidance && result.guidance.uncertaintyPx > accuracyPx) {
       return {
@@ -69,20 +79,18 @@
   });
 
   solveWhenReady(() => session, 'calibration');
-
-  function caption({ name }: ViewState): StepStatus {
-    const view = result?.views.find((each) => each.name === name);
-    if (!view) return { tone: 'idle', text: 'Not used yet' };
-    return view.used ? { tone: 'pass', text: formatPx(view.rms, 2) } : { tone: 'caution', text: 'Left out' };
-  }
 </script>
 
 <Step {...guidance} activity={session.activity('import', 'detection', 'calibration')}>
   {#snippet actions()}
     {#if usableViews === 0}
-      <NextLink {session} step="capture" label="Capture views" />
+      <NextLink {session} step="capture" label="Capture views" primary={!result} />
     {:else}
-      <button class="button" class:primary={blocked} onclick={() => session.start('calibration')}>
+      <button
+        class="button"
+        class:primary={blocked || result?.selfCalibrated}
+        onclick={() => session.start('calibration')}
+      >
         {result ? 'Calibrate again' : 'Calibrate'}
       </button>
       {#if !blocked && result?.trust === 'undetermined'}
@@ -97,10 +105,7 @@
   {/snippet}
 
   {#if result}
-    <div class="tabbed">
-      <div class="row">
-        <Segments label="Show" value={pane} options={PANES} onchange={(chosen) => (pane = chosen)} />
-      </div>
+    <Tabbed value={pane} options={panes} onchange={(key) => (chosen = key)}>
       {#if pane === 'residuals'}
         <Residuals {result} view={session.selectedView} />
       {:else if pane === 'poses'}
@@ -126,7 +131,7 @@
           text="There is no map: no part of the field has a ray. Check the field's radii, and calibrate again."
         />
       {/if}
-    </div>
+    </Tabbed>
   {:else}
     <Empty
       icon={Aperture}
@@ -134,7 +139,7 @@
     />
   {/if}
 
-  {#snippet strip()}<ViewStrip {session} {caption} />{/snippet}
+  {#snippet strip()}<ViewStrip {session} caption={(view) => describeFit(result, view)} />{/snippet}
   {#snippet side()}
     {#if result}
       <Section>
@@ -176,15 +181,3 @@
     />
   {/snippet}
 </Step>
-
-<style>
-  .tabbed {
-    display: grid;
-    grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
-  }
-  .row {
-    padding: var(--space-1) var(--space-2);
-    border-bottom: 1px solid var(--line);
-    background: var(--panel);
-  }
-</style>

@@ -55,7 +55,7 @@
 </script>
 
 <PictureWithCharts>
-  <Viewer size={result.imageSize} label="Residuals, from each corner to where the calibration puts it">
+  <Viewer size={result.imageSize} label="Residuals, from each point to where the calibration puts it">
     {#snippet picture()}<Photo {view} dimmed />{/snippet}
     {#snippet marks(unit)}
       <path d={arrowsPath(kept, gain, 3 * unit)} stroke="var(--mark-guide)" stroke-width={0.7 * unit} opacity="0.65" />

@@ -7,10 +7,10 @@
   import FieldMapKeys from '../calibrate/FieldMapKeys.svelte';
   import FieldSettings from '../calibrate/FieldSettings.svelte';
   import { describeView } from '../capture/view-status.ts';
+  import Goal from '../components/Goal.svelte';
   import Notices from '../components/Notices.svelte';
   import Section from '../components/Section.svelte';
   import Segments from '../components/Segments.svelte';
-  import ToneIcon from '../components/ToneIcon.svelte';
   import { splitSentences } from '../lib/format.ts';
   import { polygonPath } from '../lib/paths.ts';
   import NextLink from '../session/NextLink.svelte';
@@ -116,13 +116,7 @@
   {#snippet strip()}<ViewStrip {session} caption={describeView} newestInSight />{/snippet}
   {#snippet side()}
     <Section>
-      {#each goals as { label, met, value, aim } (label)}
-        <p class="goal row">
-          <ToneIcon tone={met ? 'pass' : 'idle'} /><span>{label} <span class="note">aim {aim}</span></span><strong>
-            {value}
-          </strong>
-        </p>
-      {/each}
+      {#each goals as goal (goal.label)}<Goal {...goal} />{/each}
       <Notices items={warnings} />
       <div class="pair">
         <button class="button" title="Space" onclick={() => feed.capture()}><Camera /> Capture</button>
@@ -135,17 +129,3 @@
     <CameraControls {feed} />
   {/snippet}
 </Step>
-
-<style>
-  .goal > span {
-    display: grid;
-    flex: 1;
-    line-height: 1.2;
-  }
-  strong {
-    font-size: var(--text-xl);
-    font-variant-numeric: tabular-nums;
-    line-height: 1.1;
-    white-space: nowrap;
-  }
-</style>

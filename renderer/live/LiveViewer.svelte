@@ -1,4 +1,4 @@
-<!-- The live picture with its corners, or what has gone wrong with it. -->
+<!-- The live picture with its corners or followed points, or what has gone wrong with it. -->
 <script lang="ts">
   import { Unplug, Video } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
@@ -7,6 +7,7 @@
   import SimulatedTag from '../components/SimulatedTag.svelte';
   import Viewer from '../components/Viewer.svelte';
   import { putImage } from '../lib/canvas.ts';
+  import { dotsPath, pairsOf } from '../lib/paths.ts';
   import type { LiveFeed } from './feed.svelte.ts';
 
   interface Props {
@@ -16,6 +17,7 @@
   }
   const { feed, under, keys }: Props = $props();
   const { frame, trouble, bench } = $derived(feed);
+  const followed = $derived((frame?.sweep ?? frame?.rail)?.pixels);
 </script>
 
 {#if trouble}
@@ -31,11 +33,17 @@
   <Viewer
     size={[frame.width, frame.height]}
     label="The live picture"
-    ondrag={bench ? (pixel) => bench.hold({ pixel }) : undefined}
+    ondrag={bench && !frame.sweep && !frame.rail ? (pixel) => bench.hold({ pixel }) : undefined}
   >
     {#snippet picture()}<canvas {@attach (canvas) => void (frame && putImage(canvas, frame.image))}></canvas>{/snippet}
     {#snippet marks(unit)}
       {@render under?.(unit)}
+      {#if followed}<path
+          d={dotsPath(pairsOf(followed))}
+          stroke="var(--mark)"
+          stroke-width={5 * unit}
+          stroke-linecap="round"
+        />{/if}
       <Corners pixels={frame.corners.pixels} lattice={frame.corners.lattice} {unit} />
     {/snippet}
     {#snippet legend()}{#if bench}<SimulatedTag />{:else}<span class="clipped">

@@ -1,16 +1,35 @@
 import type { Grip } from '../../core/simulate/hand.ts';
+import { RESTING_STAND, type Stand } from '../../core/simulate/stand.ts';
 import { api, byId } from '../lib/client.ts';
 import { attempt } from '../lib/toasts.svelte.ts';
 
-/** The user's hold on the simulated board. */
+/** A drag makes more changes than are worth sending, so only the latest goes when the last has arrived. */
+function oneAtATime(send: () => Promise<unknown>): () => void {
+  let [sending, wanted] = [false, false];
+  const drain = async (): Promise<void> => {
+    for (sending = true; wanted; await attempt(send)) wanted = false;
+    sending = false;
+  };
+  return () => {
+    wanted = true;
+    if (!sending) void drain();
+  };
+}
+
+/** The user's hold on the simulated board, and on the stand that carries the camera. */
 export class BenchControl {
   follows = $state(true);
   grip = $state.raw<Grip>({ pixel: [680, 400], size: 0.6, turnDeg: 25, leanDeg: 0 });
-  private readonly sessionId: number;
-  private sending = false;
+  stand = $state.raw(RESTING_STAND);
+  private readonly sendGrip: () => void;
+  private readonly sendStand: () => void;
 
   constructor(sessionId: number) {
-    this.sessionId = sessionId;
+    const routes = api.live[':id'];
+    this.sendGrip = oneAtATime(() =>
+      routes.bench.$put({ ...byId(sessionId), json: { grip: this.follows ? null : this.grip } }),
+    );
+    this.sendStand = oneAtATime(() => routes.stand.$put({ ...byId(sessionId), json: this.stand }));
   }
 
   hold(changes: Partial<Grip>): void {
@@ -18,21 +37,13 @@ export class BenchControl {
     this.setFollows(false);
   }
 
-  setFollows(follows: boolean): void {
-    this.follows = follows;
-    if (!this.sending) void attempt(() => this.send());
+  move(changes: Partial<Stand>): void {
+    this.stand = { ...this.stand, ...changes };
+    this.sendStand();
   }
 
-  /** A drag makes more changes than are worth sending, so only the latest goes when the last has arrived. */
-  private async send(): Promise<void> {
-    const wanted = (): Grip | null => (this.follows ? null : this.grip);
-    this.sending = true;
-    try {
-      for (let sent: Grip | null | undefined; sent !== wanted();) {
-        await api.live[':id'].bench.$put({ ...byId(this.sessionId), json: { grip: (sent = wanted()) } });
-      }
-    } finally {
-      this.sending = false;
-    }
+  setFollows(follows: boolean): void {
+    this.follows = follows;
+    this.sendGrip();
   }
 }

@@ -73,16 +73,20 @@ export class LiveFeed {
     return attempt(() => routes.capture.$post(this.session));
   }
 
+  restartSweep(): Promise<void> {
+    return attempt(() => routes.restart.$post(this.session));
+  }
+
   skip(): Promise<void> {
     return attempt(() => routes.skip.$post(this.session));
   }
 
-  close(): void {
+  async close(): Promise<void> {
     this.closed = true;
     this.dropCamera();
     this.wake();
     // The lab lets go of an idle source by itself, so a failure here loses nothing.
-    routes.$delete(this.session).catch(() => {});
+    await routes.$delete(this.session).catch(() => {});
   }
 
   private dropCamera(): void {

@@ -1,8 +1,23 @@
 <script lang="ts">
+  import { untrack } from 'svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
-  import Step from '../session/Step.svelte';
+  import Findings from './Findings.svelte';
+  import LiveRail from './LiveRail.svelte';
+  import LiveSweep from './LiveSweep.svelte';
 
-  const { session }: { session: OpenSession } = $props();
+  interface Props {
+    session: OpenSession;
+  }
+  const { session }: Props = $props();
+  /** A sweep saves frames, so it starts by itself only in a session that has none. */
+  let doing = $state<'sweep' | 'rail' | null>(untrack(() => (session.views.length === 0 ? 'sweep' : null)));
+  const onclose = (): null => (doing = null);
 </script>
 
-<Step sentence={session.settings.name}><div></div></Step>
+{#if session.feed && doing === 'sweep'}
+  {#key session.feed}<LiveSweep {session} feed={session.feed} {onclose} />{/key}
+{:else if session.feed && doing === 'rail'}
+  <LiveRail {session} feed={session.feed} {onclose} />
+{:else}
+  <Findings {session} onlive={(chosen) => (doing = chosen)} />
+{/if}

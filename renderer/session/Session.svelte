@@ -45,7 +45,7 @@
     const source = pendingSources.get(session.id);
     pendingSources.delete(session.id);
     if (source) void session.goLive(source);
-    return () => session.stopLive();
+    return () => void session.stopLive();
   });
 </script>
 

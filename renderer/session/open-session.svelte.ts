@@ -72,6 +72,10 @@ export class OpenSession {
     return this.state.views.filter(({ status }) => status !== 'removed' && status !== 'earlier');
   }
 
+  get isCalibrated(): boolean {
+    return this.state.results.calibration.some(({ headline }) => headline.trust !== 'undetermined');
+  }
+
   get selectedView(): ViewState | undefined {
     const { views } = this;
     return (
@@ -150,9 +154,11 @@ export class OpenSession {
     return attempt(async () => (this.feed = await LiveFeed.start(this.id, source)));
   }
 
-  stopLive(): void {
-    this.feed?.close();
+  /** Resolves once every view that was taken is saved. */
+  async stopLive(): Promise<void> {
+    const { feed } = this;
     this.feed = null;
+    await feed?.close();
   }
 
   show(kind: ResultKind, resultId: number): Promise<void> {

@@ -1,4 +1,4 @@
-// What the Align and Calibrate steps have in common: they solve from the views, and the result can go stale.
+// What the steps that solve have in common: they start from the views, and the result can go stale.
 import type { ResultKind } from '../../electron/store/results.ts';
 import { splitSentences } from '../lib/format.ts';
 import type { OpenSession } from './open-session.svelte.ts';
@@ -8,8 +8,14 @@ export interface Guidance {
   detail?: string;
 }
 
+const showsScene = (kind: ResultKind): boolean => kind === 'selfcal' || kind === 'reconstruction';
+
+function hasViews({ state }: OpenSession, kind: ResultKind): boolean {
+  return (showsScene(kind) ? state.sceneViewIds.length : state.usableViews) > 0;
+}
+
 /** Starts the first solve as soon as there is something to solve, so that opening the step shows a result. */
-export function solveWhenReady(session: () => OpenSession, kind: ResultKind): void {
+export function solveWhenReady(session: () => OpenSession, kind: ResultKind, wanted = (): boolean => true): void {
   let started = false;
   $effect(() => {
     const open = session();
@@ -17,7 +23,8 @@ export function solveWhenReady(session: () => OpenSession, kind: ResultKind): vo
       started ||
       open[kind] ||
       open.state.jobs[kind] ||
-      open.state.usableViews === 0 ||
+      !hasViews(open, kind) ||
+      !wanted() ||
       open.activity('import', 'detection')
     )
       return;
@@ -28,12 +35,13 @@ export function solveWhenReady(session: () => OpenSession, kind: ResultKind): vo
 
 /** What to say when there is no current result to speak of. `verb` is the step's action, such as "Calibrate". */
 export function obstacle(session: OpenSession, kind: ResultKind, verb: string): Guidance | null {
-  const failure = session.failure(kind);
+  const failure =
+    session.failure(kind) ?? (showsScene(kind) && !hasViews(session, kind) ? session.failure('import') : null);
   if (failure) {
     const [sentence, detail] = splitSentences(failure);
     return { sentence, detail };
   }
-  if (session.views.length === 0 && session.settings.adjustments.length > 0) {
+  if (!showsScene(kind) && session.views.length === 0 && session.settings.adjustments.length > 0) {
     return {
       sentence: 'Capture new views of the board.',
       detail: 'The optics have been adjusted since the last ones.',
@@ -45,6 +53,11 @@ export function obstacle(session: OpenSession, kind: ResultKind, verb: string): 
       detail: 'This result is stale: the views or the settings have changed since it was made.',
     };
   if (session[kind]) return null;
-  if (session.state.usableViews === 0) return { sentence: 'Capture some views of the board first.' };
+  if (!hasViews(session, kind))
+    return {
+      sentence: showsScene(kind)
+        ? 'Add overlapping views of a scene with detail.'
+        : 'Capture some views of the board first.',
+    };
   return { sentence: `${verb} when you are ready.` };
 }

@@ -1,0 +1,73 @@
+<script lang="ts">
+  import { IDENTITY } from '../../core/geometry/matrix.ts';
+  import { norm, subtract, type Vec2, type Vec3 } from '../../core/geometry/vector.ts';
+  import { median } from '../../core/math/statistics.ts';
+  import { poseOfCenter, type Reconstruction } from '../../core/structure/result.ts';
+  import Orbit, { type Place } from '../components/Orbit.svelte';
+  import { ballAround, cameraPath } from '../lib/space.ts';
+  import { nearestIndex } from './picking.ts';
+  import Spans, { type Span } from './Spans.svelte';
+
+  interface Props {
+    scene: Reconstruction;
+    unit: string | null;
+    spans: Span[];
+    selectedName: string | undefined;
+    onpick: (point: number) => void;
+  }
+  const { scene, unit, spans, selectedName, onpick }: Props = $props();
+  /** The few points near the horizon would otherwise shrink the rest to a dot. */
+  const SHOWN_SHARE = 0.92;
+  const DOT_PX = 3;
+  const cameras = $derived(
+    scene.views.flatMap(({ name, center, rotation }) =>
+      center && rotation ? { name, center, pose: poseOfCenter(center, rotation) } : [],
+    ),
+  );
+  const ball = $derived.by(() => {
+    const places = scene.points.map(({ place }) => place);
+    const middle = [0, 1, 2].map((axis) => median(places.map((place) => place[axis]))) as Vec3;
+    const near = places.toSorted((a, b) => norm(subtract(a, middle)) - norm(subtract(b, middle)));
+    return ballAround([...near.slice(0, Math.ceil(SHOWN_SHARE * near.length)), ...cameras.map(({ center }) => center)]);
+  });
+
+  function paint(context: CanvasRenderingContext2D, place: Place): void {
+    const dots = scene.points.map((point) => ({ at: place(point.place), color: point.color }));
+    for (const { at, color } of dots.sort((a, b) => b.at[2] - a.at[2])) {
+      // A grey edge keeps black and white points in sight in either theme.
+      context.fillStyle = '#80808099';
+      context.fillRect(at[0] - DOT_PX / 2 - 0.5, at[1] - DOT_PX / 2 - 0.5, DOT_PX + 1, DOT_PX + 1);
+      context.fillStyle = color ? `rgb(${color.join(' ')})` : '#3d8fd6';
+      context.fillRect(at[0] - DOT_PX / 2, at[1] - DOT_PX / 2, DOT_PX, DOT_PX);
+    }
+  }
+
+  function pick(at: Vec2, place: Place): void {
+    const index = nearestIndex(
+      scene.points.map((point) => place(point.place)),
+      at,
+      1,
+    );
+    if (index !== null) onpick(index);
+  }
+</script>
+
+<Orbit
+  label="{scene.points.length} points and {cameras.length} cameras in space"
+  {...ball}
+  uprightFromWorld={IDENTITY}
+  {unit}
+  {paint}
+  onpick={pick}
+>
+  {#snippet children(place)}
+    {#each cameras as { name, pose } (name)}
+      <path
+        d={cameraPath(pose, 0.07 * ball.reach, place)}
+        stroke={name === selectedName ? 'var(--pass)' : 'var(--accent)'}
+        stroke-width={name === selectedName ? 2 : 1}
+      />
+    {/each}
+    <Spans {spans} at={(point) => place(scene.points[point].place)} unit={1} />
+  {/snippet}
+</Orbit>

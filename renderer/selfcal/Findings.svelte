@@ -1,0 +1,177 @@
+<script lang="ts">
+  import { Download, Rotate3d } from '@lucide/svelte';
+  import { modelNamed, MODELS } from '../../core/models/registry.ts';
+  import { MOTION_LABELS, MOTIONS } from '../../core/selfcal/motions.ts';
+  import { STATUS_LABELS } from '../../core/selfcal/result.ts';
+  import { withError } from '../../core/text.ts';
+  import Parameters from '../calibrate/Parameters.svelte';
+  import Residuals from '../calibrate/Residuals.svelte';
+  import { describeFit } from '../calibrate/view-fit.ts';
+  import Empty from '../components/Empty.svelte';
+  import Figures from '../components/Figures.svelte';
+  import ImportButton from '../components/ImportButton.svelte';
+  import Notices from '../components/Notices.svelte';
+  import Section from '../components/Section.svelte';
+  import Select from '../components/Select.svelte';
+  import Tabbed from '../components/Tabbed.svelte';
+  import Verdict from '../components/Verdict.svelte';
+  import { API_URL } from '../lib/client.ts';
+  import { formatPx, splitSentences } from '../lib/format.ts';
+  import { SELFCAL_TONES } from '../lib/tones.ts';
+  import SourcePicker from '../live/SourcePicker.svelte';
+  import History from '../session/History.svelte';
+  import NextLink from '../session/NextLink.svelte';
+  import type { OpenSession } from '../session/open-session.svelte.ts';
+  import { obstacle, solveWhenReady, type Guidance } from '../session/solving.svelte.ts';
+  import Step from '../session/Step.svelte';
+  import ViewStrip from '../session/ViewStrip.svelte';
+  import AxesChart from './AxesChart.svelte';
+  import Panorama from './Panorama.svelte';
+
+  interface Props {
+    session: OpenSession;
+    onlive: (purpose: 'sweep' | 'rail') => void;
+  }
+  const { session, onlive }: Props = $props();
+  const AUTOMATIC = ['auto', 'Automatic'] as const;
+  let chosen = $state('panorama');
+  const { selfcal, settings, state: now } = $derived(session);
+  const result = $derived(selfcal?.data);
+  const calibration = $derived(result?.calibration);
+  const stitches = $derived(calibration && !result?.moving && session.views.some(({ photoSize }) => photoSize));
+  const panes = $derived([
+    ...(stitches ? [['panorama', 'Panorama'] as const] : []),
+    ...(calibration ? [['residuals', 'Residuals'] as const] : []),
+    ...(result?.axes ? [['axes', 'Turns'] as const] : []),
+  ]);
+  const pane = $derived((panes.find(([key]) => key === chosen) ?? panes.at(0))?.[0]);
+  const blocked = $derived(obstacle(session, 'selfcal', 'Self-calibrate'));
+  const guidance = $derived.by((): Guidance => {
+    if (blocked || !result) return blocked ?? { sentence: '' };
+    if (result.status === 'ok')
+      return { sentence: 'The camera is calibrated. See it straighten a picture.', detail: result.advice.at(0) };
+    const [detail, rest] = splitSentences(result.advice.at(0) ?? '');
+    return { sentence: splitSentences(rest)[0] || detail, detail: rest && detail };
+  });
+  const focal = $derived(result?.focal && withError(result.focal.px, result.focal.standardErrorPx));
+
+  // A calibration from a board is the better one, so nothing replaces it unasked.
+  solveWhenReady(
+    () => session,
+    'selfcal',
+    () => now.usableViews === 0 && !session.calibration,
+  );
+</script>
+
+<Step {...guidance} activity={session.activity('import', 'detection', 'selfcal')}>
+  {#snippet actions()}
+    {#if now.sceneViewIds.length > 0}
+      <button class="button" class:primary={blocked} onclick={() => session.start('selfcal')}>
+        {result ? 'Self-calibrate again' : 'Self-calibrate'}
+      </button>
+    {/if}
+    {#if calibration && !blocked}<NextLink
+        {session}
+        step="rectify"
+        label="Go to Rectify"
+        primary={result?.status === 'ok'}
+      />{/if}
+  {/snippet}
+
+  {#if selfcal && pane}
+    <Tabbed value={pane} options={panes} onchange={(key) => (chosen = key)}>
+      {#if pane === 'panorama'}<Panorama resultId={selfcal.id} />
+      {:else if pane === 'residuals' && calibration}<Residuals result={calibration} view={session.selectedView} />
+      {:else}<AxesChart axes={selfcal.data.axes} />{/if}
+    </Tabbed>
+  {:else}
+    <Empty
+      icon={Rotate3d}
+      text={result?.advice.at(0) ??
+        'This step calibrates with no board. Turn the camera on the spot, left and right and then up and down: live, on video, or in photos that overlap by half.'}
+    >
+      <ImportButton sessionId={session.id} folder /><ImportButton sessionId={session.id} />
+    </Empty>
+  {/if}
+
+  {#snippet strip()}<ViewStrip
+      {session}
+      caption={calibration ? (view) => describeFit(calibration, view) : undefined}
+    />{/snippet}
+  {#snippet side()}
+    {#if selfcal && result}
+      <Section>
+        <Verdict tone={SELFCAL_TONES[result.status]} label={STATUS_LABELS[result.status]} stale={selfcal.stale} />
+        <Figures
+          rows={[
+            [
+              'Motion',
+              result.motion === 'unknown'
+                ? null
+                : result.motion === 'translation'
+                  ? 'In a straight line'
+                  : MOTION_LABELS[result.motion],
+            ],
+            ['Focal length', focal ? `${focal.value} ± ${focal.error} px` : null],
+            [
+              'Zoom',
+              result.zooms && `×${Math.min(...result.zooms).toFixed(2)} to ×${Math.max(...result.zooms).toFixed(2)}`,
+            ],
+            [
+              'Turns about two axes',
+              result.axes && `${Math.round(result.axes.firstDeg)}° and ${Math.round(result.axes.secondDeg)}°`,
+            ],
+            ['Parallax', result.parallax && `${result.parallax.deg.toFixed(2)}°`],
+            ['RMS', calibration ? formatPx(calibration.rms) : null],
+            ['Views used', calibration ? `${calibration.viewsUsed} of ${calibration.views.length}` : null],
+          ]}
+        />
+        <Notices
+          items={[
+            ...(result.assumed.length > 0 ? [`Assumed: ${result.assumed.join('; ')}.`] : []),
+            ...(pane ? result.advice : []),
+          ]}
+        />
+        {#if stitches}<a class="button" href="{API_URL}/selfcals/{selfcal.id}/panorama.jpg" download>
+            <Download /> Save the panorama
+          </a>{/if}
+      </Section>
+      {#if calibration}<Section title="{modelNamed(calibration.model).label} model">
+          <Parameters result={calibration} />
+        </Section>{/if}
+    {/if}
+    {#if session.feed}
+      <Section title="Live">
+        <button class="button" onclick={() => onlive('sweep')}>Start a sweep</button>
+        <button class="button" onclick={() => onlive('rail')}>Find the no-parallax point</button>
+        <button class="button" onclick={() => session.stopLive()}>Stop the camera</button>
+      </Section>
+    {:else}
+      <SourcePicker {session} title="Live sweep and rail gauge" />
+    {/if}
+    <Section title="Settings">
+      <Select
+        label="Motion"
+        value={settings.motion}
+        options={[AUTOMATIC, ...MOTIONS.map((motion) => [motion, MOTION_LABELS[motion]] as const)]}
+        onchange={(motion) => session.update({ motion })}
+      />
+      <Select
+        label="Model"
+        value={settings.model}
+        options={[AUTOMATIC, ...MODELS.map(({ name, label }) => [name, label] as const)]}
+        onchange={(model) => session.update({ model, fix: [] })}
+      />
+    </Section>
+    <History
+      results={now.results.selfcal.map((each) => ({
+        ...each,
+        text: [STATUS_LABELS[each.headline.status], each.headline.focal && formatPx(each.headline.focal.px, 1)]
+          .filter(Boolean)
+          .join(', '),
+      }))}
+      shownId={selfcal?.id}
+      onchoose={(id) => session.show('selfcal', id)}
+    />
+  {/snippet}
+</Step>
