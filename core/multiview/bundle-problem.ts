@@ -16,6 +16,8 @@ export interface Freedom {
   /** fy follows fx. */
   squarePixels?: boolean;
   zoom?: boolean;
+  /** Holds the first view's zoom even when the focal length is held too. */
+  firstZoomHeld?: boolean;
 }
 
 /** A view's unknowns: a small turn, a shift, and the logarithm of a change of zoom. */
@@ -36,9 +38,9 @@ function fillTangents(tangents: Float64Array, state: Float64Array, at: number, c
 }
 
 /** For each view, which of its unknowns move. The first view is held, and one shift of the furthest holds the scale. */
-function movingUnknowns(scene: Scene, { zoom, lens }: Freedom): number[][] {
+function movingUnknowns(scene: Scene, { zoom, lens, firstZoomHeld }: Freedom): number[][] {
   // The first view's zoom is the lens's own focal length, unless that is held.
-  const zoomFirst = zoom && !lens.includes(0);
+  const zoomFirst = zoom && !lens.includes(0) && !firstZoomHeld;
   const seen = new Set(scene.points.flatMap(({ observations }) => observations.map(({ view }) => view)));
   const [first, ...others] = placedViews(scene).filter(({ view }) => seen.has(view));
   const unknowns = scene.zooms.map((): number[] => []);

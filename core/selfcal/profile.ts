@@ -18,7 +18,10 @@ export function understatement({ scene, freedom }: Pick<LensChoice, 'scene' | 'f
   const stepPx = Math.min(base.parameters[0] / 4, Math.max(STEP_SHARE * base.parameters[0], 5 * Math.sqrt(variance)));
   const rises = [stepPx, -stepPx].map((change) => {
     const parameters = base.parameters.map((value, i) => (i < 2 ? value * (1 + change / base.parameters[0]) : value));
-    return adjustBundle({ ...base, parameters }, { ...freedom, lens: freedom.lens.slice(1) }, options).cost - base.cost;
+    return (
+      adjustBundle({ ...base, parameters }, { ...freedom, lens: freedom.lens.slice(1), firstZoomHeld: true }, options)
+        .cost - base.cost
+    );
   });
   const found = ((sum(rises) / 2 / noiseOfScene(scene) ** 2) * scene.points.length) / base.points.length;
   const factor = stepPx ** 2 / variance / Math.max(1, found);

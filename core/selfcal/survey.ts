@@ -1,5 +1,6 @@
 // What pairs of views say before anything is known of the camera.
-import type { ImageSize } from '../image/image.ts';
+import { distancePx } from '../features/tracks.ts';
+import { imageCenter, type ImageSize } from '../image/image.ts';
 import { lowest, median, sum, thinned } from '../math/statistics.ts';
 import { liftWithBend, type BearingMatch } from '../multiview/bearing.ts';
 import { liftMatches, type ViewPair } from '../multiview/pairs.ts';
@@ -25,10 +26,20 @@ const ESTIMATORS = { homography: HOMOGRAPHY, fundamental: FUNDAMENTAL };
 /** Out to an image circle whose horizon is a quarter of the way to the corners. */
 const BENDS = Array.from({ length: 9 }, (_, i) => -0.1 * 1.9 ** i);
 const BEND_PAIRS = 4;
+const ROLL_SHARE = 0.2;
 /** A bend must explain the matches this much better than none. */
 const BEND_GAIN = 1.04;
 
-function findBend(pairs: readonly ViewPair[], imageSize: ImageSize, kind: Relation['kind']): number {
+/** A turn about the optical axis, which is a mirror's usual one, keeps each point's radius. It fits any bend. */
+function onlyRolls({ matches }: ViewPair, imageSize: ImageSize): boolean {
+  const middle = imageCenter(imageSize);
+  const outward = median(matches.map(([a, b]) => Math.abs(distancePx(a, middle) - distancePx(b, middle))));
+  return outward < ROLL_SHARE * median(matches.map(([a, b]) => distancePx(a, b)));
+}
+
+function findBend(all: readonly ViewPair[], imageSize: ImageSize, kind: Relation['kind']): number {
+  const telling = all.filter((pair) => !onlyRolls(pair, imageSize));
+  const pairs = telling.length > 0 ? telling : all;
   const few = thinned(pairs.slice(0, Math.max(BEND_PAIRS, pairs.length / 2)), BEND_PAIRS).map((pair) => ({
     ...pair,
     matches: thinned(pair.matches, 100),

@@ -54,7 +54,8 @@
 
 <Orbit
   label="{scene.points.length} points and {cameras.length} cameras in space"
-  {...ball}
+  middle={ball.middle}
+  reach={0.75 * ball.reach}
   uprightFromWorld={IDENTITY}
   {unit}
   {paint}

@@ -34,7 +34,8 @@
       stroke-width={4 * unit}
       style:stroke="black"
       style:fill={color}
-      style:font-size="{14 * unit}px"
+      style:font-size="{17 * unit}px"
+      font-weight="700"
     >
       {text}
     </text>

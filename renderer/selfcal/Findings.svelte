@@ -118,7 +118,7 @@
               result.zooms && `×${Math.min(...result.zooms).toFixed(2)} to ×${Math.max(...result.zooms).toFixed(2)}`,
             ],
             [
-              'Turns about two axes',
+              'Two axes',
               result.axes && `${Math.round(result.axes.firstDeg)}° and ${Math.round(result.axes.secondDeg)}°`,
             ],
             ['Parallax', result.parallax && `${result.parallax.deg.toFixed(2)}°`],

@@ -1,7 +1,19 @@
 // `npm run bench` runs every part; `npm run bench -- solve detect` runs those named.
 import { cpus } from 'node:os';
 
-const PARTS = ['accuracy', 'detect', 'solve', 'guidance', 'live', 'verdicts', 'paper', 'gauge'];
+const PARTS = [
+  'accuracy',
+  'detect',
+  'solve',
+  'guidance',
+  'live',
+  'verdicts',
+  'paper',
+  'gauge',
+  'selfcal',
+  'parallax',
+  'scenes',
+];
 const wanted = process.argv.length > 2 ? process.argv.slice(2) : PARTS;
 const unknown = wanted.find((part) => !PARTS.includes(part));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Choose from ${PARTS.join(', ')}.`);

@@ -173,3 +173,18 @@ export function simulateTracks(camera, poses, options = {}) {
 export function focalPxOf(camera) {
   return (lensOf(camera).project([1e-6, 0, 1])[0] - camera.parameters.cx) / 1e-6;
 }
+
+const ZOOMS = [1, 1.2, 1.45, 1.1, 0.9, 1.3, 1.05, 1.25];
+const UNEVEN = { ...IDEAL, parameters: { ...IDEAL.parameters, fx: 820, fy: 760 } };
+
+/** Each method, with a motion that suits it and the most general camera that it can find. */
+export const METHOD_CASES = [
+  { motion: 'rotation', path: 'twoAxes', camera: SKEWED },
+  { motion: 'general', path: 'general', camera: SKEWED },
+  { motion: 'perpendicular', path: 'perpendicular', camera: SKEWED },
+  { motion: 'constant-translation', path: 'screws', camera: SKEWED },
+  { motion: 'rotation-flow', path: 'slowTurns', camera: SKEWED },
+  { motion: 'general-flow', path: 'slowTravel', camera: UNEVEN },
+  { motion: 'zoom', path: 'twoAxes', camera: IDEAL, zooms: ZOOMS },
+  { motion: 'zoom', path: 'general', camera: IDEAL, zooms: ZOOMS.slice(0, 6) },
+];

@@ -1,0 +1,38 @@
+// Frames of the bench's patterned room, as its stand moves.
+import { followPoints, NOTHING_FOLLOWED } from '../../core/features/follow.ts';
+import { progressSince, trackedViewOf } from '../../core/features/keyframes.ts';
+import { tracksOfViews } from '../../core/features/tracks.ts';
+import { SceneryRenderer } from '../../core/simulate/scenery.ts';
+import { NORMAL_EXPOSURE } from '../../core/simulate/sensor.ts';
+import { cameraFromRoom, RESTING_STAND, stepToward } from '../../core/simulate/stand.ts';
+import { grayOf } from '../../electron/images/decode.ts';
+
+export const PAN_THEN_TILT = [{ panDeg: 30 }, { tiltDeg: 24 }];
+
+/** Goes to each goal in turn. */
+export function* filmRoom(camera, goals, { seed = 0, from = {} } = {}) {
+  const renderer = new SceneryRenderer(camera);
+  let stand = { ...RESTING_STAND, ...from };
+  const shoot = () => {
+    const { data, ...size } = renderer.render(cameraFromRoom(camera, stand), { ...NORMAL_EXPOSURE, seed: seed++ });
+    return grayOf({ ...size, channels: 4, samples: data, fullScale: 255 });
+  };
+  yield shoot();
+  for (const change of goals) {
+    while (Object.keys(change).some((name) => stand[name] !== change[name])) {
+      stand = stepToward(stand, { ...stand, ...change });
+      yield shoot();
+    }
+  }
+}
+
+export async function followFrames(frames, imageSize) {
+  let [previous, followed, kept] = [null, NOTHING_FOLLOWED, undefined];
+  const views = [];
+  for (const frame of frames) {
+    [followed, previous] = [await followPoints(previous, frame, followed), frame];
+    if (progressSince(kept, followed.points, imageSize) >= 1)
+      views.push(trackedViewOf(String(views.length), 'run', (kept = followed.points)));
+  }
+  return tracksOfViews(views, imageSize);
+}
