@@ -2,12 +2,17 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { messageOf } from '../core/errors.ts';
 import type { ImageSize } from '../core/image/image.ts';
 import { MODEL_NAMES } from '../core/models/registry.ts';
-import { parseBoardSize, type BoardSize } from '../core/targets/checkerboard.ts';
-import type { OutputFlags } from './output.ts';
+import { isCoded, parseTarget, SPACING_RANGE, type Target } from '../core/targets/coded.ts';
+import { UsageError, type OutputFlags } from './output.ts';
 
-export interface InputFlags extends OutputFlags {
-  board?: BoardSize;
+export interface TargetFlags {
+  board?: Target;
   square?: number;
+  marker?: number;
+  spacing?: number;
+}
+
+export interface InputFlags extends OutputFlags, TargetFlags {
   imageSize?: ImageSize;
   threads?: number;
 }
@@ -62,12 +67,47 @@ export function centerFrom(...names: string[]): (text: string) => string | numbe
   };
 }
 
-function boardSize(text: string): BoardSize {
+function target(text: string): Target {
   try {
-    return parseBoardSize(text);
+    return parseTarget(text);
   } catch (thrown) {
     throw new InvalidArgumentError(messageOf(thrown));
   }
+}
+
+/** The target that `--board` names, completed by `--marker` or `--spacing`. */
+export function targetOf({ board, square, marker, spacing }: TargetFlags): Target | null {
+  const coded = isCoded(board) ? board : null;
+  if (marker !== undefined && coded?.kind !== 'charuco')
+    throw new UsageError('--marker is for ChArUco. Give the board too, such as --board charuco:5x7:6X6_250.');
+  if (spacing !== undefined && coded?.kind !== 'aprilgrid')
+    throw new UsageError('--spacing is for an AprilGrid. Give the board too, such as --board aprilgrid:6x6.');
+  if (marker && square && marker >= square)
+    throw new UsageError('--marker must be less than --square, since a marker lies inside a square.');
+  if (coded?.kind === 'charuco') return { ...coded, markerMm: marker ?? coded.markerMm };
+  return coded ? { ...coded, spacing: spacing ?? coded.spacing } : (board ?? null);
+}
+
+/** The flags that `targetOf` reads. Each default says what the command does without that flag. */
+export function withTarget(command: Command, defaults: Record<'board' | 'square' | 'marker', string>): Command {
+  return command
+    .option(
+      '--board <BOARD>',
+      `a checkerboard's inner corners, as 9x6; ChArUco squares and dictionary, as charuco:5x7:6X6_250; or tags, as aprilgrid:6x6 (default: ${defaults.board})`,
+      target,
+    )
+    .option('--square <MM>', `side of a square or a tag (default: ${defaults.square})`, positiveNumber)
+    .option('--marker <MM>', `side of a ChArUco marker (default: ${defaults.marker})`, positiveNumber)
+    .option(
+      '--spacing <SHARE>',
+      "an AprilGrid's gap, as a share of a tag (default: 0.3)",
+      numberFrom(...SPACING_RANGE),
+    );
+}
+
+/** The target of every command that looks for one. */
+export function withSoughtTarget(command: Command): Command {
+  return withTarget(command, { board: 'any checkerboard', square: 'lengths count squares', marker: 'measured' });
 }
 
 export function withJson(command: Command): Command {
@@ -80,10 +120,8 @@ export function withThreads(command: Command): Command {
 
 /** The input of every command that works from views of a target. */
 export function withViewInput(command: Command): Command {
-  command
+  withSoughtTarget(command)
     .argument('<input...>', 'photos, a folder of photos, a video, or a points file')
-    .option('--board <CxR>', 'inner corners of the checkerboard, such as 9x6 (default: inferred)', boardSize)
-    .option('--square <MM>', 'side of a square (default: lengths count squares)', positiveNumber)
     .option('--image-size <WxH>', 'size of the pictures that a points file came from', imageSize);
   return withJson(withThreads(command));
 }

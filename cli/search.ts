@@ -6,7 +6,7 @@ import type { Detection } from '../core/targets/survey.ts';
 import { frameName, pickFromVideo, readFrames } from '../electron/capture/video.ts';
 import { WorkerPool } from '../electron/jobs/pool.ts';
 import { explained, type PhotoFile } from './files.ts';
-import type { InputFlags } from './flags.ts';
+import { targetOf, type InputFlags } from './flags.ts';
 import { showProgress } from './output.ts';
 
 export interface Searched {
@@ -16,6 +16,7 @@ export interface Searched {
 }
 
 export async function searchPhotos(photos: PhotoFile[], flags: InputFlags, withRings: boolean): Promise<Searched> {
+  const board = targetOf(flags);
   const pool = new WorkerPool(flags.threads);
   const { detections, rings }: Searched = { detections: [], rings: [] };
   let done = 0;
@@ -26,7 +27,7 @@ export async function searchPhotos(photos: PhotoFile[], flags: InputFlags, withR
       detections[index] = {
         name,
         path,
-        ...(await pool.run('detect', { bytes, board: flags.board ?? null, withThumbnail: false })),
+        ...(await pool.run('detect', { bytes, board, withThumbnail: false })),
       };
       if (withRings && index < RIM_PHOTOS && detections[index].imageSize)
         rings[index] = await pool.run('findRings', { bytes });
@@ -43,7 +44,7 @@ export async function searchVideo(path: string, flags: InputFlags, withRings: bo
   const pool = new WorkerPool(flags.threads);
   try {
     const onProgress = (share: number): void => showProgress(flags, 'Searching the video', Math.ceil(99 * share), 100);
-    const picked = await pickFromVideo(path, flags.board ?? null, pool, { onProgress });
+    const picked = await pickFromVideo(path, targetOf(flags), pool, { onProgress });
     const rings: Ring[][] = [];
     if (withRings) {
       const first = picked.slice(0, RIM_PHOTOS).map(({ index }) => index);

@@ -5,10 +5,12 @@ import { checkPointsFit, parsePoints } from '../core/formats/points-file.ts';
 import { formatSize, type ImageSize } from '../core/image/image.ts';
 import { chooseRims, type Rims } from '../core/rim/find-rim.ts';
 import type { BoardSize } from '../core/targets/checkerboard.ts';
+import type { CodedSurvey } from '../core/targets/coded-survey.ts';
+import { legibilityAdvice, misfitAdvice, targetName } from '../core/targets/coded.ts';
 import { sizeMismatch, surveyPhotos, viewsOfSurvey } from '../core/targets/survey.ts';
 import { pixelsOf, pointCount, type TargetView } from '../core/targets/view.ts';
 import { parseFile, resolveInput } from './files.ts';
-import type { InputFlags } from './flags.ts';
+import { targetOf, type InputFlags } from './flags.ts';
 import { UsageError } from './output.ts';
 import type { Searched } from './search.ts';
 
@@ -26,7 +28,9 @@ export interface LoadedViews {
   /** One for each photo or view, with a board or not. */
   entries: InputEntry[];
   views: TargetView[];
+  /** In inner corners, for a coded target too. */
   board: BoardSize | null;
+  coded: CodedSurvey | null;
   imageSize: ImageSize | null;
   /** Null when they were not looked for. */
   rims: Rims | null;
@@ -34,8 +38,8 @@ export interface LoadedViews {
 }
 
 function surveyed({ detections, rings }: Searched, label: string, flags: InputFlags): LoadedViews {
-  const survey = surveyPhotos(detections, flags.board ?? null);
-  const { board, imageSize, warnings } = survey;
+  const survey = surveyPhotos(detections, targetOf(flags), flags.square);
+  const { board, coded, imageSize, warnings } = survey;
   if (!imageSize) {
     const [{ path, error }] = detections;
     throw new InputError(`${path}: ${error}${detections.length > 1 ? ' No other photo could be read either.' : ''}`);
@@ -52,7 +56,7 @@ function surveyed({ detections, rings }: Searched, label: string, flags: InputFl
   const views = viewsOfSurvey(survey, flags.square ?? 1);
   const ownRings = rings.flatMap((each, i) => (survey.photos[i].skipped ? [] : each));
   const rims = rings.length > 0 ? chooseRims(ownRings, Math.min(...imageSize), views.flatMap(pixelsOf)) : null;
-  return { label, entries, views, board, imageSize, rims, warnings };
+  return { label, entries, views, board, coded, imageSize, rims, warnings };
 }
 
 function loadPoints(path: string, { imageSize, square }: InputFlags): LoadedViews {
@@ -66,7 +70,7 @@ function loadPoints(path: string, { imageSize, square }: InputFlags): LoadedView
     reason: null,
   }));
   const warnings = square ? ['--square is ignored: a points file gives its own lengths.'] : [];
-  return { label: path, entries, views, board: null, imageSize: imageSize ?? null, rims: null, warnings };
+  return { label: path, entries, views, board: null, coded: null, imageSize: imageSize ?? null, rims: null, warnings };
 }
 
 /** `output` is checked first, so that no work is done for a result that could not be saved. */
@@ -83,11 +87,16 @@ export async function loadViews(
 }
 
 /** The image size, once it is certain that there is something to solve. */
-export function requireViews({ label, views, imageSize, warnings }: LoadedViews): ImageSize {
+export function requireViews({ label, entries, views, coded, imageSize, warnings }: LoadedViews): ImageSize {
   if (!imageSize)
     throw new UsageError(`${label}: A points file needs --image-size WxH, such as --image-size 1280x960.`);
   if (views.length > 0) return imageSize;
-  const advice =
-    'Photograph a checkerboard sharply, with squares at least 6 px wide; "boresight detect" reports on each photo.';
-  throw new InputError(`${label}: No usable checkerboard was found. ${[...warnings.slice(0, 3), advice].join(' ')}`);
+  const misfit = coded && entries.find(({ reason }) => reason === misfitAdvice(coded.target))?.reason;
+  const advice = [
+    ...warnings.slice(0, 3),
+    misfit ?? legibilityAdvice(coded?.target),
+    ...(coded ? [] : ['A ChArUco board or an AprilGrid needs --board.']),
+    '"boresight detect" reports on each photo.',
+  ];
+  throw new InputError(`${label}: No usable ${targetName(coded?.target)} was found. ${advice.join(' ')}`);
 }

@@ -6,6 +6,7 @@ import type { Guidance } from '../../core/guidance/guidance.ts';
 import { DEFAULT_ACCURACY_PX, planNext } from '../../core/guidance/plan.ts';
 import { formatSize } from '../../core/image/image.ts';
 import { checkFixable, type ModelName } from '../../core/models/registry.ts';
+import { boardOfSurvey } from '../../core/targets/survey.ts';
 import { counted, twoDigits } from '../../core/text.ts';
 import { saveFile } from '../files.ts';
 import { fieldRadii, modelOption, positiveNumber, withViewInput, type InputFlags } from '../flags.ts';
@@ -56,7 +57,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   const solved = naming(loaded.label, () => calibrate(loaded.views, imageSize, { model, fix, plain }));
   const solveMs = performance.now() - start;
   const { withGuidance } = await import('../../core/guidance/guidance.ts');
-  const board = loaded.board && { size: loaded.board, squareMm: flags.square ?? 1 };
+  const board = boardOfSurvey(loaded, flags.square ?? 1);
   const guided = withGuidance(solved, loaded.views, { board, rims: loaded.rims, fieldRadii: flags.field ?? null });
   const { guidance, ...result } = withAllViews(guided, loaded.entries, loaded.warnings);
   const { done, next } = planNext(guided, flags.accuracy);
@@ -75,7 +76,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     reason,
     cameraFromTarget,
   }));
-  report(flags, { ...result, ...outlook, board: loaded.board, views, solveMs }, () => [
+  report(flags, { ...result, ...outlook, board: loaded.board, coded: loaded.coded, views, solveMs }, () => [
     ...describe(result, guidance),
     ...bullets('Next', next ? [next.sentence] : []),
     ...(output ? [`Saved ${output}`] : []),

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
 import { formatSize } from '../../core/image/image.ts';
+import { codedRemarks } from '../../core/targets/coded-survey.ts';
+import { targetName } from '../../core/targets/coded.ts';
 import { counted } from '../../core/text.ts';
 import { saveFile } from '../files.ts';
 import { withViewInput, type InputFlags } from '../flags.ts';
@@ -14,20 +16,25 @@ async function detect(inputs: string[], flags: Flags): Promise<void> {
     import('../views.ts'),
     import('../../core/formats/points-file.ts'),
   ]);
-  const { entries, views, board, imageSize, warnings } = await loadViews(inputs, flags, { output: flags.output });
+  const { entries, views, board, coded, imageSize, warnings } = await loadViews(inputs, flags, {
+    output: flags.output,
+  });
   const output = views.length > 0 ? flags.output : undefined;
   if (output) saveFile(output, formatPoints(views));
   else if (flags.output) warnings.push(`${flags.output} was not written, since no board was found.`);
-  report(flags, { board, imageSize, views: entries, warnings }, () => [
+  const remarks = [...(board ? [`${formatSize(board)} inner corners`] : []), ...(coded ? codedRemarks(coded) : [])];
+  report(flags, { board, coded, imageSize, views: entries, warnings }, () => [
     ...entries.map(({ name, points, reason }) => `${name}: ${reason ?? counted(points, 'corner')}`),
-    `Found the board${board ? ` (${formatSize(board)} inner corners)` : ''} in ${views.length} of ${counted(entries.length, 'view')}.`,
+    `Found the ${coded ? targetName(coded.target) : 'board'}${board ? ` (${remarks.join(', ')})` : ''} in ${views.length} of ${counted(entries.length, 'view')}.`,
     ...bullets('Warning', warnings),
     ...(output ? [`Saved ${output}`] : []),
   ]);
 }
 
 export function addDetect(program: Command): void {
-  withViewInput(program.command('detect').description('find checkerboard corners in photos'))
+  withViewInput(
+    program.command('detect').description('find the corners of a checkerboard, a ChArUco board or an AprilGrid'),
+  )
     .option('-o, --output <points.csv>', 'save the corners as a points file')
     .action(detect);
 }

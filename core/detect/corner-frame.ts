@@ -30,6 +30,26 @@ export class CornerFrame {
     return Math.abs(this.areaPx) / Math.max(this.uLengthPx, this.vLengthPx);
   }
 
+  offsetX(s: number, t: number): number {
+    return s * (this.ux + s * this.bend[0] + t * this.bend[2]) + t * (this.vx + t * this.bend[4]);
+  }
+
+  offsetY(s: number, t: number): number {
+    return s * (this.uy + s * this.bend[1] + t * this.bend[3]) + t * (this.vy + t * this.bend[5]);
+  }
+
+  /** Becomes the same mapping as `other`, for squares `factor` times as large. */
+  setScaled(other: CornerFrame, factor: number): this {
+    this.x = other.x;
+    this.y = other.y;
+    this.ux = factor * other.ux;
+    this.uy = factor * other.uy;
+    this.vx = factor * other.vx;
+    this.vy = factor * other.vy;
+    for (let i = 0; i < 6; i++) this.bend[i] = factor * factor * other.bend[i];
+    return this;
+  }
+
   /** How many squares a pixel lies from the frame's corner, along the axis where it is further. */
   squaresTo(x: number, y: number): number {
     const dx = x - this.x,

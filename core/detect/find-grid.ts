@@ -1,9 +1,10 @@
 import type { GrayImage } from '../image/image.ts';
 import { lowest } from '../math/statistics.ts';
 import { fitsWithin, sameSize, type BoardSize, type CornerGrid } from '../targets/checkerboard.ts';
+import { Claims } from './claims.ts';
 import { CornerProbe } from './corner-probe.ts';
 import { growLattice, isRegular, polishLattice } from './grow.ts';
-import { Lattice } from './lattice.ts';
+import type { Lattice } from './lattice.ts';
 import { buildPyramid } from './pyramid.ts';
 import { findSaddles } from './saddles.ts';
 import { SaddleIndex, seedLattice } from './seed.ts';
@@ -35,21 +36,6 @@ function endsSearch(grid: CornerGrid, expected?: BoardSize): boolean {
   if (grid.corners.length < grid.size[0] * grid.size[1]) return false;
   if (!expected) return grid.corners.length >= CONVINCING_CORNERS;
   return sameSize(grid.size, expected) || sameSize(grid.size, [expected[0] - 1, expected[1] - 1]);
-}
-
-/** Remembers where grids have been grown, so that their corners seed no more of them. */
-class Claims {
-  private readonly cells = new Set<number>();
-
-  claim(lattice: Lattice): void {
-    for (const { x, y } of lattice.corners()) {
-      for (let i = 0; i < 9; i++) this.cells.add(Lattice.key((x >> 2) + (i % 3) - 1, (y >> 2) + Math.floor(i / 3) - 1));
-    }
-  }
-
-  holds(x: number, y: number): boolean {
-    return this.cells.has(Lattice.key(x >> 2, y >> 2));
-  }
 }
 
 /**

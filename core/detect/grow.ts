@@ -4,11 +4,11 @@ import type { CornerProbe } from './corner-probe.ts';
 import { Lattice, type LatticeCorner } from './lattice.ts';
 
 /** Far more than any board has; it stops a runaway on a periodic texture. */
-const MAX_CORNERS = 20_000;
+export const MAX_CORNERS = 20_000;
 /** Shadows and glare change the contrast from corner to corner, but clutter beside the board changes it more. */
 const MAX_CONTRAST_RATIO = 4;
 const MAX_STRAY_SQUARES = 0.06;
-const STEPS = [
+export const STEPS = [
   [1, 0],
   [0, 1],
   [-1, 0],
@@ -45,7 +45,7 @@ function tryStep(
 }
 
 /** Removes corners that close no square: a lone corner has too few neighbours to vouch for its position. */
-function prune(lattice: Lattice): void {
+export function prune(lattice: Lattice): void {
   for (const corner of lattice.corners()) if (!lattice.closesSquare(corner)) lattice.remove(corner);
 }
 
@@ -76,7 +76,7 @@ export function growLattice(lattice: Lattice, probe: CornerProbe): void {
  * Refines every corner at full resolution. Drops those that something in front of the board has marred, and those far
  * softer than the rest, which are gaps between shapes at the board's border. Returns the typical edge's width.
  */
-export function polishLattice(lattice: Lattice, probe: CornerProbe): number {
+export function polishLattice(lattice: Lattice, probe: Pick<CornerProbe, 'polish'>): number {
   const corners = lattice.corners();
   const qualities = corners.map((corner) => {
     if (!lattice.fitFrame(corner.column, corner.row, frame)) return null;

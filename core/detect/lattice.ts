@@ -1,4 +1,5 @@
 import { factorCholesky, solveCholesky } from '../math/cholesky.ts';
+import { squaresAlong } from '../targets/checkerboard.ts';
 import type { CornerFrame } from './corner-frame.ts';
 
 export interface LatticeCorner {
@@ -22,6 +23,12 @@ export class Lattice {
   /** The sign of the contrast at (0, 0); it alternates from corner to corner. */
   polarity = 0;
   private readonly byKey = new Map<number, LatticeCorner>();
+  /** The width of every second row and column, in squares. */
+  private readonly spacing: number;
+
+  constructor(spacing = 1) {
+    this.spacing = spacing;
+  }
 
   static key(column: number, row: number): number {
     return (row + 2048) * 4096 + column + 2048;
@@ -65,16 +72,19 @@ export class Lattice {
   fitFrame(column: number, row: number, frame: CornerFrame): boolean {
     normal.fill(0);
     right.fill(0);
+    const { spacing } = this;
+    const originS = squaresAlong(column, spacing),
+      originT = squaresAlong(row, spacing);
     for (let t = -3; t <= 3; t++) {
       for (let s = -3; s <= 3; s++) {
         const corner = s * s + t * t <= 10 ? this.at(column + s, row + t) : undefined;
         if (!corner) continue;
         terms[0] = 1;
-        terms[1] = s;
-        terms[2] = t;
-        terms[3] = s * s;
-        terms[4] = s * t;
-        terms[5] = t * t;
+        terms[1] = squaresAlong(column + s, spacing) - originS;
+        terms[2] = squaresAlong(row + t, spacing) - originT;
+        terms[3] = terms[1] * terms[1];
+        terms[4] = terms[1] * terms[2];
+        terms[5] = terms[2] * terms[2];
         for (let i = 0; i < TERMS; i++) {
           const weighted = terms[i] * WEIGHTS[s * s + t * t];
           right[i] += weighted * corner.x;

@@ -16,7 +16,7 @@ export interface SymmetrySettings {
 }
 
 /** Short of half a square, because the outer squares of printed boards are often trimmed. */
-const WINDOW_SQUARES = 0.42;
+export const WINDOW_SQUARES = 0.42;
 const MIN_RADIUS_PX = 2;
 /** How far the corner may travel, in pixels of the level used. */
 const MAX_SHIFT_PX = 2;

@@ -34,6 +34,7 @@ const MAX_SPAN_RAD = 80 * RADIANS_PER_DEGREE;
 const SPANS = [1, 0.75, 0.5];
 const POSITION_STEPS = 14;
 const MIN_SQUARE_PX = 8;
+const MIN_CODED_SQUARE_PX = 20;
 
 function projectAll(lens: Lens, pose: Pose, points: readonly Vec3[], field?: UsableField): Vec2[] | null {
   const pixels: Vec2[] = [];
@@ -45,7 +46,8 @@ function projectAll(lens: Lens, pose: Pose, points: readonly Vec3[], field?: Usa
   return pixels;
 }
 
-function isLegible(pixels: readonly Vec2[], [columns, rows]: Board['size']): boolean {
+function isLegible(pixels: readonly Vec2[], { size: [columns, rows], coded }: Board): boolean {
+  const minPx = coded ? MIN_CODED_SQUARE_PX : MIN_SQUARE_PX;
   const last = columns * rows - 1;
   const neighbors = [
     [0, 1, columns],
@@ -54,9 +56,7 @@ function isLegible(pixels: readonly Vec2[], [columns, rows]: Board['size']): boo
     [last - columns + 1, 1, -columns],
   ];
   return neighbors.every(([i, ...steps]) =>
-    steps.every(
-      (step) => Math.hypot(pixels[i][0] - pixels[i + step][0], pixels[i][1] - pixels[i + step][1]) >= MIN_SQUARE_PX,
-    ),
+    steps.every((step) => Math.hypot(pixels[i][0] - pixels[i + step][0], pixels[i][1] - pixels[i + step][1]) >= minPx),
   );
 }
 
@@ -101,7 +101,7 @@ export function candidatePoses(lens: Lens, field: UsableField, board: Board): Ca
         const placement = { ...held, offAxisRad };
         const cameraFromBoard = placeBoard(board, placement);
         const pixels = projectAll(lens, cameraFromBoard, corners, field);
-        if (!pixels || !isLegible(pixels, board.size)) continue;
+        if (!pixels || !isLegible(pixels, board)) continue;
         const central = !ring && offAxisRad < outerRad / 6;
         candidates.push({
           sector: central ? SECTORS : sector,

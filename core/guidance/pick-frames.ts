@@ -36,7 +36,9 @@ export function pickFrames(grids: readonly (CornerGrid | null)[]): number[] {
     0.75,
   );
   const usualMovePx = 1 + (median(seen.map(({ movePx }) => movePx).filter(Number.isFinite)) || 0);
-  let open = seen.filter(({ widthPx, corners }) => widthPx <= 1.3 * bestWidthPx && corners >= 0.6 * fullCorners);
+  // Markers make a part of a board as good as its corners, and only parts reach the picture's edges.
+  const minCorners = (grids.some((grid) => grid?.code) ? 0.3 : 0.6) * fullCorners;
+  let open = seen.filter(({ widthPx, corners }) => widthPx <= 1.3 * bestWidthPx && corners >= minCorners);
   const picked: number[] = [];
   while (picked.length < MAX_PICKED_FRAMES) {
     const next = lowest(

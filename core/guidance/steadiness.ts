@@ -1,5 +1,6 @@
 // Follows a board from frame to frame, to tell when it is still and sharp.
 import { quantile } from '../math/statistics.ts';
+import { pixelsOf, type TargetView } from '../targets/view.ts';
 import { footprintGapPx, type Footprint } from './footprint.ts';
 
 /** Long enough to rule out the turning point of a swing. */
@@ -19,23 +20,36 @@ export function isSharp(edgeWidthPx: number, usualWidthsPx: readonly number[], d
   );
 }
 
+/** Corners at the picture's edge come and go, which would make a footprint jump. Named ones can be compared one by one. */
+function driftPx(from: TargetView, to: TargetView): number {
+  const before = new Map(pixelsOf(from).map((pixel, i) => [from.pointNames[i], pixel]));
+  const moves = pixelsOf(to).flatMap(([u, v], i) => {
+    const pixel = before.get(to.pointNames[i]);
+    return pixel ? Math.hypot(u - pixel[0], v - pixel[1]) : [];
+  });
+  return moves.length > 0 ? quantile(moves, 0.9) : Infinity;
+}
+
 export class Steadiness {
-  private anchor: { footprint: Footprint; atMs: number } | null = null;
+  private anchor: { footprint: Footprint; named?: TargetView; atMs: number } | null = null;
   private readonly widthsPx: number[] = [];
 
   lose(): void {
     this.anchor = null;
   }
 
-  /** `held` runs from 0 to 1 as the board stays still. */
+  /** `held` runs from 0 to 1 as the board stays still. `named` is the view, when markers have named its corners. */
   observe(
     footprint: Footprint,
     edgeWidthPx: number,
     diagonalPx: number,
     nowMs: number,
+    named?: TargetView,
   ): { held: number; sharp: boolean } {
-    if (!this.anchor || footprintGapPx(footprint, this.anchor.footprint) > MAX_DRIFT * diagonalPx)
-      this.anchor = { footprint, atMs: nowMs };
+    this.anchor ??= { footprint, named, atMs: nowMs };
+    const { anchor } = this;
+    const movedPx = named && anchor.named ? driftPx(anchor.named, named) : footprintGapPx(footprint, anchor.footprint);
+    if (movedPx > MAX_DRIFT * diagonalPx) this.anchor = { footprint, named, atMs: nowMs };
     if (this.widthsPx.push(edgeWidthPx) > WIDTHS_KEPT) this.widthsPx.shift();
     return {
       held: Math.min(1, (nowMs - this.anchor.atMs) / HOLD_MS),

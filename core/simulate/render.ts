@@ -24,7 +24,18 @@ const BOARD_SAMPLES = [34, 21] as const;
 const ROOM_SAMPLES = [8, 5] as const;
 const SCAN_STEP_PX = 6;
 
-function boardLayer({ size: [columns, rows], squareMm }: Board, cameraFromBoard: Pose): Layer {
+/** What is printed at a place on the board, in squares from its first inner corner. Null beyond the paper. */
+export type Print = (s: number, t: number) => 'ink' | 'paper' | null;
+
+function checkerboardPrint([columns, rows]: Board['size']): Print {
+  const edge = -1 - BOARD_BORDER;
+  return (s, t) => {
+    if (s > -1 && t > -1 && s < columns && t < rows) return (((s + 1) | 0) + ((t + 1) | 0)) & 1 ? 'paper' : 'ink';
+    return s > edge && t > edge && s < columns + BOARD_BORDER && t < rows + BOARD_BORDER ? 'paper' : null;
+  };
+}
+
+function boardLayer(print: Print, squareMm: number, cameraFromBoard: Pose): Layer {
   const { rotation, translation } = invert(cameraFromBoard);
   const m = Float64Array.from(rotation.flat(), (value) => value / squareMm);
   const eye = Float64Array.from(translation, (value) => value / squareMm);
@@ -38,12 +49,9 @@ function boardLayer({ size: [columns, rows], squareMm }: Board, cameraFromBoard:
     const x = rays[at + 3] + distance * dx,
       y = rays[at + 4] + distance * dy,
       z = rays[at + 5] + distance * dz;
-    const s = eye[0] + m[0] * x + m[1] * y + m[2] * z + 1,
-      t = eye[1] + m[3] * x + m[4] * y + m[5] * z + 1;
-    if (s > 0 && t > 0 && s < columns + 1 && t < rows + 1) return ((s | 0) + (t | 0)) & 1 ? PAPER : INK;
-    const onPaper =
-      s > -BOARD_BORDER && t > -BOARD_BORDER && s < columns + 1 + BOARD_BORDER && t < rows + 1 + BOARD_BORDER;
-    return onPaper ? PAPER : CLEAR;
+    const printed = print(eye[0] + m[0] * x + m[1] * y + m[2] * z, eye[1] + m[3] * x + m[4] * y + m[5] * z);
+    if (printed === null) return CLEAR;
+    return printed === 'ink' ? INK : PAPER;
   };
 }
 
@@ -90,7 +98,12 @@ export class BoardRenderer {
   }
 
   /** The board's inner corner (0, 0) is its origin. With no pose, the room is empty. */
-  render(board: Board, cameraFromBoard: Pose | null, changes: Partial<Exposure> = {}): GrayImage {
+  render(
+    board: Board,
+    cameraFromBoard: Pose | null,
+    changes: Partial<Exposure> = {},
+    print: Print = checkerboardPrint(board.size),
+  ): GrayImage {
     const exposure = { ...NORMAL_EXPOSURE, ...changes };
     const { blurPx } = exposure;
     const { imageSize } = this.camera;
@@ -100,7 +113,7 @@ export class BoardRenderer {
     }
     const light = this.blurredRoom.light.slice();
     if (cameraFromBoard) {
-      const layer = boardLayer(board, cameraFromBoard);
+      const layer = boardLayer(print, board.squareMm, cameraFromBoard);
       const box = this.boxRound(layer, 2 * SCAN_STEP_PX + blurRadiusPx(blurPx));
       blurInto(light, this.paint(this.room.slice(), layer, box, BOARD_SAMPLES), imageSize, box, blurPx);
     }

@@ -1,5 +1,7 @@
 import { InputError } from '../errors.ts';
 import { lowest } from '../math/statistics.ts';
+import type { CodedTarget } from './coded.ts';
+import type { Layout } from './layout.ts';
 import type { TargetView } from './view.ts';
 
 /** Counted in inner corners, where four squares meet. */
@@ -8,6 +10,8 @@ export type BoardSize = [columns: number, rows: number];
 export interface Board {
   size: BoardSize;
   squareMm: number;
+  /** The markers on it, if any. */
+  coded?: CodedTarget;
 }
 
 export const MIN_BOARD_SIDE = 3;
@@ -15,7 +19,27 @@ export const MAX_BOARD_SIDE = 200;
 
 export type GridCorner = [column: number, row: number, u: number, v: number];
 
-/** Corners on a lattice whose rows run clockwise of its columns in the picture. Some may be missing. */
+/** What the markers of a coded target told. */
+export interface GridCode {
+  /** As it was seen, which may be with its columns and rows exchanged. */
+  target: CodedTarget;
+  layout: Layout;
+  /** Set when the part in view fits the other layout too. That would add this to each column and row. */
+  otherLayoutShift: number[] | null;
+  /** How many were read and agree. */
+  markers: number;
+  /** The picture is reversed, as by a mirror. */
+  mirrored: boolean;
+  /** Light ink on a dark ground. */
+  inverted: boolean;
+  /** In squares: the side of a ChArUco marker, or the gap of an AprilGrid. */
+  measuredShare: number | null;
+}
+
+/**
+ * Corners on a lattice. Some may be missing. A plain board's rows run clockwise of its columns in the picture; a coded
+ * target's columns and rows are the board's own, however it is seen.
+ */
 export interface CornerGrid {
   size: BoardSize;
   /** The colour of the square between corners (0, 0) and (1, 1). */
@@ -23,6 +47,12 @@ export interface CornerGrid {
   corners: GridCorner[];
   /** How far the typical edge takes to go from dark to light. A sharp photo gives about 4 px. */
   edgeWidthPx: number;
+  code?: GridCode;
+}
+
+/** How far a column or a row lies from the first, in squares, when every second one is `spacing` wide. */
+export function squaresAlong(index: number, spacing: number): number {
+  return (index >> 1) * (1 + spacing) + (index & 1);
 }
 
 export function parseBoardSize(text: string): BoardSize {
@@ -68,6 +98,7 @@ function uprightness({ corners }: CornerGrid): number {
  * ends apart, corner 0 is at the dark one. A part of a board cannot be placed, so it is numbered from its own corner.
  */
 export function orientOnBoard(grid: CornerGrid, board: BoardSize): CornerGrid | null {
+  if (grid.code) return String(grid.size) === String(board) ? grid : null;
   const turns = [grid];
   for (let i = 0; i < 3; i++) turns.push(quarterTurn(turns[i]));
   const fitting = turns.filter(({ size }) => size[0] <= board[0] && size[1] <= board[1]);
@@ -76,11 +107,19 @@ export function orientOnBoard(grid: CornerGrid, board: BoardSize): CornerGrid | 
   return best ? { ...best, corners: best.corners.toSorted((a, b) => a[1] - b[1] || a[0] - b[0]) } : null;
 }
 
-export function viewOfGrid(name: string, { corners }: CornerGrid, board: BoardSize, squareMm: number): TargetView {
+export function viewOfGrid(
+  name: string,
+  { corners, code }: CornerGrid,
+  board: BoardSize,
+  squareMm: number,
+): TargetView {
+  const spacing = code?.target.kind === 'aprilgrid' ? code.target.spacing : 1;
+  const alongMm = (index: number): number => squaresAlong(index, spacing) * squareMm;
   return {
+    ...(code && !code.otherLayoutShift && { absolute: true }),
     name,
     pointNames: corners.map(([column, row]) => String(row * board[0] + column)),
     pixels: new Float64Array(corners.flatMap(([, , u, v]) => [u, v])),
-    targetPoints: new Float64Array(corners.flatMap(([column, row]) => [column * squareMm, row * squareMm, 0])),
+    targetPoints: new Float64Array(corners.flatMap(([column, row]) => [alongMm(column), alongMm(row), 0])),
   };
 }

@@ -1,7 +1,8 @@
 import type { Pose } from '../geometry/pose.ts';
 import { matrixFromRotationVector, multiply, rotate } from '../geometry/rotation.ts';
 import { rayAt, scale, subtract, type Vec3 } from '../geometry/vector.ts';
-import type { Board } from './checkerboard.ts';
+import { squaresAlong, type Board } from './checkerboard.ts';
+import { spacingOf } from './coded.ts';
 
 /** Where a board is held, in the terms in which a person would say it. */
 export interface Placement {
@@ -16,9 +17,14 @@ export interface Placement {
   rollRad: number;
 }
 
+function cornerPlace({ squareMm, coded }: Board, column: number, row: number): Vec3 {
+  const spacing = spacingOf(coded);
+  return [squaresAlong(column, spacing) * squareMm, squaresAlong(row, spacing) * squareMm, 0];
+}
+
 /** The middle of the board, in its own frame. */
-export function boardMiddle({ size: [columns, rows], squareMm }: Board): Vec3 {
-  return [((columns - 1) * squareMm) / 2, ((rows - 1) * squareMm) / 2, 0];
+export function boardMiddle(board: Board): Vec3 {
+  return scale(cornerPlace(board, board.size[0] - 1, board.size[1] - 1), 0.5);
 }
 
 /** The distance at which the diagonal of the board's inner corners spans an angle. */
@@ -43,17 +49,15 @@ export function placeBoard(
 }
 
 /** The inner corners, row by row. */
-export function boardCorners({ size: [columns, rows], squareMm }: Board): Vec3[] {
-  return Array.from({ length: columns * rows }, (_, i) => [
-    (i % columns) * squareMm,
-    Math.floor(i / columns) * squareMm,
-    0,
-  ]);
+export function boardCorners(board: Board): Vec3[] {
+  const [columns, rows] = board.size;
+  return Array.from({ length: columns * rows }, (_, i) => cornerPlace(board, i % columns, Math.floor(i / columns)));
 }
 
-/** Points round the board, clockwise, `margin` squares outside its inner corners and `steps` to a side. */
-export function boardOutline({ size: [columns, rows], squareMm }: Board, margin: number, steps: number): Vec3[] {
-  const [left, right, bottom] = [-margin, columns - 1 + margin, rows - 1 + margin].map((squares) => squares * squareMm);
+/** Points round the board, clockwise, `margin` outer squares outside its inner corners and `steps` to a side. */
+export function boardOutline(board: Board, margin: number, steps: number): Vec3[] {
+  const left = -margin * spacingOf(board.coded) * board.squareMm;
+  const [right, bottom] = boardMiddle(board).map((half) => 2 * half - left);
   const corners = [
     [left, left],
     [right, left],

@@ -1,7 +1,17 @@
 // What one photo cannot settle, a set of them can: the size of the board, and that of the sensor.
 import { formatSize, type ImageSize } from '../image/image.ts';
 import { lowest } from '../math/statistics.ts';
-import { fitsWithin, orientOnBoard, sameSize, viewOfGrid, type BoardSize, type CornerGrid } from './checkerboard.ts';
+import {
+  fitsWithin,
+  orientOnBoard,
+  sameSize,
+  viewOfGrid,
+  type Board,
+  type BoardSize,
+  type CornerGrid,
+} from './checkerboard.ts';
+import { placeOnCoded, surveyCodes, type CodedSurvey } from './coded-survey.ts';
+import { cornerCounts, isCoded, misfitAdvice, targetName, type Target } from './coded.ts';
 import type { TargetView } from './view.ts';
 
 /** What the detector made of one photo. */
@@ -11,6 +21,8 @@ export interface Detection {
   imageSize: ImageSize | null;
   grid: CornerGrid | null;
   error: string | null;
+  /** There is no grid, but there are markers that do not fit the coded target. */
+  misfit?: boolean;
 }
 
 export interface SurveyedPhoto {
@@ -23,7 +35,9 @@ export interface SurveyedPhoto {
 }
 
 export interface Survey {
+  /** In inner corners, for a coded target too. */
   board: BoardSize | null;
+  coded: CodedSurvey | null;
   imageSize: ImageSize | null;
   photos: SurveyedPhoto[];
   warnings: string[];
@@ -72,15 +86,22 @@ function resolveBoard(grids: CornerGrid[], stated: BoardSize | null): { board: B
 }
 
 function surveyPhoto(
-  { name, imageSize, grid, error }: Detection,
-  board: BoardSize | null,
+  { name, imageSize, grid, error, misfit }: Detection,
+  { board, coded }: Pick<Survey, 'board' | 'coded'>,
   usualSize: ImageSize | null,
 ): SurveyedPhoto {
   const unusable = (reason: string, skipped: boolean): SurveyedPhoto => ({ name, grid: null, reason, skipped });
   if (!imageSize || !usualSize) return unusable(error ?? 'It could not be read.', true);
   const mismatch = sizeMismatch(imageSize, usualSize, 'the other photos');
   if (mismatch && !mismatch.usable) return unusable(mismatch.message, true);
-  if (!grid || !board) return unusable('No checkerboard was found.', false);
+  if (coded && misfit) return unusable(misfitAdvice(coded.target), false);
+  if (!grid || !board) return unusable(`No ${targetName(coded?.target)} was found.`, false);
+  if (coded) {
+    const placed = placeOnCoded(grid, coded);
+    if (!placed)
+      return unusable('Its markers lie otherwise than in the other photos. Use one board throughout.', false);
+    return { name, grid: placed, reason: null, skipped: false };
+  }
   const oriented = orientOnBoard(grid, board);
   if (!oriented)
     return unusable(
@@ -105,7 +126,25 @@ export function sizeMismatch(
   return { usable: false, message: `${sizes}. Use one resolution, and do not crop or turn the photos.` };
 }
 
-export function surveyPhotos(detections: readonly Detection[], stated: BoardSize | null): Survey {
+function resolveTarget(
+  grids: CornerGrid[],
+  stated: Target | null,
+  squareMm: number | null,
+): Pick<Survey, 'board' | 'coded' | 'warnings'> {
+  if (isCoded(stated)) {
+    const { coded, warnings } = surveyCodes(grids, stated, squareMm);
+    return { board: cornerCounts(coded.target), coded, warnings };
+  }
+  const { board, warning } = resolveBoard(grids, stated);
+  return { board, coded: null, warnings: warning ? [warning] : [] };
+}
+
+/** `squareMm` serves only to check a ChArUco marker's size against. */
+export function surveyPhotos(
+  detections: readonly Detection[],
+  stated: Target | null,
+  squareMm: number | null = null,
+): Survey {
   const withBoard = detections.filter(({ grid }) => grid !== null);
   const imageSize =
     commonest(
@@ -115,13 +154,18 @@ export function surveyPhotos(detections: readonly Detection[], stated: BoardSize
     (each) => each.imageSize && imageSize && sizeMismatch(each.imageSize, imageSize, 'the other photos'),
   );
   const grids = detections.flatMap(({ grid }, i) => (grid && mismatches[i]?.usable !== false ? [grid] : []));
-  const { board, warning } = resolveBoard(grids, stated);
-  const photos = detections.map((detection) => surveyPhoto(detection, board, imageSize));
+  const target = resolveTarget(grids, stated, squareMm);
+  const photos = detections.map((detection) => surveyPhoto(detection, target, imageSize));
   const warnings = photos.flatMap(({ name, skipped, reason }, i) => {
     if (skipped) return [`${name} is skipped. ${reason}`];
     return mismatches[i] ? [`${name}: ${mismatches[i].message}`] : [];
   });
-  return { board, imageSize, photos, warnings: warning ? [warning, ...warnings] : warnings };
+  return { ...target, imageSize, photos, warnings: [...target.warnings, ...warnings] };
+}
+
+/** The board as guidance places it. */
+export function boardOfSurvey({ board, coded }: Pick<Survey, 'board' | 'coded'>, squareMm: number): Board | null {
+  return board && { size: board, squareMm, coded: coded?.target };
 }
 
 export function viewsOfSurvey({ board, photos }: Survey, squareMm: number): TargetView[] {

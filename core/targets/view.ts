@@ -8,6 +8,8 @@ export interface TargetView {
   pixels: Float64Array;
   /** x, y, z for each point, in the target's frame. */
   targetPoints: Float64Array;
+  /** Markers have named the points, so a name and a place mean the same corner in every view, whole or partial. */
+  absolute?: boolean;
 }
 
 export function pointCount(view: TargetView): number {
@@ -25,5 +27,6 @@ export function selectPoints(view: TargetView, indices: readonly number[]): Targ
     for (let k = 0; k < 2; k++) pixels[2 * to + k] = view.pixels[2 * from + k];
     for (let k = 0; k < 3; k++) targetPoints[3 * to + k] = view.targetPoints[3 * from + k];
   });
-  return { name: view.name, pointNames: indices.map((i) => view.pointNames[i]), pixels, targetPoints };
+  const pointNames = indices.map((i) => view.pointNames[i]);
+  return { name: view.name, pointNames, pixels, targetPoints, ...(view.absolute && { absolute: true }) };
 }

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { pickFrames } from '../../core/guidance/pick-frames.ts';
-import type { BoardSize } from '../../core/targets/checkerboard.ts';
+import { isCoded, misfitAdvice, targetName, type Target } from '../../core/targets/coded.ts';
 import type { Photo } from '../images/decode.ts';
 import type { RunOptions, WorkerPool } from '../jobs/pool.ts';
 import type { FrameDetection } from '../jobs/tasks.ts';
@@ -44,7 +44,7 @@ export async function* readFrames(
 /** Searches a video for the board, and picks sharp, varied frames. */
 export async function pickFromVideo(
   path: string,
-  board: BoardSize | null,
+  board: Target | null,
   pool: WorkerPool,
   { signal, onProgress }: RunOptions,
 ): Promise<PickedFrame[]> {
@@ -62,9 +62,12 @@ export async function pickFromVideo(
   });
   searched.sort((a, b) => a.index - b.index);
   const picked = pickFrames(searched.map(({ grid }) => grid));
-  if (picked.length === 0)
-    throw new InputError(
-      `No checkerboard was found in ${searched.length} frames. Film the board sharply, moving it slowly, or self-calibrate from this video.`,
-    );
+  if (picked.length === 0) {
+    const advice =
+      isCoded(board) && searched.some(({ misfit }) => misfit)
+        ? misfitAdvice(board)
+        : 'Film the board sharply, moving it slowly, or self-calibrate from this video.';
+    throw new InputError(`No ${targetName(board)} was found in ${searched.length} frames. ${advice}`);
+  }
   return picked.map((i) => searched[i]);
 }

@@ -5,7 +5,7 @@ import type { Alignment } from '../../core/alignment/result.ts';
 import { calibrate, type CalibrationOptions } from '../../core/calibrate/calibrate.ts';
 import type { Calibration } from '../../core/calibrate/result.ts';
 import { isClipped } from '../../core/detect/clipping.ts';
-import { findGrid } from '../../core/detect/find-grid.ts';
+import { detectorFor } from '../../core/detect/find-target.ts';
 import { InputError } from '../../core/errors.ts';
 import { formatRemapFiles } from '../../core/formats/remap-files.ts';
 import type { Pose } from '../../core/geometry/pose.ts';
@@ -25,7 +25,8 @@ import {
 } from '../../core/simulate/cameras.ts';
 import { BoardRenderer } from '../../core/simulate/render.ts';
 import type { Exposure } from '../../core/simulate/sensor.ts';
-import { viewOfGrid, type BoardSize, type CornerGrid } from '../../core/targets/checkerboard.ts';
+import { viewOfGrid, type CornerGrid } from '../../core/targets/checkerboard.ts';
+import type { Target } from '../../core/targets/coded.ts';
 import { sizeMismatch, type Detection } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import { decodePhoto, grayOf, rgbaOf, type Photo } from '../images/decode.ts';
@@ -46,6 +47,7 @@ export interface PhotoDetection extends Omit<Detection, 'name'> {
 export interface FrameDetection {
   imageSize: ImageSize;
   grid: CornerGrid | null;
+  misfit?: boolean;
   clipped: boolean;
   ms: number;
 }
@@ -76,24 +78,25 @@ export const tasks = {
   ...compareTasks,
 
   /** A file that cannot be read is a finding about that photo, not a failure of the job. */
-  detect({
+  async detect({
     bytes,
     board,
     withThumbnail,
   }: {
     bytes: Uint8Array;
-    board: BoardSize | null;
+    board: Target | null;
     withThumbnail: boolean;
-  }): PhotoDetection {
+  }): Promise<PhotoDetection> {
+    const find = await detectorFor(board);
     try {
       const photo = decodePhoto(bytes);
       const gray = grayOf(photo);
       const start = performance.now();
-      const grid = findGrid(gray, board ?? undefined);
+      const found = find(gray);
       const ms = performance.now() - start;
       return {
         imageSize: [photo.width, photo.height],
-        grid,
+        ...found,
         error: null,
         ms,
         thumbnail: withThumbnail ? encodeThumbnail(rgbaOf(photo)) : null,
@@ -111,16 +114,26 @@ export const tasks = {
     return withGuidance(calibrate(views, imageSize, { ...options, onProgress }), views, guidance);
   },
 
-  detectFrame({ frame, board, live }: { frame: Photo; board: BoardSize | null; live: boolean }): FrameDetection {
+  async detectFrame({
+    frame,
+    board,
+    live,
+  }: {
+    frame: Photo;
+    board: Target | null;
+    live: boolean;
+  }): Promise<FrameDetection> {
+    const find = await detectorFor(board);
     const gray = grayOf(frame, frameBuffer(frame.width, frame.height));
     const start = performance.now();
     const finestLevel = live
       ? Math.max(0, Math.floor(Math.log2(Math.min(gray.width, gray.height) / LIVE_COARSE_SIDE_PX) + 1))
       : 0;
-    const grid = findGrid(gray, board ?? undefined, finestLevel);
+    const { grid, misfit } = find(gray, finestLevel);
     return {
       imageSize: [gray.width, gray.height],
       grid,
+      misfit,
       clipped: grid !== null && isClipped(gray, grid),
       ms: performance.now() - start,
     };

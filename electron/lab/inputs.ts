@@ -8,6 +8,8 @@ import { sum } from '../../core/math/statistics.ts';
 import { sightingsOf } from '../../core/measure/marks.ts';
 import { knownViews } from '../../core/measure/measure.ts';
 import { sameSize, viewOfGrid, type BoardSize, type CornerGrid } from '../../core/targets/checkerboard.ts';
+import type { CodedSurvey } from '../../core/targets/coded-survey.ts';
+import { formatTarget, isCoded, spacingOf, type Target } from '../../core/targets/coded.ts';
 import { surveyPhotos } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import type { Settings } from '../store/settings.ts';
@@ -32,7 +34,9 @@ export interface SessionView {
 export interface SessionInputs {
   views: SessionView[];
   usable: TargetView[];
+  /** In inner corners, for a coded target too. */
   board: BoardSize | null;
+  coded: CodedSurvey | null;
   imageSize: ImageSize | null;
   warnings: string[];
 }
@@ -41,21 +45,32 @@ export type BoardKind = 'alignment' | 'calibration';
 
 const MIN_MARKS = 6;
 
+/** What was found for one kind of target, or for one coded target, says nothing about another. */
+function soughtOtherwise({ tracked, finding }: ViewRecord, board: Target | null): boolean {
+  const keyOf = (target: Target | null): string =>
+    isCoded(target) ? `${formatTarget(target)} ${spacingOf(target)}` : '';
+  return !tracked && finding !== null && keyOf(finding.expected) !== keyOf(board);
+}
+
 /** The size given steers the detector between boards, so a photo is searched again unless it showed that very board. */
-export function needsDetection({ removed, points, tracked, finding }: ViewRecord, board: BoardSize | null): boolean {
+export function needsDetection(record: ViewRecord, board: Target | null): boolean {
+  const { removed, points, tracked, finding } = record;
   if (removed || points || tracked) return false;
-  if (!finding) return true;
+  if (!finding || soughtOtherwise(record, board)) return true;
   const { grid, expected } = finding;
-  if (!grid || String(expected) === String(board)) return false;
+  if (!grid || isCoded(board) || isCoded(expected) || String(expected) === String(board)) return false;
   return !(board && sameSize(grid.size, board) && grid.corners.length === board[0] * board[1]);
 }
 
 export function gatherInputs(records: readonly ViewRecord[], settings: Settings): SessionInputs {
   const isEarlier = (id: number): boolean => id <= (settings.adjustments.at(-1)?.lastViewId ?? 0);
-  const detections = records.flatMap(({ id, name, removed, finding }) =>
-    finding && !removed && !isEarlier(id) ? [{ name, ...finding }] : [],
-  );
-  const { board, imageSize, photos, warnings } = surveyPhotos(detections, settings.board);
+  const detections = records.flatMap((record) => {
+    const { id, name, removed, finding } = record;
+    return finding && !removed && !isEarlier(id) && !soughtOtherwise(record, settings.board)
+      ? [{ name, ...finding }]
+      : [];
+  });
+  const { board, coded, imageSize, photos, warnings } = surveyPhotos(detections, settings.board, settings.squareMm);
   const surveyed = new Map(photos.map((photo) => [photo.name, photo]));
   const views = records.map(({ id, name, removed, points, tracked, finding }): SessionView => {
     const bare = {
@@ -84,6 +99,7 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
     views,
     usable: views.flatMap(({ points }) => points ?? []),
     board,
+    coded,
     imageSize: imageSize ?? settings.imageSize,
     warnings,
   };

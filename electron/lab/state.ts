@@ -1,6 +1,7 @@
 // What the lab tells the interface about sessions.
 import type { ImageSize } from '../../core/image/image.ts';
 import type { BoardSize } from '../../core/targets/checkerboard.ts';
+import type { CodedSurvey } from '../../core/targets/coded-survey.ts';
 import type { JobKind, JobStatus } from '../jobs/job-list.ts';
 import type { Headlines, ResultKind, ResultRecord } from '../store/results.ts';
 import type { SessionRecord } from '../store/sessions.ts';
@@ -25,6 +26,7 @@ export interface ResultState<Kind extends ResultKind> {
 
 export interface SessionState extends SessionRecord {
   board: BoardSize | null;
+  coded: CodedSurvey | null;
   imageSize: ImageSize | null;
   views: ViewState[];
   usableViews: number;
@@ -57,6 +59,7 @@ export function sessionState(lab: Lab, id: number): SessionState {
   return {
     ...session,
     board: inputs.board,
+    coded: inputs.coded,
     imageSize: inputs.imageSize,
     views: inputs.views.map(({ points, grid, tracked, ...view }) => ({
       ...view,

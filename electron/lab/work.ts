@@ -10,6 +10,8 @@ import {
   type SimulatedKind,
 } from '../../core/simulate/cameras.ts';
 import { randomPoses } from '../../core/simulate/views.ts';
+import { targetName } from '../../core/targets/coded.ts';
+import { boardOfSurvey } from '../../core/targets/survey.ts';
 import type { ViewRecord } from '../store/views.ts';
 import {
   alignmentOptions,
@@ -38,12 +40,12 @@ export function startDetection(lab: Lab, sessionId: number): void {
       await lab.pool.each(batch, async ({ id }) => {
         const { board } = lab.sessions.get(sessionId).settings;
         const { bytes } = lab.views.photo(id);
-        const { imageSize, grid, error, thumbnail } = await lab.pool.run(
+        const { imageSize, grid, error, misfit, thumbnail } = await lab.pool.run(
           'detect',
           { bytes, board, withThumbnail: true },
           { signal },
         );
-        lab.views.saveFinding(id, { imageSize, grid, error, expected: board }, thumbnail);
+        lab.views.saveFinding(id, { imageSize, grid, error, misfit, expected: board }, thumbnail);
         onProgress(++done / total);
       });
     }
@@ -61,7 +63,7 @@ export function startSolve(lab: Lab, sessionId: number, kind: BoardKind): void {
     const rims = await findSessionRims(lab, inputs, context.signal);
     const rim = settings.rim ?? rims?.outer ?? null;
     if (views.length === 0 && !(kind === 'alignment' && rim))
-      throw new InputError('No view shows a board yet. Add photos of a checkerboard.');
+      throw new InputError(`No view shows a board yet. Add photos of the ${targetName(settings.board)}.`);
     if (!imageSize) throw new InputError('A points file does not hold the image size. Enter it in Set up.');
     checkPointsFit(views, imageSize);
     const hash = inputsSha256(kind, inputs, settings);
@@ -80,9 +82,8 @@ export function startSolve(lab: Lab, sessionId: number, kind: BoardKind): void {
         hash,
       );
     } else {
-      const board = inputs.board && { size: inputs.board, squareMm: settings.squareMm ?? 1 };
       const guidance = {
-        board,
+        board: boardOfSurvey(inputs, settings.squareMm ?? 1),
         rims,
         fieldRadii: settings.fieldRadii,
       };

@@ -5,6 +5,7 @@ import { Steadiness } from '../../core/guidance/steadiness.ts';
 import { formatSize, type ImageSize } from '../../core/image/image.ts';
 import { chooseRims, type Ring } from '../../core/rim/find-rim.ts';
 import { orientOnBoard, viewOfGrid, type BoardSize } from '../../core/targets/checkerboard.ts';
+import { misfitAdvice, targetName, type Target } from '../../core/targets/coded.ts';
 import { sizeMismatch } from '../../core/targets/survey.ts';
 import { rememberLast } from '../jobs/remember-last.ts';
 import type { FrameDetection } from '../jobs/tasks.ts';
@@ -15,6 +16,8 @@ import { assess, type Situation } from './situation.ts';
 /** For the first outline, when the board has not been seen yet. */
 const USUAL_BOARD: BoardSize = [9, 6];
 const MIN_VISIBLE_SHARE = 0.6;
+/** Markers make part of a board as good as its corners, so this many will do. */
+const ENOUGH_CODED_CORNERS = 20;
 
 /** Tells the operator what to do, frame by frame, and decides which frames to take. */
 export class Coach {
@@ -34,8 +37,9 @@ export class Coach {
     this.sessionId = sessionId;
   }
 
-  get board(): BoardSize | null {
-    return this.current().board;
+  get board(): Target | null {
+    const { coded, board } = this.current();
+    return coded ?? board;
   }
 
   /** The session has changed. */
@@ -49,11 +53,11 @@ export class Coach {
     this.forget();
   }
 
-  observe({ grid: found, imageSize }: FrameDetection, nowMs: number): { coaching: Coaching; take: boolean } {
+  observe({ grid: found, misfit, imageSize }: FrameDetection, nowMs: number): { coaching: Coaching; take: boolean } {
     const situation = this.current();
-    const { done, busy } = situation;
+    const { done, busy, coded } = situation;
     if (!busy) this.suggestion = done ? null : (situation.next ?? this.opening(situation, imageSize));
-    const board = situation.board ?? found?.size;
+    const board = found?.code ? found.size : (situation.board ?? found?.size);
     // Until the user has given a size, a larger grid only means that the earlier views were cropped.
     const grid =
       found &&
@@ -92,7 +96,8 @@ export class Coach {
           sentence: 'Check the board’s size in Set up.',
           detail: `This one has ${formatSize(found.size)} inner corners, not ${formatSize(board)}.`,
         });
-      return say({ detail: 'No board is in view.' });
+      if (coded && misfit) return say({ detail: misfitAdvice(coded) });
+      return say({ detail: `No ${coded ? targetName(coded) : 'board'} is in view.` });
     }
     const view = viewOfGrid('', grid, board, 1);
     const { held, sharp } = this.steadiness.observe(
@@ -100,9 +105,12 @@ export class Coach {
       grid.edgeWidthPx,
       Math.hypot(...imageSize),
       nowMs,
+      coded && view,
     );
     if (busy) return say({ detail: 'Saved. Working out the next view…' });
-    if (grid.corners.length < MIN_VISIBLE_SHARE * board[0] * board[1])
+    if (
+      grid.corners.length < Math.min(coded ? ENOUGH_CODED_CORNERS : Infinity, MIN_VISIBLE_SHARE * board[0] * board[1])
+    )
       return say({ detail: 'Too little of the board is in view.' });
     if (held < 0.2) return say({ detail: 'Match the outline roughly, then hold still.' });
     if (!sharp)
@@ -120,12 +128,14 @@ export class Coach {
     return (this.situation = situation);
   }
 
-  private opening({ board, viewCount }: Situation, imageSize: ImageSize): Suggestion | null {
+  private opening({ board, coded, viewCount }: Situation, imageSize: ImageSize): Suggestion | null {
     const rims = chooseRims(this.rings ?? [], Math.min(...imageSize), []);
     const { fieldRadii } = this.lab.sessions.get(this.sessionId).settings;
-    const open = this.openings(imageSize, { size: board ?? USUAL_BOARD, squareMm: 1 }, { rims, fieldRadii }).filter(
-      ({ sector }) => !this.skipped.includes(sector),
-    );
+    const open = this.openings(
+      imageSize,
+      { size: board ?? USUAL_BOARD, squareMm: 1, coded },
+      { rims, fieldRadii },
+    ).filter(({ sector }) => !this.skipped.includes(sector));
     return open.at(viewCount % Math.max(1, open.length)) ?? null;
   }
 }

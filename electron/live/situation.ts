@@ -9,6 +9,7 @@ import { planNext } from '../../core/guidance/plan.ts';
 import type { ImageSize } from '../../core/image/image.ts';
 import { lensOf } from '../../core/models/camera.ts';
 import type { BoardSize } from '../../core/targets/checkerboard.ts';
+import type { CodedTarget } from '../../core/targets/coded.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import { inputsSha256 } from '../lab/inputs.ts';
 import type { Lab } from '../lab/lab.ts';
@@ -16,6 +17,7 @@ import { startSolve } from '../lab/work.ts';
 
 export interface Situation {
   board: BoardSize | null;
+  coded: CodedTarget | undefined;
   imageSize: ImageSize | null;
   viewCount: number;
   /** The last view is still being taken into account. */
@@ -42,7 +44,13 @@ export function assess(lab: Lab, sessionId: number, skipped: readonly number[], 
   }
   const taken: Footprint[] = inputs.usable.map(footprintOf);
   const isNew = (view: TargetView): boolean => isNovel(footprintOf(view), taken);
-  const basics = { board: inputs.board, imageSize: inputs.imageSize, viewCount: taken.length, busy: running() };
+  const basics = {
+    board: inputs.board,
+    coded: inputs.coded?.target,
+    imageSize: inputs.imageSize,
+    viewCount: taken.length,
+    busy: running(),
+  };
   const calibration = current && lab.results.get(current.id, 'calibration').data;
   const guidance = calibration?.guidance;
   if (!guidance || calibration.trust === 'undetermined')

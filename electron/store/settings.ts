@@ -10,6 +10,8 @@ import { AXES, MAX_FOV_DEG, PROJECTIONS } from '../../core/rectify/projection.ts
 import { MOTIONS } from '../../core/selfcal/motions.ts';
 import { METHODS } from '../../core/structure/methods.ts';
 import { MAX_BOARD_SIDE, MIN_BOARD_SIDE } from '../../core/targets/checkerboard.ts';
+import { faultOf, SPACING_RANGE } from '../../core/targets/coded.ts';
+import { DICTIONARY_NAMES } from '../../core/targets/dictionaries.ts';
 
 const label = z.string().max(200);
 const boardSide = z.int().min(MIN_BOARD_SIDE).max(MAX_BOARD_SIDE);
@@ -17,6 +19,27 @@ const imageSide = z.int().min(1).max(100_000);
 
 const pair = z.tuple([z.number(), z.number()]);
 const triple = z.tuple([z.number(), z.number(), z.number()]);
+
+const counts = z.tuple([z.int(), z.int()]);
+
+const codedTarget = z
+  .discriminatedUnion('kind', [
+    z.object({
+      kind: z.literal('charuco'),
+      squares: counts,
+      dictionary: z.enum(DICTIONARY_NAMES),
+      markerMm: z.number().positive().nullable(),
+    }),
+    z.object({
+      kind: z.literal('aprilgrid'),
+      tags: counts,
+      spacing: z.number().min(SPACING_RANGE[0]).max(SPACING_RANGE[1]),
+    }),
+  ])
+  .superRefine((target, context) => {
+    const fault = faultOf(target);
+    if (fault) context.addIssue(fault);
+  });
 
 /** A copy, so that it outlives the session or the file that it came from. */
 const namedCamera = z.object({
@@ -38,8 +61,8 @@ export const settingsSchema = z.strictObject({
   name: label,
   camera: label,
   serial: label,
-  /** Null has it inferred from the photos. */
-  board: z.tuple([boardSide, boardSide]).nullable(),
+  /** A checkerboard's inner corners, or a coded target. Null has a checkerboard's size inferred from the photos. */
+  board: z.union([z.tuple([boardSide, boardSide]), codedTarget]).nullable(),
   squareMm: z.number().positive().nullable(),
   /** For views from a points file; photos give their own. */
   imageSize: z.tuple([imageSide, imageSide]).nullable(),

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { TrackedView } from '../../core/features/tracks.ts';
 import { unusedName } from '../../core/formats/file-names.ts';
 import type { ImageSize } from '../../core/image/image.ts';
-import type { BoardSize } from '../../core/targets/checkerboard.ts';
+import type { Target } from '../../core/targets/coded.ts';
 import type { Detection } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import { compareNames } from '../../core/text.ts';
@@ -10,8 +10,8 @@ import type { Connection } from './database.ts';
 import { found } from './not-found.ts';
 
 export interface Finding extends Omit<Detection, 'name'> {
-  /** The board size that the detector was told to prefer. */
-  expected: BoardSize | null;
+  /** The target that the detector looked for. A checkerboard's size is only preferred. */
+  expected: Target | null;
 }
 
 export interface ViewRecord {

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { MAX_BOARD_SIDE, MIN_BOARD_SIDE } from '../../core/targets/checkerboard.ts';
+  import { isCoded } from '../../core/targets/coded.ts';
   import Notices from '../components/Notices.svelte';
   import NumberField from '../components/NumberField.svelte';
   import NumberPair from '../components/NumberPair.svelte';
@@ -15,6 +16,7 @@
   }
   const { session }: Props = $props();
   const { settings, state } = $derived(session);
+  const size = $derived(isCoded(settings.board) ? null : settings.board);
   const caption = $derived.by(() => {
     if (settings.board) return 'Check that this matches your board. The dots are what you count.';
     return state.board ? 'This size was found in the photos.' : 'An example. The dots are what you count.';
@@ -27,12 +29,12 @@
   detail="Or leave the size empty, and it is found from the views."
 >
   {#snippet actions()}<NextLink {session} step="capture" label="Capture views" />{/snippet}
-  <BoardDrawing size={settings.board ?? state.board ?? [9, 6]} squareMm={settings.squareMm} {caption} />
+  <BoardDrawing size={size ?? state.board ?? [9, 6]} squareMm={settings.squareMm} {caption} />
   {#snippet side()}
     <Section title="Board">
       <NumberPair
         labels={['Corners across', 'Corners down']}
-        value={settings.board}
+        value={size}
         placeholders={state.board ?? ['Automatic', 'Automatic']}
         wholeRange={[MIN_BOARD_SIDE, MAX_BOARD_SIDE]}
         onchange={(board) => session.update({ board })}

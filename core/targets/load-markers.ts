@@ -1,0 +1,41 @@
+import { withOpenCv, type Mat } from '../features/opencv.ts';
+import { dictionaryOf, type CodedTarget } from './coded.ts';
+import { DICTIONARIES, type Dictionary, type DictionaryName } from './dictionaries.ts';
+
+/** The package's own types leave this part out. */
+interface Aruco {
+  getPredefinedDictionary(id: unknown): {
+    generateImageMarker(id: number, sidePx: number, image: Mat, borderBits: number): void;
+    delete(): void;
+  };
+  [constant: `DICT_${string}`]: unknown;
+}
+
+const loaded = new Map<DictionaryName, Promise<Dictionary>>();
+
+function readDictionary(name: DictionaryName): Promise<Dictionary> {
+  const [bitsAcross, length] = DICTIONARIES[name];
+  return withOpenCv((cv, own) => {
+    const aruco = cv as unknown as Aruco;
+    const [source, image] = [own(aruco.getPredefinedDictionary(aruco[`DICT_${name}`])), own(new cv.Mat())];
+    const side = bitsAcross + 2;
+    const markers = Array.from({ length }, (_, id) => {
+      source.generateImageMarker(id, side, image, 1);
+      const { data } = image;
+      return new Uint8Array(bitsAcross ** 2).map(
+        (_, i) => data[(Math.floor(i / bitsAcross) + 1) * side + (i % bitsAcross) + 1] >> 7,
+      );
+    });
+    return { bitsAcross, markers };
+  });
+}
+
+/** The target's markers as they stand on its upright print. The first call loads OpenCV. */
+export async function loadMarkers(target: CodedTarget): Promise<Dictionary> {
+  const name = dictionaryOf(target);
+  const loading = loaded.get(name) ?? readDictionary(name);
+  loaded.set(name, loading);
+  const { bitsAcross, markers } = await loading;
+  // Kalibr prints its tags half a turn from how OpenCV draws them.
+  return { bitsAcross, markers: target.kind === 'aprilgrid' ? markers.map((bits) => bits.toReversed()) : markers };
+}
