@@ -4,6 +4,8 @@ import manifest from '../package.json' with { type: 'json' };
 import { addAlign } from './commands/align.ts';
 import { addCalibrate } from './commands/calibrate.ts';
 import { addDetect } from './commands/detect.ts';
+import { addDiff } from './commands/diff.ts';
+import { addHistory } from './commands/history.ts';
 import { addMeasure } from './commands/measure.ts';
 import { addParallax } from './commands/parallax.ts';
 import { addProject, addUnproject } from './commands/project.ts';
@@ -13,6 +15,7 @@ import { addRig } from './commands/rig.ts';
 import { addSelfcal } from './commands/selfcal.ts';
 import { addServe } from './commands/serve.ts';
 import { addTarget } from './commands/target.ts';
+import { addVerify } from './commands/verify.ts';
 import { EXIT, printable, UsageError } from './output.ts';
 
 const program = new Command('boresight')
@@ -26,6 +29,9 @@ const COMMANDS = [
   addDetect,
   addCalibrate,
   addRig,
+  addVerify,
+  addDiff,
+  addHistory,
   addAlign,
   addMeasure,
   addSelfcal,

@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { SIMULATED_CAMERAS } from '../core/simulate/cameras.ts';
 import { launchBrowser, openPage, openStep, ROOT, serve } from '../test/support/app.ts';
 import { needBrowser } from '../test/support/needs.ts';
 
@@ -32,6 +33,26 @@ try {
   await page.getByRole('button', { name: 'Knock it out of true' }).click();
   await page.getByText('Move the mirror').waitFor();
   await save('adjust');
+  await page.getByRole('link', { name: 'All sessions' }).click();
+  await page.getByRole('button', { name: 'Live sweep' }).click();
+  await page.getByRole('slider', { name: 'Pan' }).fill('30');
+  await page.getByText('Now tilt').waitFor();
+  await save('sweep');
+  await page.getByRole('link', { name: 'All sessions' }).click();
+  await page.getByRole('button', { name: 'Walk' }).click();
+  await page.getByText('Click two points').waitFor();
+  await save('reconstruct');
+  await page.getByRole('link', { name: 'All sessions' }).click();
+  await page.getByRole('group', { name: 'Sample photos' }).getByText('200° fisheye').click();
+  await openStep(page, 'Calibrate');
+  await page.getByText('The camera is calibrated').waitFor();
+  await openStep(page, 'Compare');
+  const { fisheye } = SIMULATED_CAMERAS;
+  const earlier = { ...fisheye, parameters: { ...fisheye.parameters, fx: 231, fy: 231.2, cx: 477 } };
+  const file = { name: 'last-month.json', mimeType: 'application/json', buffer: Buffer.from(JSON.stringify(earlier)) };
+  await page.locator('input[accept*=json]').setInputFiles(file);
+  await page.getByText('This camera has changed').waitFor();
+  await save('compare');
 } finally {
   await Promise.all([browser.close(), lab.stop()]);
   rmSync(dataDir, { recursive: true });

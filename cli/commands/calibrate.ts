@@ -21,7 +21,16 @@ interface Flags extends InputFlags {
   output?: string;
 }
 
-function describe(result: Calibration, guidance?: Guidance): string[] {
+function heldOutTable({ models, model: chosen }: Calibration): string[] {
+  if (models.length < 2) return [];
+  const rows = models.map(({ model, heldOutRms, reason }) => {
+    const error = heldOutRms === null ? '' : `${heldOutRms.toFixed(3)} px`;
+    return `  ${model.padEnd(15)}${error.padStart(10)}  ${model === chosen ? 'chosen' : (reason ?? '')}`.trimEnd();
+  });
+  return ['Error on views left out:', ...rows];
+}
+
+function describe(result: Calibration, patterns: string, guidance?: Guidance): string[] {
   return [
     `${TRUST_LABELS[result.trust]}: ${result.model} model, ${formatSize(result.imageSize)}`,
     `RMS ${result.rms.toFixed(3)} px from ${result.viewsUsed} of ${counted(result.views.length, 'view')}; ` +
@@ -32,6 +41,8 @@ function describe(result: Calibration, guidance?: Guidance): string[] {
         ]
       : []),
     ...parameterLines(result),
+    ...heldOutTable(result),
+    patterns,
     ...bullets(
       'Left out',
       result.views.filter(({ used }) => !used).map(({ name, reason }) => `${name}. ${reason}`),
@@ -76,11 +87,17 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     reason,
     cameraFromTarget,
   }));
-  report(flags, { ...result, ...outlook, board: loaded.board, coded: loaded.coded, views, solveMs }, () => [
-    ...describe(result, guidance),
-    ...bullets('Next', next ? [next.sentence] : []),
-    ...(output ? [`Saved ${output}`] : []),
-  ]);
+  const { describeResiduals, residualFieldOf } = await import('../../core/compare/residual-field.ts');
+  const residualField = residualFieldOf(result);
+  report(
+    flags,
+    { ...result, ...outlook, residualField, board: loaded.board, coded: loaded.coded, views, solveMs },
+    () => [
+      ...describe(result, describeResiduals(residualField), guidance),
+      ...bullets('Next', next ? [next.sentence] : []),
+      ...(output ? [`Saved ${output}`] : []),
+    ],
+  );
 }
 
 export function addCalibrate(program: Command): void {

@@ -37,6 +37,8 @@ export interface Calibration extends Camera {
   standardErrors: Record<string, number | null>;
   /** Of the parameters, in their order. */
   covariance: number[][];
+  /** How many times wider than the standard errors the views' own disagreement is; at least 1. */
+  errorFactor?: number;
   /** How far the board's middle bulges toward the camera along its x and y, or null when it was taken as flat. */
   bow: [number, number] | null;
   /** A solid target was seen reversed; the poses are of the target with its z negated. */

@@ -12,7 +12,7 @@ import type { Choice } from './choose-model.ts';
 import { errorsOf, judge, raysOf, rmsOf, totalPoints } from './fit.ts';
 import { unusedView, type Calibration, type PointResidual, type ViewResult } from './result.ts';
 import { assessTrust } from './trust.ts';
-import { covarianceOf, heldOutRmsPx } from './uncertainty.ts';
+import { covarianceOf, errorFactorOf, heldOutRmsPx } from './uncertainty.ts';
 
 export interface SolveRecord {
   /** As given, used or not. */
@@ -69,6 +69,7 @@ export function summarize({ model, fit, settings, trials }: Choice, record: Solv
       covariance.map((row, i) => (row[i] > 0 ? Math.sqrt(row[i]) : null)),
     ),
     covariance,
+    errorFactor: errorFactorOf(fit, settings),
     bow: settings.extent ? fit.bow : null,
     mirrored: start.mirrored,
     rms: rmsOf(fit),

@@ -1,4 +1,5 @@
 import { factorWithRidge, invertSymmetric, solveCholesky } from '../math/cholesky.ts';
+import { sum } from '../math/statistics.ts';
 import { NormalEquations } from '../optimize/normal-equations.ts';
 import { reducedSystem } from '../optimize/schur.ts';
 import { BoardProblem, type ProblemSettings } from './board-problem.ts';
@@ -6,6 +7,10 @@ import { selectViews, totalPoints, type Fit } from './fit.ts';
 
 /** With fewer views than this, leaving one out leaves too little to fit. */
 const MIN_HELD_OUT_VIEWS = 4;
+/** With independent noise, the views' scatter reaches about this many times the variance by chance. */
+const CHANCE_SCATTER = 1.6;
+/** In px². Exact data would otherwise make even an undetermined camera look certain. */
+const MIN_VARIANCE = 1e-6;
 
 /** What a least-squares fit knows of its moving unknowns, with the poses eliminated. */
 interface Linearization {
@@ -44,8 +49,7 @@ export function redundancy(fit: Fit, sharedCount: number): number {
 export function covarianceOf(fit: Fit, settings: ProblemSettings): number[][] {
   const { indices, information, cost } = linearize(fit, settings);
   const inverse = invertSymmetric(information, indices.length);
-  // Exact data would otherwise make even an undetermined camera look certain.
-  const variance = Math.max(1e-6, cost / Math.max(1, redundancy(fit, indices.length)));
+  const variance = Math.max(MIN_VARIANCE, cost / Math.max(1, redundancy(fit, indices.length)));
   const size = fit.parameters.length + 2;
   const covariance = Array.from({ length: size }, () => new Array<number>(size).fill(0));
   indices.forEach((i, row) =>
@@ -57,9 +61,31 @@ export function covarianceOf(fit: Fit, settings: ProblemSettings): number[][] {
   return covariance;
 }
 
+/** A view's own share of the fit, and how the camera would move without it: one Gauss–Newton step stands in for a refit. */
+function leaveEachOut(
+  fit: Fit,
+  settings: ProblemSettings,
+  whole: Linearization,
+): { own: Linearization; step: Float64Array }[] | null {
+  const size = whole.indices.length;
+  const omissions = [];
+  for (let view = 0; view < fit.views.length; view++) {
+    const own = linearize(selectViews(fit, [view]), settings);
+    const others = factorWithRidge(
+      whole.information.map((value, i) => value - own.information[i]),
+      size,
+    );
+    if (!others) return null;
+    const step = own.gradient.slice();
+    solveCholesky(others, size, step);
+    omissions.push({ own, step });
+  }
+  return omissions;
+}
+
 /**
- * The RMS error of each view under the camera fitted to the others, its pose free. One Gauss–Newton step from the full
- * fit stands in for each refit. With too few views it is generalised cross-validation over the points.
+ * The RMS error of each view under the camera fitted to the others, its pose free. With too few views it is generalised
+ * cross-validation over the points.
  */
 export function heldOutRmsPx(fit: Fit, settings: ProblemSettings): number {
   const points = totalPoints(fit.views);
@@ -68,16 +94,10 @@ export function heldOutRmsPx(fit: Fit, settings: ProblemSettings): number {
   if (fit.views.length < MIN_HELD_OUT_VIEWS) {
     return (Math.sqrt(whole.cost / points) * 2 * points) / Math.max(1e-3, redundancy(fit, size));
   }
+  const omissions = leaveEachOut(fit, settings, whole);
+  if (!omissions) return Infinity;
   let total = 0;
-  for (let view = 0; view < fit.views.length; view++) {
-    const own = linearize(selectViews(fit, [view]), settings);
-    const others = factorWithRidge(
-      whole.information.map((value, i) => value - own.information[i]),
-      size,
-    );
-    if (!others) return Infinity;
-    const step = own.gradient.slice();
-    solveCholesky(others, size, step);
+  for (const { own, step } of omissions) {
     total += own.cost;
     for (let i = 0; i < size; i++) {
       total += 2 * own.gradient[i] * step[i];
@@ -85,4 +105,20 @@ export function heldOutRmsPx(fit: Fit, settings: ProblemSettings): number {
     }
   }
   return Math.sqrt(total / points);
+}
+
+/**
+ * How many times further the views pull the camera apart than independent noise would: a jackknife over the views,
+ * against the formal covariance. Undefined when the views are too few to tell.
+ */
+export function errorFactorOf(fit: Fit, settings: ProblemSettings): number | undefined {
+  if (fit.views.length < MIN_HELD_OUT_VIEWS) return undefined;
+  const whole = linearize(fit, settings);
+  const size = whole.indices.length;
+  const omissions = size > 0 && leaveEachOut(fit, settings, whole);
+  if (!omissions) return undefined;
+  const variance = Math.max(MIN_VARIANCE, whole.cost / Math.max(1, redundancy(fit, size)));
+  const pull = sum(omissions.flatMap(({ own, step }) => [...step].map((value, i) => value * own.gradient[i])));
+  const scatter = pull / size / variance;
+  return scatter < CHANCE_SCATTER ? 1 : Math.sqrt(scatter);
 }

@@ -56,7 +56,7 @@ export function describeFeatures(image: GrayImage, colorsAt: (pixels: Float32Arr
     if (Math.min(source.cols, source.rows) >= MIN_SIDE_PX)
       detector.detectAndCompute(source, own(new cv.Mat()), keypoints, rows);
     const found = Array.from({ length: keypoints.size() }, (_, row) => {
-      const { pt, response } = keypoints.get(row);
+      const { pt, response } = keypoints.get(row) as { pt: { x: number; y: number }; response: number };
       const u = ((pt.x + 0.5) * image.width) / source.cols - 0.5;
       return { row, response, u, v: ((pt.y + 0.5) * image.height) / source.rows - 0.5 };
     });

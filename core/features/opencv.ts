@@ -38,6 +38,13 @@ export function matOf(cv: OpenCv, own: Own, { width, height, data }: GrayImage, 
   const shrink = Math.sqrt(maxPixels / data.length);
   if (shrink >= 1) return full;
   const small = own(new cv.Mat());
-  cv.resize(full, small, new cv.Size(Math.ceil(width * shrink), Math.ceil(height * shrink)), 0, 0, cv.INTER_AREA);
+  cv.resize(
+    full,
+    small,
+    new cv.Size(Math.ceil(width * shrink), Math.ceil(height * shrink)),
+    0,
+    0,
+    cv.INTER_AREA as number,
+  );
   return small;
 }

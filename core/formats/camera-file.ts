@@ -21,10 +21,17 @@ export const cameraSchema = z.object({
   observedAnglesDeg: pair.optional(),
   region: z.object({ outline: z.array(pair), holeCenter: pair, holeRadiusPx: z.number() }).optional(),
   trust: z.string().optional(),
+  // Only comparisons use these, so a file in which they are unusable still loads.
+  rms: z.number().optional().catch(undefined),
+  covariance: z.array(z.array(z.number())).optional().catch(undefined),
+  errorFactor: z.number().min(1).optional().catch(undefined),
 });
 
 export interface CameraFile extends FieldCamera {
   trust?: string;
+  rms?: number;
+  covariance?: number[][];
+  errorFactor?: number;
 }
 
 export interface CameraIdentity {
@@ -45,12 +52,13 @@ export function formatCameraFile(calibration: Calibration, identity: CameraIdent
     warnings,
     region,
     covariance,
+    errorFactor,
   } = calibration;
   const file = { format: FORMAT, version: CAMERA_FILE_VERSION, ...identity, model, imageSize, parameters };
-  return `${JSON.stringify({ ...file, standardErrors, observedAnglesDeg, rms, viewsUsed, trust, warnings, region, covariance }, null, 2)}\n`;
+  return `${JSON.stringify({ ...file, standardErrors, observedAnglesDeg, rms, viewsUsed, trust, warnings, region, covariance, errorFactor }, null, 2)}\n`;
 }
 
-function checkParameters({ model: name, parameters }: CameraFile): void {
+export function checkParameters({ model: name, parameters }: CameraFile): void {
   const model = modelNamed(name);
   const names = parameterNames(model);
   const missing = names.filter((each) => !(each in parameters));

@@ -1,10 +1,12 @@
 import { Hono } from 'hono';
 import { formatCameraFile } from '../../core/formats/camera-file.ts';
 import type { Lab } from '../lab/lab.ts';
+import { compareRoutes } from './compare-routes.ts';
 import { immutable, offerAsFile, withId } from './http.ts';
 
 export const resultRoutes = (lab: Lab) =>
   new Hono()
+    .route('/', compareRoutes(lab))
     .get('/views/:id/thumbnail', withId, (c) =>
       immutable(c, lab.views.thumbnail(c.req.valid('param').id), 'image/jpeg'),
     )

@@ -47,7 +47,7 @@ export const sceneRoutes = (lab: Lab) =>
       const { name, scene } = scaledScene(lab, c.req.valid('param').id);
       const files = Object.entries(formatColmapModel(scene)).map(([file, text]) => [file, strToU8(text)] as const);
       offerAsFile(c, `${name} COLMAP`, 'zip');
-      return c.body(zipSync(Object.fromEntries(files)) as Uint8Array<ArrayBuffer>, 200, {
+      return c.body(zipSync(Object.fromEntries(files)), 200, {
         'Content-Type': 'application/zip',
       });
     });

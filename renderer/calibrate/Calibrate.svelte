@@ -28,6 +28,7 @@
   import FieldSettings from './FieldSettings.svelte';
   import Models from './Models.svelte';
   import Parameters from './Parameters.svelte';
+  import Patterns from './Patterns.svelte';
   import Poses from './Poses.svelte';
   import Residuals from './Residuals.svelte';
   import { describeFit } from './view-fit.ts';
@@ -38,6 +39,7 @@
   const { session }: Props = $props();
   const PANES = [
     ['residuals', 'Residuals'],
+    ['patterns', 'Patterns'],
     ['uncertainty', 'Uncertainty'],
     ['coverage', 'Coverage'],
     ['poses', 'Board poses'],
@@ -46,7 +48,9 @@
   let chosen = $state<(typeof PANES)[number][0]>('residuals');
   const result = $derived(session.calibration?.data);
   // A self-calibration has no boards, and so no map of where to hold the next.
-  const panes = $derived(PANES.filter(([key]) => !result?.selfCalibrated || key === 'residuals' || key === 'models'));
+  const panes = $derived(
+    PANES.filter(([key]) => !result?.selfCalibrated || ['residuals', 'patterns', 'models'].includes(key)),
+  );
   const pane = $derived(panes.some(([key]) => key === chosen) ? chosen : 'residuals');
   const { usableViews, results, board } = $derived(session.state);
   const unit = $derived(board ? (session.settings.squareMm ? 'mm' : 'squares') : 'target units');
@@ -108,6 +112,7 @@
     <Tabbed value={pane} options={panes} onchange={(key) => (chosen = key)}>
       {#if pane === 'residuals'}
         <Residuals {result} view={session.selectedView} />
+      {:else if pane === 'patterns'}<Patterns {result} {unit} />
       {:else if pane === 'poses'}
         <Poses {result} selectedName={session.selectedView?.name} {unit} />
       {:else if pane === 'models'}
@@ -153,6 +158,10 @@
             ['RMS', formatPx(result.rms)],
             ['With rejected points', result.pointsRejected > 0 ? formatPx(result.rmsAll) : null],
             ['Uncertainty', result.guidance ? `${twoDigits(result.guidance.uncertaintyPx)} px` : null],
+            [
+              'Views disagree by',
+              (result.errorFactor ?? 1) > 1 ? `${twoDigits(result.errorFactor ?? 1)} × the errors` : null,
+            ],
             ['Field covered', result.guidance ? `${Math.floor(100 * result.guidance.coverage)}%` : null],
             ['Views used', `${result.viewsUsed} of ${result.views.length}`],
             ['Points rejected', `${result.pointsRejected} of ${result.pointsUsed + result.pointsRejected}`],

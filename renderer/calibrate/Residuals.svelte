@@ -11,7 +11,7 @@
   import { arrowsPath, ringsPath, roundDown } from '../lib/paths.ts';
 
   interface Props {
-    result: Calibration;
+    result: Pick<Calibration, 'views' | 'rms' | 'imageSize' | 'parameters'>;
     view: ViewState | undefined;
   }
   const { result, view }: Props = $props();

@@ -1,6 +1,8 @@
 // Thousands of marks are drawn as one SVG path, since an element for each would make panning slow.
 import type { Vec2 } from '../../core/geometry/vector.ts';
 
+export { arrowsPath } from '../../core/geometry/arrows.ts';
+
 export function pairsOf(flat: readonly number[]): Vec2[] {
   return Array.from({ length: flat.length / 2 }, (_, i) => [flat[2 * i], flat[2 * i + 1]]);
 }
@@ -21,18 +23,6 @@ export function ringsPath(points: readonly (readonly number[])[], radius: number
 
 export function crossesPath(points: readonly (readonly number[])[], arm: number): string {
   return points.map(([x, y]) => `M${x - arm} ${y}h${2 * arm}M${x} ${y - arm}v${2 * arm}`).join('');
-}
-
-export function arrowsPath(arrows: readonly (readonly number[])[], gain: number, headLength: number): string {
-  return arrows
-    .map(([x, y, dx, dy]) => {
-      const head = Math.min(0.5 * gain, headLength / (Math.hypot(dx, dy) + 1e-12));
-      const [backX, backY] = [-head * dx, -head * dy];
-      const barb = (side: number): string =>
-        `M${x + gain * dx} ${y + gain * dy}l${backX + side * backY} ${backY - side * backX}`;
-      return `M${x} ${y}l${gain * dx} ${gain * dy}${barb(0.45)}${barb(-0.45)}`;
-    })
-    .join('');
 }
 
 export function polygonPath(points: readonly (readonly number[])[]): string {

@@ -1,5 +1,6 @@
 import type { Verdict } from '../../core/alignment/result.ts';
 import type { Trust } from '../../core/calibrate/result.ts';
+import type { ChangeVerdict } from '../../core/compare/verdicts.ts';
 import type { SelfCalibrationStatus } from '../../core/selfcal/result.ts';
 
 /** Each has a shape as well as a colour. */
@@ -11,4 +12,9 @@ export const SELFCAL_TONES: Record<SelfCalibrationStatus, Tone> = {
   ok: 'pass',
   partial: 'caution',
   degenerate: 'fail',
+};
+export const CHECK_TONES: Record<ChangeVerdict | Verdict, Tone> = {
+  ...VERDICT_TONES,
+  unchanged: 'pass',
+  changed: 'fail',
 };

@@ -2,10 +2,8 @@
 <script lang="ts">
   import { onMount } from 'svelte';
   import { naming } from '../../core/errors.ts';
-  import { parseCameraFile } from '../../core/formats/camera-file.ts';
-  import type { Camera } from '../../core/models/camera.ts';
+  import { cameraSchema, parseCameraFile, type CameraFile } from '../../core/formats/camera-file.ts';
   import type { SessionSummary } from '../../electron/lab/state.ts';
-  import type { Settings } from '../../electron/store/settings.ts';
   import Select from '../components/Select.svelte';
   import { api, byId, jsonOf } from '../lib/client.ts';
   import { attempt } from '../lib/toasts.svelte.ts';
@@ -14,10 +12,10 @@
     label: string;
     /** What no choice means. */
     none: string;
-    value: Settings['lens'];
+    value: { name: string } | null;
     /** This session is not offered. */
     sessionId: number;
-    onchange: (value: Settings['lens']) => void;
+    onchange: (value: { name: string; camera: CameraFile } | null) => void;
   }
   const { label, none, value, sessionId, onchange }: Props = $props();
   let others = $state.raw<SessionSummary[]>([]);
@@ -39,8 +37,8 @@
     });
   });
 
-  function take(name: string, { model, imageSize, parameters }: Camera): void {
-    onchange({ name: name.slice(0, 200), camera: { model, imageSize, parameters } });
+  function take(name: string, camera: CameraFile): void {
+    onchange({ name: name.slice(0, 200), camera: cameraSchema.parse(camera) });
   }
 
   async function choose(choice: string): Promise<void> {

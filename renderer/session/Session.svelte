@@ -4,6 +4,7 @@
   import Align from '../align/Align.svelte';
   import Calibrate from '../calibrate/Calibrate.svelte';
   import Capture from '../capture/Capture.svelte';
+  import Compare from '../compare/Compare.svelte';
   import SimulatedTag from '../components/SimulatedTag.svelte';
   import ThemeButton from '../components/ThemeButton.svelte';
   import ToneIcon from '../components/ToneIcon.svelte';
@@ -31,6 +32,7 @@
     capture: Capture,
     align: Align,
     calibrate: Calibrate,
+    compare: Compare,
     selfcal: SelfCalibrate,
     reconstruct: Reconstruct,
     rectify: Rectify,

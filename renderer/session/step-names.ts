@@ -3,6 +3,7 @@ export const STEP_NAMES = [
   'capture',
   'align',
   'calibrate',
+  'compare',
   'selfcal',
   'reconstruct',
   'rectify',

@@ -1,4 +1,4 @@
-import { expect } from 'vitest';
+import { vi } from 'vitest';
 import { readPacket } from '../../renderer/live/packet.ts';
 import { senderTo } from './app.ts';
 
@@ -8,11 +8,9 @@ export function clientOf(url) {
   const json = async (method, path, body) => (await send(method, path, body)).json();
   /** The session's state, once no job is running. */
   const settled = async (id) => {
-    await expect
-      .poll(async () =>
-        Object.values((await json('GET', `sessions/${id}`)).jobs).some(({ state }) => state === 'running'),
-      )
-      .toBe(false);
+    const isIdle = async () =>
+      Object.values((await json('GET', `sessions/${id}`)).jobs).every(({ state }) => state !== 'running');
+    await vi.waitUntil(isIdle, { timeout: 120_000 });
     return json('GET', `sessions/${id}`);
   };
   const run = async (id, kind) => {

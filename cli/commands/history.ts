@@ -1,0 +1,51 @@
+import type { Command } from 'commander';
+import { existsSync } from 'node:fs';
+import { CHECK_LABELS } from '../../core/compare/verdicts.ts';
+import { InputError } from '../../core/errors.ts';
+import type { HistoryEntry } from '../../electron/lab/history.ts';
+import { defaultDataDir } from '../../electron/paths.ts';
+import { withJson } from '../flags.ts';
+import { report, type OutputFlags } from '../output.ts';
+
+interface Flags extends OutputFlags {
+  dataDir?: string;
+}
+
+function describe({ createdAt, name, simulated, camera, check }: HistoryEntry): string {
+  const calibration = camera ? `${camera.model}, RMS ${camera.rms?.toFixed(3)} px` : 'not calibrated';
+  return `${createdAt.slice(0, 10)}  ${name}${simulated ? ' (simulated)' : ''}: ${calibration}${check ? `\n  ${CHECK_LABELS[check.verdict]}. ${check.reason}` : ''}`;
+}
+
+async function run(serial: string | undefined, flags: Flags): Promise<void> {
+  const { dataDir = defaultDataDir() } = flags;
+  if (!existsSync(dataDir))
+    throw new InputError(`${dataDir}: There are no sessions here. Name their folder with --data-dir.`);
+  const [{ Lab }, { cameraHistory, serialNumbers }] = await Promise.all([
+    import('../../electron/lab/lab.ts'),
+    import('../../electron/lab/history.ts'),
+  ]);
+  const lab = new Lab(dataDir, 1);
+  try {
+    if (serial === undefined) {
+      const serials = serialNumbers(lab);
+      return report(flags, { serials }, () =>
+        serials.length > 0 ? serials : ['No session has a serial number. Enter it in Set up.'],
+      );
+    }
+    const sessions = await cameraHistory(lab, serial);
+    if (sessions.length === 0)
+      throw new InputError(
+        `No session has the serial number ${serial}. "boresight history" lists those that there are.`,
+      );
+    report(flags, { serial, sessions }, () => sessions.map(describe));
+  } finally {
+    await lab.close();
+  }
+}
+
+export function addHistory(program: Command): void {
+  withJson(program.command('history').description('list a camera’s sessions, and whether it changed between them'))
+    .argument('[SERIAL]', 'its serial number; without one, they are listed')
+    .option('--data-dir <DIR>', "where sessions are kept (default: the user's data folder)")
+    .action(run);
+}

@@ -1,0 +1,10 @@
+const NORMAL_QUANTILE = 3.09;
+
+/**
+ * What a weighted sum of squared standard normals exceeds once in a thousand times, in Wilson and Hilferty's form.
+ * `total` is the sum of the weights, and `spread` the root of the sum of their squares.
+ */
+export function rareValueOf(total: number, spread: number): number {
+  const variance = (2 / 9) * (spread / total) ** 2 || 0;
+  return total * (1 - variance + NORMAL_QUANTILE * Math.sqrt(variance)) ** 3;
+}

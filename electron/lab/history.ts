@@ -1,0 +1,72 @@
+// What has become of one camera, across the sessions that bear its serial number.
+import type { ChangeVerdict, VerifyVerdict } from '../../core/compare/verdicts.ts';
+import type { Verification } from '../../core/compare/verify.ts';
+import { InputError } from '../../core/errors.ts';
+import { cameraSchema, type CameraFile } from '../../core/formats/camera-file.ts';
+import type { Lab } from './lab.ts';
+import { newestCalibrationId } from './scene-inputs.ts';
+
+export interface HistoryEntry {
+  sessionId: number;
+  name: string;
+  createdAt: string;
+  simulated: boolean;
+  /** The session's newest calibration that is determined. */
+  camera: CameraFile | null;
+  /** Against the calibration before: a comparison, or a verification where the session has only views. */
+  check: { verdict: ChangeVerdict | VerifyVerdict; reason: string } | null;
+}
+
+const sameSerial = (a: string, b: string): boolean => a.trim().toLowerCase() === b.trim().toLowerCase();
+
+export function serialNumbers(lab: Lab): string[] {
+  const all = lab.sessions.list().flatMap(({ removed, settings }) => (removed ? [] : settings.serial.trim() || []));
+  return all.filter((serial, i) => all.findIndex((other) => sameSerial(other, serial)) === i);
+}
+
+export async function verifySession(lab: Lab, sessionId: number, camera: CameraFile): Promise<Verification> {
+  const { usable: views, imageSize } = lab.inputs(sessionId);
+  if (views.length === 0) throw new InputError('No view shows a board yet. Add a few photos of it.');
+  return lab.pool.run('verify', { camera, views, imageSize: imageSize ?? camera.imageSize });
+}
+
+async function checkAgainst(
+  lab: Lab,
+  earlier: CameraFile,
+  sessionId: number,
+  camera: CameraFile | null,
+): Promise<HistoryEntry['check']> {
+  try {
+    const { verdict, reason } = await (camera
+      ? lab.pool.run('diff', { first: earlier, second: camera })
+      : verifySession(lab, sessionId, earlier));
+    return { verdict, reason };
+  } catch (thrown) {
+    if (thrown instanceof InputError) return { verdict: 'inconclusive', reason: thrown.message };
+    throw thrown;
+  }
+}
+
+/** Oldest first. */
+export async function cameraHistory(lab: Lab, serial: string): Promise<HistoryEntry[]> {
+  const sessions = lab.sessions
+    .list()
+    .filter(({ removed, settings }) => !removed && serial.trim() !== '' && sameSerial(settings.serial, serial))
+    .sort((a, b) => a.createdAt.localeCompare(b.createdAt) || a.id - b.id);
+  const entries: HistoryEntry[] = [];
+  for (const { id, createdAt, simulated, settings } of sessions) {
+    const calibrationId = newestCalibrationId(lab, id);
+    const camera =
+      calibrationId === undefined ? null : cameraSchema.parse(lab.results.get(calibrationId, 'calibration').data);
+    const earlier = entries.findLast((entry) => entry.camera)?.camera;
+    entries.push({
+      sessionId: id,
+      name: settings.name,
+      createdAt,
+      simulated,
+      camera,
+      check: earlier ? await checkAgainst(lab, earlier, id, camera) : null,
+    });
+  }
+  return entries;
+}

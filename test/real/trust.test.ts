@@ -1,0 +1,58 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { calibrate } from '../../core/calibrate/calibrate.ts';
+import { diffCameras } from '../../core/compare/diff.ts';
+import { parsePoints } from '../../core/formats/points-file.ts';
+import { boresightJson } from '../support/app.ts';
+import { BOARD_SETS } from '../support/datasets.ts';
+import { needDatasets, needPythonOpenCv } from '../support/needs.ts';
+import { runPython } from '../support/python.ts';
+import { scratchFolder } from '../support/scratch.ts';
+
+const [data, python] = [needDatasets(), needPythonOpenCv()];
+const scratch = scratchFolder();
+const pathOf = (name) => join(data, 'points', `${name}.csv`);
+const viewsOf = (name) => parsePoints(readFileSync(pathOf(name)));
+
+/** OpenCV calibrates on one split, and its own projection gives the poses of the other by Gauss–Newton. */
+const OMNIDIR = `
+split = lambda views, key, width: [np.reshape(view[key], (1, -1, width)).astype(float) for view in views]
+until = (cv2.TERM_CRITERIA_COUNT + cv2.TERM_CRITERIA_EPS, 200, 1e-8)
+_, K, xi, D, *_ = cv2.omnidir.calibrate(split(given['train'], 'targetPoints', 3), split(given['train'], 'pixels', 2), (1280, 800), None, None, None, cv2.omnidir.CALIB_FIX_SKEW, until)
+errors = []
+for points, pixels, start in zip(split(given['test'], 'targetPoints', 3), split(given['test'], 'pixels', 2), given['poses']):
+    pose = np.array(start['rotation'] + start['translation'])
+    for _ in range(10):
+        projected, slopes = cv2.omnidir.projectPoints(points, pose[:3], pose[3:], K, xi.item(), D)
+        error = (projected - pixels).ravel()
+        pose -= np.linalg.lstsq(slopes[:, :6], error, rcond=None)[0]
+    errors += list(error)
+result = float(np.sqrt(2 * np.mean(np.square(errors))))`;
+
+describe.skipIf(!data)('trust', () => {
+  test.skipIf(!python)('calibrated on ov-plane-train, ov-plane-test is predicted no worse than by cv::omnidir', () => {
+    const camera = scratch.path('train.json');
+    boresightJson('calibrate', pathOf('ov-plane-train'), '--image-size', '1280x800', '-o', camera);
+    const { verdict, rms, views } = boresightJson('verify', pathOf('ov-plane-test'), '--camera', camera);
+    expect([verdict, views.every(({ used }) => used)]).toEqual(['pass', true]);
+    const poses = views.map(({ cameraFromTarget }) => cameraFromTarget);
+    const theirs = runPython(python, OMNIDIR, {
+      train: viewsOf('ov-plane-train'),
+      test: viewsOf('ov-plane-test'),
+      poses,
+    });
+    console.log(`ov-plane-test: ${rms.toFixed(4)} px, against ${theirs.toFixed(4)} px for cv::omnidir`);
+    expect(rms).toBeLessThanOrEqual(theirs);
+  });
+
+  test.each(BOARD_SETS)('the two halves of $name are not called changed', ({ name, size }) => {
+    const halves = [0, 1].map((half) =>
+      calibrate(
+        viewsOf(name).filter((_, i) => i % 2 === half),
+        size.split('x').map(Number),
+      ),
+    );
+    expect(diffCameras(...halves).verdict).not.toBe('changed');
+  });
+});
