@@ -1,5 +1,66 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
+import { InputError } from '../../core/errors.ts';
+import { formatSheet, SHEET_FORMATS } from '../../core/formats/sheet-file.ts';
+import { USUAL_BOARD } from '../../core/targets/checkerboard.ts';
+import { isCoded } from '../../core/targets/coded.ts';
+import {
+  fileStemOf,
+  flagsOf,
+  formatMm,
+  PAPERS,
+  planPrint,
+  type Paper,
+  type PrintPlan,
+} from '../../core/targets/print-plan.ts';
+import { saveFile } from '../files.ts';
+import { targetOf, withJson, withTarget, type TargetFlags } from '../flags.ts';
+import { report, UsageError, type OutputFlags } from '../output.ts';
+
+interface Flags extends TargetFlags, OutputFlags {
+  paper?: Paper;
+  legacy?: boolean;
+  output?: string;
+}
+
+function paper(text: string): Paper {
+  const name = PAPERS.find((each) => each.toLowerCase() === text.trim().toLowerCase());
+  if (!name) throw new InvalidArgumentError(`Give one of ${PAPERS.join(', ')}.`);
+  return name;
+}
+
+function planOf(flags: Flags): PrintPlan {
+  const target = targetOf(flags) ?? USUAL_BOARD;
+  if (flags.legacy && !(isCoded(target) && target.kind === 'charuco')) throw new UsageError('--legacy is for ChArUco.');
+  try {
+    const layout = flags.legacy ? 'legacy' : 'current';
+    return planPrint({ target, squareMm: flags.square ?? null, paper: flags.paper ?? null, layout });
+  } catch (thrown) {
+    throw thrown instanceof InputError ? new UsageError(thrown.message) : thrown;
+  }
+}
+
+async function printTarget(flags: Flags): Promise<void> {
+  const plan = planOf(flags);
+  const { output = `${fileStemOf(plan)}.pdf` } = flags;
+  const format = SHEET_FORMATS.find((extension) => output.toLowerCase().endsWith(`.${extension}`));
+  if (!format) throw new UsageError(`${output}: End the name with .pdf or .svg, which chooses the format.`);
+  const sheet = await (await import('../../core/targets/sheet.ts')).drawSheet(plan);
+  saveFile(output, await formatSheet(sheet, format));
+  const [pattern, page] = [plan.patternMm, plan.pageMm].map((sizeMm) => `${sizeMm.map(formatMm).join(' × ')} mm`);
+  report(flags, { ...plan, flags: flagsOf(plan), file: output }, () => [
+    sheet.title,
+    `The pattern is ${pattern}, on ${plan.paper === 'fit' ? 'a page' : `${plan.paper} paper`} of ${page}.`,
+    'Print it at actual size, check its ruler, and mount it flat.',
+    `Find it with: ${flagsOf(plan)}`,
+    `Saved ${output}`,
+  ]);
+}
 
 export function addTarget(program: Command): void {
-  void program;
+  const command = program.command('target').description('write a target to print, as PDF or SVG at true scale');
+  withTarget(command, { board: '9x6', square: 'the largest that fits', marker: 'three quarters of a square' })
+    .option('--paper <NAME>', `${PAPERS.join(', ')} (default: the smallest A size that holds it)`, paper)
+    .option('--legacy', 'the ChArUco layout of OpenCV before 4.6, which differs for an even number of rows')
+    .option('-o, --output <FILE>', 'a .pdf or an .svg (default: a PDF named after the target)');
+  withJson(command).action(printTarget);
 }

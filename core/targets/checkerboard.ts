@@ -14,6 +14,7 @@ export interface Board {
   coded?: CodedTarget;
 }
 
+export const USUAL_BOARD: BoardSize = [9, 6];
 export const MIN_BOARD_SIDE = 3;
 export const MAX_BOARD_SIDE = 200;
 

@@ -72,6 +72,9 @@ export function faultOf(target: CodedTarget): string | null {
   const noun = target.kind === 'charuco' ? 'squares' : 'tags';
   if (Math.min(columns, rows) < low || Math.max(columns, rows) > high)
     return `The board must have from ${low} to ${high} ${noun} on each side`;
+  const spacing = spacingOf(target);
+  if (spacing < SPACING_RANGE[0] || spacing > SPACING_RANGE[1])
+    return `The spacing is the gap divided by a tag's side, from ${SPACING_RANGE.join(' to ')}`;
   const [across, down] = cornerCounts(target);
   if (across * down < MIN_CODED_CORNERS) return `${formatSize([columns, rows])} ${noun} have too few corners`;
   const needed = target.kind === 'charuco' ? Math.floor((columns * rows) / 2) : columns * rows;

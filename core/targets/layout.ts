@@ -1,5 +1,6 @@
 // Which marker is printed where.
 import { countsOf, type CodedTarget } from './coded.ts';
+import type { Dictionary } from './dictionaries.ts';
 
 /** Before version 4.6, OpenCV began a ChArUco board that has an even number of rows with a light square. */
 export type Layout = 'current' | 'legacy';
@@ -14,6 +15,13 @@ export function layoutsOf(target: CodedTarget): Layout[] {
 /** The ink round a marker's bits, in bits. */
 export function borderBitsOf({ kind }: CodedTarget): number {
   return kind === 'charuco' ? 1 : 2;
+}
+
+/** Kalibr prints its tags half a turn from how OpenCV draws them. */
+export function asPrinted({ kind }: CodedTarget, dictionary: Dictionary): Dictionary {
+  return kind === 'charuco'
+    ? dictionary
+    : { ...dictionary, markers: dictionary.markers.map((bits) => bits.toReversed()) };
 }
 
 /** By marker id. ChArUco counts from the top left, and Kalibr from the bottom left. */

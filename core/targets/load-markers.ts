@@ -1,6 +1,7 @@
 import { withOpenCv, type Mat } from '../features/opencv.ts';
 import { dictionaryOf, type CodedTarget } from './coded.ts';
 import { DICTIONARIES, type Dictionary, type DictionaryName } from './dictionaries.ts';
+import { asPrinted } from './layout.ts';
 
 /** The package's own types leave this part out. */
 interface Aruco {
@@ -30,12 +31,14 @@ function readDictionary(name: DictionaryName): Promise<Dictionary> {
   });
 }
 
-/** The target's markers as they stand on its upright print. The first call loads OpenCV. */
-export async function loadMarkers(target: CodedTarget): Promise<Dictionary> {
-  const name = dictionaryOf(target);
+/** The markers as OpenCV draws them. The first call loads OpenCV. */
+export function loadDictionary(name: DictionaryName): Promise<Dictionary> {
   const loading = loaded.get(name) ?? readDictionary(name);
   loaded.set(name, loading);
-  const { bitsAcross, markers } = await loading;
-  // Kalibr prints its tags half a turn from how OpenCV draws them.
-  return { bitsAcross, markers: target.kind === 'aprilgrid' ? markers.map((bits) => bits.toReversed()) : markers };
+  return loading;
+}
+
+/** The target's markers as they stand on its upright print. */
+export async function loadMarkers(target: CodedTarget): Promise<Dictionary> {
+  return asPrinted(target, await loadDictionary(dictionaryOf(target)));
 }

@@ -14,6 +14,7 @@ import { startVideoImport } from '../lab/video-import.ts';
 import { createSample, startDetection, startSolve } from '../lab/work.ts';
 import { settingsSchema } from '../store/settings.ts';
 import { idParam, offerAsFile, valid, withId } from './http.ts';
+import { targetRoutes } from './target-routes.ts';
 
 /** Within what SQLite takes as one value. */
 const MAX_FILE_MB = 500;
@@ -32,6 +33,7 @@ export const sessionRoutes = (lab: Lab) =>
       await next();
       if (c.req.method !== 'GET') lab.changed(Number(c.req.param('id')));
     })
+    .route('/target', targetRoutes(lab))
     .get('/', (c) => c.json(sessionSummaries(lab)))
     .post('/', withSettings, (c) => c.json({ id: lab.sessions.create(c.req.valid('json')) }))
     .post('/sample', valid('json', z.object({ kind: z.enum([...SIMULATED_KINDS, ...SCENE_SAMPLE_KINDS]) })), (c) => {

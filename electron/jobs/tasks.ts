@@ -8,6 +8,7 @@ import { isClipped } from '../../core/detect/clipping.ts';
 import { detectorFor } from '../../core/detect/find-target.ts';
 import { InputError } from '../../core/errors.ts';
 import { formatRemapFiles } from '../../core/formats/remap-files.ts';
+import { formatSheet, type SheetFormat } from '../../core/formats/sheet-file.ts';
 import type { Pose } from '../../core/geometry/pose.ts';
 import { withGuidance, type GuidanceOptions } from '../../core/guidance/guidance.ts';
 import { createGray, rgbaFromGray, type ImageSize } from '../../core/image/image.ts';
@@ -27,6 +28,10 @@ import { BoardRenderer } from '../../core/simulate/render.ts';
 import type { Exposure } from '../../core/simulate/sensor.ts';
 import { viewOfGrid, type CornerGrid } from '../../core/targets/checkerboard.ts';
 import type { Target } from '../../core/targets/coded.ts';
+import type { Dictionary, DictionaryName } from '../../core/targets/dictionaries.ts';
+import { loadDictionary } from '../../core/targets/load-markers.ts';
+import type { PrintPlan } from '../../core/targets/print-plan.ts';
+import { drawSheet } from '../../core/targets/sheet.ts';
 import { sizeMismatch, type Detection } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import { decodePhoto, grayOf, rgbaOf, type Photo } from '../images/decode.ts';
@@ -137,6 +142,14 @@ export const tasks = {
       clipped: grid !== null && isClipped(gray, grid),
       ms: performance.now() - start,
     };
+  },
+
+  dictionary(name: DictionaryName): Promise<Dictionary> {
+    return loadDictionary(name);
+  },
+
+  async printTarget({ plan, format }: { plan: PrintPlan; format: SheetFormat }): Promise<Uint8Array> {
+    return formatSheet(await drawSheet(plan), format);
   },
 
   findRings(input: { bytes: Uint8Array } | { frame: Photo }): Ring[] {

@@ -4,7 +4,7 @@ import { openingSuggestions } from '../../core/guidance/opening.ts';
 import { Steadiness } from '../../core/guidance/steadiness.ts';
 import { formatSize, type ImageSize } from '../../core/image/image.ts';
 import { chooseRims, type Ring } from '../../core/rim/find-rim.ts';
-import { orientOnBoard, viewOfGrid, type BoardSize } from '../../core/targets/checkerboard.ts';
+import { orientOnBoard, USUAL_BOARD, viewOfGrid } from '../../core/targets/checkerboard.ts';
 import { misfitAdvice, targetName, type Target } from '../../core/targets/coded.ts';
 import { sizeMismatch } from '../../core/targets/survey.ts';
 import { rememberLast } from '../jobs/remember-last.ts';
@@ -13,8 +13,6 @@ import type { Lab } from '../lab/lab.ts';
 import type { Coaching } from './report.ts';
 import { assess, type Situation } from './situation.ts';
 
-/** For the first outline, when the board has not been seen yet. */
-const USUAL_BOARD: BoardSize = [9, 6];
 const MIN_VISIBLE_SHARE = 0.6;
 /** Markers make part of a board as good as its corners, so this many will do. */
 const ENOUGH_CODED_CORNERS = 20;

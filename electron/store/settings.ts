@@ -10,7 +10,7 @@ import { AXES, MAX_FOV_DEG, PROJECTIONS } from '../../core/rectify/projection.ts
 import { MOTIONS } from '../../core/selfcal/motions.ts';
 import { METHODS } from '../../core/structure/methods.ts';
 import { MAX_BOARD_SIDE, MIN_BOARD_SIDE } from '../../core/targets/checkerboard.ts';
-import { faultOf, SPACING_RANGE } from '../../core/targets/coded.ts';
+import { faultOf } from '../../core/targets/coded.ts';
 import { DICTIONARY_NAMES } from '../../core/targets/dictionaries.ts';
 
 const label = z.string().max(200);
@@ -33,13 +33,15 @@ const codedTarget = z
     z.object({
       kind: z.literal('aprilgrid'),
       tags: counts,
-      spacing: z.number().min(SPACING_RANGE[0]).max(SPACING_RANGE[1]),
+      spacing: z.number(),
     }),
   ])
   .superRefine((target, context) => {
     const fault = faultOf(target);
     if (fault) context.addIssue(fault);
   });
+
+export const targetSchema = z.union([z.tuple([boardSide, boardSide]), codedTarget]);
 
 /** A copy, so that it outlives the session or the file that it came from. */
 const namedCamera = z.object({
@@ -62,7 +64,7 @@ export const settingsSchema = z.strictObject({
   camera: label,
   serial: label,
   /** A checkerboard's inner corners, or a coded target. Null has a checkerboard's size inferred from the photos. */
-  board: z.union([z.tuple([boardSide, boardSide]), codedTarget]).nullable(),
+  board: targetSchema.nullable(),
   squareMm: z.number().positive().nullable(),
   /** For views from a points file; photos give their own. */
   imageSize: z.tuple([imageSide, imageSide]).nullable(),

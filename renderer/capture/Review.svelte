@@ -2,6 +2,8 @@
   import { Download, FolderDown, Hourglass, ImageOff, Trash2 } from '@lucide/svelte';
   import { PHOTO_KINDS } from '../../core/formats/file-names.ts';
   import { formatSize } from '../../core/image/image.ts';
+  import { codedRemarks } from '../../core/targets/coded-survey.ts';
+  import { legibilityAdvice, misfitAdvice, targetName } from '../../core/targets/coded.ts';
   import { counted } from '../../core/text.ts';
   import Corners from '../components/Corners.svelte';
   import Empty from '../components/Empty.svelte';
@@ -30,19 +32,24 @@
   const ENOUGH_VIEWS = 8;
   let showCoverage = $state(false);
   const { views, selectedView: view } = $derived(session);
-  const { board, imageSize, usableViews, warnings } = $derived(session.state);
+  const { board, coded, imageSize, usableViews, warnings } = $derived(session.state);
   const removed = $derived(session.state.views.filter(({ status }) => status === 'removed'));
   const waiting = $derived(views.filter(({ status }) => status === 'waiting').length);
   const size = $derived(view?.photoSize ?? (view?.pixels.length ? imageSize : null));
   const showsScene = $derived(usableViews === 0 && session.state.sceneViewIds.length > 0);
   const lacksSize = $derived((usableViews > 0 || showsScene) && !imageSize);
+  const sought = $derived(coded ? `the ${targetName(coded.target)}` : 'a checkerboard');
+  const misfit = $derived(coded && views.find(({ reason }) => reason === misfitAdvice(coded.target))?.reason);
+  const advice = $derived(
+    `${legibilityAdvice(coded?.target)}${coded ? '' : ' For ChArUco or an AprilGrid, choose it in Set up.'}`,
+  );
 
   const guidance = $derived.by((): Guidance => {
     const failure = session.failure('import');
     if (failure) return { sentence: 'The import failed.', detail: failure };
     if (views.length === 0)
       return {
-        sentence: 'Go live, or add photos of a checkerboard.',
+        sentence: `Go live, or add photos of ${sought}.`,
         detail: 'Take ten or more, with the board tilted, and reach every edge of the picture.',
       };
     if (waiting > 0)
@@ -51,15 +58,16 @@
         detail: session.failure('detection') ?? undefined,
       };
     if (lacksSize) return { sentence: 'Enter the image size in Set up.', detail: 'A points file does not hold it.' };
-    if (showsScene)
+    if (misfit && usableViews === 0) return { sentence: 'Check the board in Set up.', detail: misfit };
+    if (showsScene && !coded)
       return {
         sentence: 'These views show no board. Self-calibrate from the scene instead.',
-        detail: 'If they do show one, it must be sharp, with squares at least 6 px wide.',
+        detail: `Or is there a board? ${advice}`,
       };
     if (usableViews === 0) {
       return {
-        sentence: 'Add sharp photos that show a checkerboard.',
-        detail: warnings[0] ?? 'No board was found. Its squares must be at least 6 px wide.',
+        sentence: `Add sharp photos that show ${sought}.`,
+        detail: warnings[0] ?? `No board was found. ${advice}`,
       };
     }
     const detail = `The board was found in ${usableViews} of ${counted(views.length, 'view')}.`;
@@ -75,6 +83,8 @@
       <button class="button primary" onclick={() => session.start('detection')}>Find the board</button>
     {:else if lacksSize}
       <NextLink {session} step="setup" label="Enter the size" />
+    {:else if coded && usableViews === 0 && views.length > 0}
+      <NextLink {session} step="setup" label="Check the board" />
     {:else if showsScene}<NextLink {session} step="selfcal" label="Self-calibrate" />
     {:else if usableViews > 0}
       <NextLink {session} step="align" label="Check alignment" primary={usableViews >= ENOUGH_VIEWS} />
@@ -124,6 +134,8 @@
         <Figures
           rows={[
             ['With a board', `${usableViews} of ${views.length}`],
+            ['Target', coded && targetName(coded.target)],
+            ['Seen as', (coded && codedRemarks(coded).join(', ')) || null],
             ['Inner corners', board && formatSize(board)],
             ['Image size', imageSize && `${formatSize(imageSize)} px`],
           ]}

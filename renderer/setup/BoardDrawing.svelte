@@ -1,36 +1,48 @@
 <script lang="ts">
-  import type { BoardSize } from '../../core/targets/checkerboard.ts';
+  import { inkOf, linePlace, pathOf, patternSize, type MarkerPrint } from '../../core/targets/artwork.ts';
+  import { cornerCounts, countsOf, isCoded, targetName, type Target } from '../../core/targets/coded.ts';
   import { dotsPath } from '../lib/paths.ts';
 
   interface Props {
-    size: BoardSize;
+    target: Target;
+    /** Absent for a plain board, and until the lab has sent them. */
+    markers?: MarkerPrint;
     squareMm: number | null;
     caption: string;
   }
-  const { size, squareMm, caption }: Props = $props();
-  const [columns, rows] = $derived(size);
-  const cells = (across: number, down: number): number[][] =>
-    Array.from({ length: across * down }, (_, i) => [i % across, Math.floor(i / across)]);
-  const darkSquares = $derived(
-    cells(columns + 1, rows + 1).flatMap(([x, y]) => ((x + y) % 2 === 0 ? `M${x - 1} ${y - 1}h1v1h-1z` : [])),
+  const { target, markers, squareMm, caption }: Props = $props();
+  const [columns, rows] = $derived(cornerCounts(target));
+  const [width, height] = $derived(patternSize(target));
+  const corners = $derived(
+    Array.from({ length: columns * rows }, (_, i) =>
+      [i % columns, Math.floor(i / columns)].map((index) => linePlace(target, index)),
+    ),
   );
-  const extent = (corners: number): number => Number(((corners + 1) * (squareMm ?? 0)).toFixed(1));
+  const counts = $derived.by(() => {
+    const inner = `${columns} × ${rows} inner corners`;
+    if (!isCoded(target)) return [inner, `${columns + 1} × ${rows + 1} squares`];
+    return [`${countsOf(target).join(' × ')} ${target.kind === 'charuco' ? 'squares' : 'tags'}`, inner];
+  });
+  const extent = (squares: number): number => Number((squares * (squareMm ?? 0)).toFixed(1));
 </script>
 
 <figure>
   <svg
-    viewBox="-1.5 -1.5 {columns + 2} {rows + 2}"
+    viewBox="-0.5 -0.5 {width + 1} {height + 1}"
     role="img"
-    aria-label="A checkerboard of {columns} by {rows} inner corners"
+    aria-label="A {targetName(target)} of {columns} by {rows} inner corners"
   >
-    <rect x="-1.5" y="-1.5" width={columns + 2} height={rows + 2} rx="0.1" fill="#f7f7f4" />
-    <path d={darkSquares.join('')} fill="#16181c" />
-    <path d={dotsPath(cells(columns, rows))} stroke="var(--mark)" stroke-width="0.22" stroke-linecap="round" />
+    <rect x="-0.5" y="-0.5" width={width + 1} height={height + 1} rx="0.1" fill="#f7f7f4" />
+    <path d={pathOf(inkOf(target, markers))} fill="#16181c" />
+    <path
+      d={dotsPath(corners)}
+      stroke="var(--mark)"
+      stroke-width={isCoded(target) ? 0.1 : 0.22}
+      stroke-linecap="round"
+    />
   </svg>
   <figcaption>
-    <strong>{columns} × {rows} inner corners</strong>, {columns + 1} × {rows + 1} squares{#if squareMm}, {extent(
-        columns,
-      )} × {extent(rows)} mm{/if}
+    <strong>{counts[0]}</strong>, {counts[1]}{#if squareMm}, {extent(width)} × {extent(height)} mm{/if}
     <p class="muted">{caption}</p>
   </figcaption>
 </figure>
