@@ -160,6 +160,10 @@ export function surveyPhotos(
     if (skipped) return [`${name} is skipped. ${reason}`];
     return mismatches[i] ? [`${name}: ${mismatches[i].message}`] : [];
   });
+  // Part of a board can fit a wrong description, so a few photos that do are no comfort.
+  const misfits = detections.filter(({ misfit }) => misfit).length;
+  if (target.coded && grids.length > 0 && misfits > grids.length)
+    warnings.unshift(`In ${misfits} of the ${detections.length} photos: ${misfitAdvice(target.coded.target)}`);
   return { ...target, imageSize, photos, warnings: [...target.warnings, ...warnings] };
 }
 

@@ -10,6 +10,8 @@ import { brightnessAt, levelFor } from './sample.ts';
 export interface CornerRoom {
   /** How far each edge is flanked by plain colour. */
   width: number;
+  /** How far along the edges that holds. */
+  length: number;
   /** Out to here the pattern looks the same after a half turn. */
   symmetricRadius: number;
 }
@@ -17,6 +19,8 @@ export interface CornerRoom {
 const COARSE: SymmetrySettings = { maxRadiusPx: 6, maxPairs: 48, tolerancePx: 0.05, evenLighting: 4 };
 const MIN_CONTRAST = 1000;
 const MAX_ASYMMETRY = 0.25;
+/** Of the corner's contrast. */
+const MIN_EDGE_SHARE = 0.2;
 
 /** Finds corners between markers: it looks only at the plain strips along their edges. */
 export class CodedProbe {
@@ -56,6 +60,19 @@ export class CodedProbe {
     return this.refiner.asymmetry * contrast < MAX_ASYMMETRY * this.contrast;
   }
 
+  /**
+   * Whether all four edges leave the corner as the board's do. Something in front of the board can form a saddle with a
+   * square, but not those. An edge that runs out of the picture is given the benefit of the doubt.
+   */
+  showsEdges(frame: CornerFrame, polarity: number, contrast: number): boolean {
+    const level = levelFor(this.pyramid, this.room.width * frame.pitchPx, 4);
+    const [along, beside] = [this.room.length, 0.55 * this.room.width];
+    const at = (s: number, t: number): number => Math.sign(s * t) * this.brightness(frame, level, s, t);
+    return [along, -along]
+      .flatMap((far) => [at(far, beside) + at(far, -beside), at(beside, far) + at(-beside, far)])
+      .every((step) => !(polarity * step < MIN_EDGE_SHARE * contrast));
+  }
+
   polish(frame: CornerFrame, contrast: number): CornerQuality | null {
     const window = this.windowAt(frame);
     const quality = this.polisher.polish(window, contrast);
@@ -70,8 +87,11 @@ export class CodedProbe {
 
   private twistAt(frame: CornerFrame, level: number): number {
     const reach = 0.55 * this.room.width;
-    const at = (s: number, t: number): number =>
-      brightnessAt(this.pyramid[level], level, frame.x + frame.offsetX(s, t), frame.y + frame.offsetY(s, t));
+    const at = (s: number, t: number): number => this.brightness(frame, level, s, t);
     return (at(reach, reach) + at(-reach, -reach) - at(reach, -reach) - at(-reach, reach)) / 2;
+  }
+
+  private brightness(frame: CornerFrame, level: number, s: number, t: number): number {
+    return brightnessAt(this.pyramid[level], level, frame.x + frame.offsetX(s, t), frame.y + frame.offsetY(s, t));
   }
 }

@@ -16,8 +16,9 @@ export interface EdgeStart {
 
 const MIN_CONTRAST = 1000;
 const MIN_REACH_PX = 1.2;
-/** The next corner may lie this many times nearer or further than expected. */
-const MAX_LENGTH_RATIO = 2.4;
+/** Of the length expected. Past an AprilGrid's gap that is hidden, the colours would swap at over twice that. */
+const MIN_LENGTH_SHARE = 0.4;
+const MAX_LENGTH_SHARE = 1.65;
 /** Shares of the contrast so far: below the first, the edge is fading; below the second, its colours have swapped. */
 const FADING = 0.6;
 const SWAPPED = -0.3;
@@ -37,12 +38,12 @@ export function followEdge(pyramid: readonly GrayImage[], { corner, along, toLig
 
   let [usual, before, fadedSteps] = [0, 0, 0];
   let crossing: Vec2 | null = null;
-  for (let travelledPx = stepPx; travelledPx < MAX_LENGTH_RATIO * expectedPx; travelledPx += stepPx) {
+  for (let travelledPx = stepPx; travelledPx < MAX_LENGTH_SHARE * expectedPx + 2 * stepPx; travelledPx += stepPx) {
     x += stepPx * headingX;
     y += stepPx * headingY;
     const [dark, light] = [at(-1), at(1)];
     const contrast = light - dark;
-    const isNearStart = travelledPx < expectedPx / MAX_LENGTH_RATIO;
+    const isNearStart = travelledPx < MIN_LENGTH_SHARE * expectedPx;
     if (Number.isNaN(contrast)) return null;
     if (contrast > Math.max(MIN_CONTRAST, FADING * usual)) {
       const lightShare = ((at(-2 / 3) + at(0) + at(2 / 3)) / 3 - dark) / contrast;
