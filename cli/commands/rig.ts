@@ -1,5 +1,149 @@
-import type { Command } from 'commander';
+import { InvalidArgumentError, type Command } from 'commander';
+import { TRUST_LABELS } from '../../core/calibrate/result.ts';
+import { formatRigFile } from '../../core/formats/rig-file.ts';
+import { formatSize, type ImageSize } from '../../core/image/image.ts';
+import { parameterNames } from '../../core/models/model.ts';
+import { AUTO_MODELS, MODEL_NAMES, modelNamed, type ModelName } from '../../core/models/registry.ts';
+import { formatBaseline, MAX_CAMERAS, MIN_CAMERAS, type Rig } from '../../core/rig/result.ts';
+import { counted, withError } from '../../core/text.ts';
+import { saveFile } from '../files.ts';
+import { imageSize, withViewInput, type InputFlags } from '../flags.ts';
+import { bullets, parameterLines, report, showProgress, UsageError } from '../output.ts';
+
+interface Flags extends Omit<InputFlags, 'imageSize'> {
+  imageSize?: ImageSize[];
+  model?: (ModelName | 'auto')[];
+  fix?: string[];
+  plain?: boolean;
+  output?: string;
+}
+
+function describe({ cameras, baselines, frames, lengthUnit, ...rig }: Rig): string[] {
+  const shared = frames.filter(({ views }) => views.filter(({ used }) => used).length > 1);
+  const unused = frames.flatMap(({ views }) => views.filter(({ used }) => !used));
+  return [
+    `${TRUST_LABELS[rig.trust]}: a rig of ${cameras.length} cameras`,
+    `RMS ${rig.rms.toFixed(3)} px; ${shared.length} of ${counted(frames.length, 'frame')} seen by two or more cameras; ` +
+      `${counted(rig.pointsUsed, 'point')} used, ${rig.pointsRejected} rejected`,
+    ...cameras.flatMap((camera, i) => {
+      const place = camera.position.map((value, axis) => withError(value, camera.positionError[axis]).value);
+      return [
+        `${camera.name}: ${camera.model} model, ${formatSize(camera.imageSize)}, ` +
+          `RMS ${camera.rms.toFixed(3)} px from ${counted(camera.viewsUsed, 'view')}` +
+          (i > 0 ? `, at (${place.join(', ')}) ${lengthUnit}` : '') +
+          (camera.mirrored ? ', reversed as by a mirror' : ''),
+        ...parameterLines(camera),
+      ];
+    }),
+    ...bullets(
+      'Baseline',
+      baselines
+        .filter(({ sharedFrames }) => sharedFrames > 0)
+        .map((baseline) => {
+          const ends = baseline.cameras.map((camera) => cameras[camera].name).join(' to ');
+          return `${ends}, ${formatBaseline(baseline, lengthUnit)}; axes ${baseline.angleDeg.toFixed(2)}° apart`;
+        }),
+    ),
+    ...bullets(
+      'Left out',
+      unused.map(({ camera, name, reason }) => `${name} of ${cameras[camera].name}. ${reason}`),
+    ),
+    ...bullets('Warning', rig.warnings),
+  ];
+}
+
+/** One value stands for every camera. */
+function forEach<T>(count: number, flag: string, values: readonly T[]): T[] {
+  if (values.length !== 1 && values.length !== count)
+    throw new UsageError(`${flag}: Give one value, or one for each of the ${count} cameras.`);
+  return Array.from({ length: count }, (_, i) => values[i % values.length]);
+}
+
+function fixableNames(model: ModelName | 'auto'): string[] {
+  return (model === 'auto' ? AUTO_MODELS : [modelNamed(model)]).flatMap((each) => parameterNames(each).slice(2));
+}
+
+/** Each camera holds those of the parameters that its model has. */
+function fixesFor(models: readonly (ModelName | 'auto')[], fix: readonly string[]): string[][] {
+  const fixes = models.map((model) => fix.filter((name) => fixableNames(model).includes(name)));
+  const unknown = fix.find((name) => !fixes.flat().includes(name));
+  if (unknown === undefined) return fixes;
+  const choices = [...new Set(models.flatMap(fixableNames))].join(', ');
+  throw new UsageError(`--fix: "${unknown}" cannot be fixed in any camera's model. Choose from ${choices}.`);
+}
+
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  const { fix = [], plain, output } = flags;
+  if (inputs.length < MIN_CAMERAS || inputs.length > MAX_CAMERAS) {
+    throw new UsageError(
+      `Give one folder, video or points file for each camera, from ${MIN_CAMERAS} to ${MAX_CAMERAS} of them; ${inputs.length} came.`,
+    );
+  }
+  const models = forEach(inputs.length, '--model', flags.model ?? ['auto' as const]);
+  const sizes = forEach<ImageSize | undefined>(inputs.length, '--image-size', flags.imageSize ?? [undefined]);
+  const fixes = fixesFor(models, fix);
+  const [{ loadRig }, { calibrateRig }] = await Promise.all([
+    import('../rig-views.ts'),
+    import('../../core/rig/calibrate-rig.ts'),
+  ]);
+  const loaded = await loadRig(
+    inputs,
+    sizes.map((size) => ({ ...flags, imageSize: size })),
+    output,
+  );
+  const start = performance.now();
+  showProgress(flags, 'Solving', 0, 100);
+  const solved = calibrateRig(
+    loaded.cameras.map((camera, i) => ({ ...camera, model: models[i], fix: fixes[i] })),
+    {
+      ...loaded.options,
+      plain,
+      onProgress: (share) => showProgress(flags, 'Solving', 1 + Math.round(98 * share), 100),
+    },
+  );
+  showProgress(flags, '', 1, 1);
+  const rig = { ...solved, warnings: [...solved.warnings, ...loaded.warnings] };
+  if (output) saveFile(output, formatRigFile(rig));
+  const unsynchronised = rig.frames.filter(({ synchronised }) => !synchronised).map(({ name }) => name);
+  report(flags, { ...rig, unsynchronised, solveMs: performance.now() - start }, () => [
+    ...describe(rig),
+    ...(output ? [`Saved ${output}`] : []),
+  ]);
+}
+
+function listOf<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
+  return (text, earlier = []) => [
+    ...earlier,
+    ...text
+      .toLowerCase()
+      .split(',')
+      .map((part) => parse(part.trim())),
+  ];
+}
+
+function modelName(text: string): ModelName | 'auto' {
+  const choices = ['auto' as const, ...MODEL_NAMES];
+  const name = choices.find((choice) => choice === text);
+  if (!name) throw new InvalidArgumentError(`The models are ${choices.join(', ')}.`);
+  return name;
+}
 
 export function addRig(program: Command): void {
-  void program;
+  const command = withViewInput(
+    program.command('rig').description('calibrate two to eight cameras together, and find where each one is'),
+  );
+  // The shared input, but for one camera each.
+  command.registeredArguments[0].description = 'for each camera: a folder of photos, a video, or a points file';
+  const sizes = command.options.find(({ long }) => long === '--image-size')?.argParser(listOf(imageSize));
+  if (sizes) sizes.description += ', or one for each camera with commas between';
+  command
+    .option(
+      '--model <M>',
+      'camera model, or one for each camera with commas between (default: auto)',
+      listOf(modelName),
+    )
+    .option('--fix <names>', 'hold parameters at their neutral value, in each camera that has them', listOf(String))
+    .option('--plain', 'least squares on every point with a rigid board, to compare with other tools')
+    .option('-o, --output <rig.json>', 'save the rig file')
+    .action(run);
 }

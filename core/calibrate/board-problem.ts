@@ -56,12 +56,13 @@ export class BoardProblem implements Problem {
   readonly free: Int32Array;
   /** After `evaluate`: projected minus observed, u and v for each point of each view. */
   readonly residualsPx: Float64Array[];
+  /** After `evaluateView` has linearised: the view's Jacobian and residuals, as `NormalEquations.addRows` takes them. */
+  readonly columns: Float64Array;
   private readonly model: CameraModel;
   private readonly views: readonly TargetView[];
   private readonly extent: BoardExtent | null;
   private readonly robustScalePx: number;
   private readonly jacobians: ProjectionJacobians;
-  private readonly columns: Float64Array;
   private readonly point = new Float64Array(3);
   private readonly pixel = new Float64Array(2);
 
@@ -133,7 +134,7 @@ export class BoardProblem implements Problem {
     }
   }
 
-  private evaluateView(state: Float64Array, view: number, linearize: boolean): number {
+  evaluateView(state: Float64Array, view: number, linearize: boolean): number {
     const { model, point, pixel, columns, free, extent, robustScalePx } = this;
     const { pixels, targetPoints } = this.views[view];
     const { dPixelByPoint, dPixelByParameters } = this.jacobians;

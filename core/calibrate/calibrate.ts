@@ -22,9 +22,9 @@ export interface CalibrationOptions {
 }
 
 /** With fewer views a bow cannot be told from distortion. */
-const MIN_BOW_VIEWS = 4;
+export const MIN_BOW_VIEWS = 4;
 /** The χ² that two needless parameters exceed once in ten thousand times. */
-const BOW_SIGNIFICANCE = 18.4;
+export const BOW_SIGNIFICANCE = 18.4;
 
 function candidatesFor(
   { model = 'auto', fix = [], plain = false }: CalibrationOptions,

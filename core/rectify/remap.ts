@@ -1,3 +1,4 @@
+import type { Mat3 } from '../geometry/rotation.ts';
 import type { ImageSize, RgbaImage } from '../image/image.ts';
 import { lensOf, type Camera } from '../models/camera.ts';
 import { surfaceRay, viewGeometry, type Viewpoint } from './projection.ts';
@@ -8,16 +9,20 @@ export interface RemapTable {
   sourcePixels: Float32Array;
 }
 
-export function buildRemapTable(camera: Camera, viewpoint: Viewpoint, size: ImageSize): RemapTable {
+/** `rayAt` writes an output pixel's ray in the view's frame, or returns false where there is none. */
+export function tabulate(
+  camera: Camera,
+  cameraFromView: Mat3,
+  size: ImageSize,
+  rayAt: (column: number, row: number, ray: Float64Array) => boolean,
+): RemapTable {
   const lens = lensOf(camera);
-  const { projection, step, middleY, cameraFromView } = viewGeometry(viewpoint, size[0]);
   const m = Float64Array.from(cameraFromView.flat());
   const sourcePixels = new Float32Array(2 * size[0] * size[1]).fill(NaN);
   const [ray, pixel] = [new Float64Array(3), new Float64Array(2)];
   for (let row = 0, at = 0; row < size[1]; row++) {
     for (let column = 0; column < size[0]; column++, at += 2) {
-      if (!surfaceRay(projection, (column - (size[0] - 1) / 2) * step, (row - (size[1] - 1) / 2) * step + middleY, ray))
-        continue;
+      if (!rayAt(column, row, ray)) continue;
       const x = ray[0],
         y = ray[1],
         z = ray[2];
@@ -28,6 +33,13 @@ export function buildRemapTable(camera: Camera, viewpoint: Viewpoint, size: Imag
     }
   }
   return { size, sourcePixels };
+}
+
+export function buildRemapTable(camera: Camera, viewpoint: Viewpoint, size: ImageSize): RemapTable {
+  const { projection, step, middleY, cameraFromView } = viewGeometry(viewpoint, size[0]);
+  return tabulate(camera, cameraFromView, size, (column, row, ray) =>
+    surfaceRay(projection, (column - (size[0] - 1) / 2) * step, (row - (size[1] - 1) / 2) * step + middleY, ray),
+  );
 }
 
 /** Bilinear. What the photo does not hold comes out black. */

@@ -1,0 +1,66 @@
+// Loads the views of each camera of a rig.
+import { basename, resolve } from 'node:path';
+import type { RigInput, RigOptions } from '../core/rig/calibrate-rig.ts';
+import { commonBoard } from '../core/rig/common-board.ts';
+import { sameSize } from '../core/targets/checkerboard.ts';
+import { isFolder, resolveInput } from './files.ts';
+import type { InputFlags } from './flags.ts';
+import { UsageError } from './output.ts';
+import { loadViews, requireViews, type LoadedViews } from './views.ts';
+
+export interface LoadedRig {
+  cameras: RigInput[];
+  options: RigOptions;
+  warnings: string[];
+}
+
+/** The last parts of the paths, or the paths as typed where those parts are alike. */
+function cameraNames(inputs: readonly string[]): string[] {
+  const short = inputs.map((input) => basename(resolve(input)));
+  return new Set(short).size === inputs.length ? short : [...inputs];
+}
+
+/** Before any photo is searched, so that a slip in the last input costs no waiting. */
+function checkInputs(inputs: readonly string[], output: string | undefined): void {
+  inputs.forEach((input, i) => {
+    if (!resolveInput([input], [output]).single && !isFolder(input))
+      throw new UsageError(
+        `${input} is not a folder, a video or a points file. Give each camera's photos as a folder.`,
+      );
+    if (inputs.slice(0, i).some((earlier) => resolve(earlier) === resolve(input)))
+      throw new UsageError(`${input} is given twice. Give each camera its own input.`);
+  });
+}
+
+/** `flags` has one entry for each input. */
+export async function loadRig(
+  inputs: readonly string[],
+  flags: readonly InputFlags[],
+  output?: string,
+): Promise<LoadedRig> {
+  checkInputs(inputs, output);
+  const loaded: LoadedViews[] = [];
+  for (const [i, input] of inputs.entries()) loaded.push(await loadViews([input], flags[i], { output }));
+  const board = commonBoard(loaded.map((each) => each.board));
+  for (const [i, own] of loaded.entries()) {
+    if (board && own.board && !sameSize(own.board, board))
+      loaded[i] = await loadViews([inputs[i]], { ...flags[i], board }, { output });
+  }
+  const names = cameraNames(inputs);
+  const inSquares = board !== null && !flags[0].square;
+  if (inSquares && loaded.some((own) => !own.board && own.views.length > 0))
+    throw new UsageError('Give --square MM, so that the photos have the same unit of length as the points file.');
+  return {
+    cameras: loaded.map((own, i) => ({
+      name: names[i],
+      imageSize: requireViews(own),
+      views: own.views,
+      entries: own.entries,
+    })),
+    options: { board, lengthUnit: inSquares ? 'squares' : 'mm' },
+    warnings: [
+      ...loaded.flatMap(({ warnings }, i) => warnings.map((warning) => `${names[i]}: ${warning}`)),
+      ...(inSquares ? ['Lengths count squares. Give --square MM to have them in millimetres.'] : []),
+    ],
+  };
+}

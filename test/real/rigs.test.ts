@@ -1,0 +1,34 @@
+import { cpSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { boresightJson } from '../support/app.ts';
+import { needDatasets } from '../support/needs.ts';
+import { scratchFolder } from '../support/scratch.ts';
+
+const datasets = needDatasets();
+const scratch = scratchFolder();
+const camerasOf = (name) => ['cam0', 'cam1'].map((camera) => join(datasets, 'rigs', name, camera));
+
+// The baselines are those that OpenCV's tests, BoofCV and Basalt give for these rigs.
+const SETS = [
+  { name: 'fisheye-stereo', flags: ['--square', '24.4'], baselineMm: 99.3, tolerance: 0.01 },
+  { name: 'bumblebee', flags: ['--square', '30'], baselineMm: 120.04, tolerance: 0.01 },
+];
+
+describe.skipIf(!datasets)('real rigs', () => {
+  test.each(SETS)('$name', ({ name, flags, baselineMm, tolerance }) => {
+    const rig = boresightJson('rig', ...camerasOf(name), ...flags);
+    expect(Math.abs(Math.hypot(...rig.cameras[1].cameraFromRig.translation) / baselineMm - 1)).toBeLessThan(tolerance);
+    expect(rig.rmsAll).toBeLessThanOrEqual(0.35);
+    expect(rig.unsynchronised).toEqual([]);
+  });
+
+  test('two photos that have changed places are left out by name', () => {
+    const [left, right] = camerasOf('bumblebee');
+    const swaps = { 'right03.jpg': 'right07.jpg', 'right07.jpg': 'right03.jpg' };
+    for (const name of readdirSync(right)) cpSync(join(right, name), scratch.path('right', swaps[name] ?? name));
+    const rig = boresightJson('rig', left, scratch.path('right'), '--square', '30');
+    expect(rig.unsynchronised).toEqual(['03', '07']);
+    expect(rig.baselines[0].length).toBeCloseTo(120.04, 0);
+  });
+});
