@@ -1,9 +1,16 @@
 // Loads the views of each camera of a rig.
-import { basename, resolve } from 'node:path';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { basename, join, resolve } from 'node:path';
+import { InputError } from '../core/errors.ts';
+import { VIDEO_FILE_NAME } from '../core/formats/file-names.ts';
 import type { RigInput, RigOptions } from '../core/rig/calibrate-rig.ts';
 import { commonBoard } from '../core/rig/common-board.ts';
 import { sameSize } from '../core/targets/checkerboard.ts';
-import { isFolder, resolveInput } from './files.ts';
+import { frameName, readFrames } from '../electron/capture/video.ts';
+import { rgbaOf } from '../electron/images/decode.ts';
+import { encodePng } from '../electron/images/encode.ts';
+import { isFolder, resolveInput, saveFile } from './files.ts';
 import type { InputFlags } from './flags.ts';
 import { UsageError } from './output.ts';
 import { loadViews, requireViews, type LoadedViews } from './views.ts';
@@ -13,6 +20,8 @@ export interface LoadedRig {
   options: RigOptions;
   warnings: string[];
 }
+
+const MAX_VIDEO_FRAMES = 80;
 
 /** The last parts of the paths, or the paths as typed where those parts are alike. */
 function cameraNames(inputs: readonly string[]): string[] {
@@ -32,6 +41,29 @@ function checkInputs(inputs: readonly string[], output: string | undefined): voi
   });
 }
 
+function loadFiles(input: string, flags: InputFlags): Promise<LoadedViews> {
+  return loadViews([input], flags, {});
+}
+
+/** The frames that would suit each camera best are not the same ones, so all take evenly spaced frames instead. */
+async function loadVideo(path: string, flags: InputFlags): Promise<LoadedViews> {
+  function* spaced(source: { frameCount: number }): Generator<number> {
+    // A power of two, so that videos of different lengths still share frames.
+    for (let index = 0; ; index += 2 ** Math.max(0, Math.ceil(Math.log2(source.frameCount / MAX_VIDEO_FRAMES))))
+      yield index;
+  }
+  const folder = mkdtempSync(join(tmpdir(), 'boresight-'));
+  try {
+    for await (const [index, frame] of readFrames(path, spaced, { color: false }))
+      saveFile(join(folder, `${frameName(index)}.png`), encodePng(rgbaOf(frame)));
+    return { ...(await loadFiles(folder, flags)), label: path };
+  } catch (thrown) {
+    throw thrown instanceof InputError ? new InputError(`${path}: ${thrown.message}`) : thrown;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
 /** `flags` has one entry for each input. */
 export async function loadRig(
   inputs: readonly string[],
@@ -39,12 +71,16 @@ export async function loadRig(
   output?: string,
 ): Promise<LoadedRig> {
   checkInputs(inputs, output);
+  const load = (i: number, changes: Partial<InputFlags> = {}): Promise<LoadedViews> =>
+    (VIDEO_FILE_NAME.test(inputs[i]) && !isFolder(inputs[i]) ? loadVideo : loadFiles)(inputs[i], {
+      ...flags[i],
+      ...changes,
+    });
   const loaded: LoadedViews[] = [];
-  for (const [i, input] of inputs.entries()) loaded.push(await loadViews([input], flags[i], { output }));
+  for (const i of inputs.keys()) loaded.push(await load(i));
   const board = commonBoard(loaded.map((each) => each.board));
   for (const [i, own] of loaded.entries()) {
-    if (board && own.board && !sameSize(own.board, board))
-      loaded[i] = await loadViews([inputs[i]], { ...flags[i], board }, { output });
+    if (board && own.board && !own.coded && !sameSize(own.board, board)) loaded[i] = await load(i, { board });
   }
   const names = cameraNames(inputs);
   const inSquares = board !== null && !flags[0].square;

@@ -32,8 +32,6 @@ export interface RigInput extends Pick<CalibrationOptions, 'model' | 'fix'> {
 export interface RigOptions extends Pick<CalibrationOptions, 'plain' | 'onProgress'> {
   /** A plain checkerboard's size, for when no view shows all of it. */
   board?: BoardSize | null;
-  /** The target tells its corners apart, so every camera numbers them alike. */
-  coded?: boolean;
   lengthUnit?: LengthUnit;
 }
 
@@ -147,14 +145,14 @@ function finish(estimate: RigEstimate, plain: boolean): RigFit {
 
 /** Calibrates each camera by itself, places them through the frames that they share, and then refines all at once. */
 export function calibrateRig(inputs: readonly RigInput[], options: RigOptions = {}): Rig {
-  const { plain = false, board = null, coded = false, lengthUnit = 'mm', onProgress } = options;
+  const { plain = false, board = null, lengthUnit = 'mm', onProgress } = options;
   if (inputs.length < MIN_CAMERAS || inputs.length > MAX_CAMERAS)
     throw new InputError(`A rig has from ${MIN_CAMERAS} to ${MAX_CAMERAS} cameras.`);
   const names = inputs.map(({ name }) => name);
   const alone = calibrateEach(inputs, options);
   const sightings = alone.map((lone, camera) => sightingsOf(lone, inputs[camera].views, camera));
   const views = sightings.map((own) => own.map(({ whole }) => whole));
-  const numbering = numberingOf(views, board, coded);
+  const numbering = numberingOf(views, board);
   const pairs = linkPairs(numbering, sightings);
   const cameraFromRig = chainCameras(names, pairs, pairingHint(alone));
   onProgress?.(0.8);

@@ -69,10 +69,11 @@ function latticeOf(cameras: readonly TargetView[][], board: BoardSize | null): N
   return { pitch, origin: [low[0], low[1]], spans };
 }
 
-/** `cameras` holds each camera's views. Points on a square lattice are taken for a plain checkerboard unless `coded`. */
-export function numberingOf(cameras: readonly TargetView[][], board: BoardSize | null, coded: boolean): Numbering {
+/** `cameras` holds each camera's views. Points on a square lattice are taken for a plain checkerboard unless markers named them. */
+export function numberingOf(cameras: readonly TargetView[][], board: BoardSize | null): Numbering {
   const { low, high } = boxOf(cameras.flat());
   const flat = low[2] === high[2];
+  const coded = cameras.flat().every(({ absolute }) => absolute);
   const lattice = flat && !coded ? latticeOf(cameras, board) : null;
   return { lattice, planeZ: low[2], turns: TURNS.slice(0, lattice ? TURNS.length : 1 + Number(flat)) };
 }

@@ -65,7 +65,7 @@ export function dropUnsynchronised(estimate: RigEstimate, settings: RigSettings 
   const [limit, worst] = [limitOf(strains), Math.max(...strains)];
   if (worst > limit)
     return without(
-      shared.filter((_, i) => strains[i] > Math.max(limit, worst / 3)),
+      shared.filter((_, i) => strains[i] > limit && strains[i] >= worst / 3),
       estimate,
       limit,
     );

@@ -9,9 +9,12 @@ import { BoardRenderer } from '../../core/simulate/render.ts';
 import { mount, rigPoses, SIMULATED_RIGS } from '../../core/simulate/rigs.ts';
 import { encodePng } from '../../electron/images/encode.ts';
 import { boresight, boresightJson } from '../support/app.ts';
+import { needNativeCapture } from '../support/needs.ts';
 import { poseErrors, simulateRig } from '../support/rig.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { writeY4m } from '../support/video.ts';
 
+const native = needNativeCapture();
 const scratch = scratchFolder();
 const mixed = [SIMULATED_RIGS.stereo[0], mount('wide', SIMULATED_CAMERAS.fisheye, [-60, 5, 0], 10)];
 const folders = mixed.map(({ name }) => scratch.path(name));
@@ -25,11 +28,14 @@ beforeAll(() => {
   mixed.forEach((camera, index) => {
     const renderer = new BoardRenderer(camera);
     mkdirSync(folders[index]);
-    poses.forEach((_, frame) => {
+    const images = poses.map((_, frame) => {
       const pose = compose(camera.cameraFromRig, poses[index === 1 && frame === 4 ? 0 : frame]);
-      const png = encodePng(rgbaFromGray(renderer.render(board, pose, { seed: frame })));
-      scratch.write(`${camera.name}/cam${index}_0${frame}.png`, png);
+      return renderer.render(board, pose, { seed: frame });
     });
+    images.forEach((image, frame) =>
+      scratch.write(`${camera.name}/cam${index}_0${frame}.png`, encodePng(rgbaFromGray(image))),
+    );
+    writeY4m(`${folders[index]}.y4m`, camera.imageSize, 3, images);
   });
   scratch.write('wide/cam1_10.png', 'nonsense');
   rig = boresightJson('rig', ...folders, '--square', '30', '-o', scratch.path('rig.json'));
@@ -53,6 +59,12 @@ test('the rig file is versioned, and each of its cameras serves as a camera file
   const camera = scratch.write('wide.json', JSON.stringify(file.cameras[1]));
   const { stdout } = boresight('project', camera, scratch.write('rays.csv', 'x,y,z\n0,0,1\n'));
   expect(Number(stdout.split('\n')[1].split(',')[0])).toBeCloseTo(476.3, 0);
+});
+
+test.skipIf(!native)('videos pair frame by frame', () => {
+  const filmed = boresightJson('rig', ...folders.map((folder) => `${folder}.y4m`), '--square', '30');
+  expect(poseErrors(filmed, mixed).mm).toBeLessThan(0.2);
+  expect(filmed.unsynchronised).toEqual(['00004']);
 });
 
 test('points files take a size and a model for each camera', () => {

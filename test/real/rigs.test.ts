@@ -13,6 +13,12 @@ const camerasOf = (name) => ['cam0', 'cam1'].map((camera) => join(datasets, 'rig
 const SETS = [
   { name: 'fisheye-stereo', flags: ['--square', '24.4'], baselineMm: 99.3, tolerance: 0.01 },
   { name: 'bumblebee', flags: ['--square', '30'], baselineMm: 120.04, tolerance: 0.01 },
+  {
+    name: 'euroc-aprilgrid',
+    flags: ['--board', 'aprilgrid:6x6', '--square', '88'],
+    baselineMm: 110.2,
+    tolerance: 0.02,
+  },
 ];
 
 describe.skipIf(!datasets)('real rigs', () => {

@@ -152,7 +152,10 @@ describe('plain checkerboards', () => {
       const turn = turns[random.index(4)];
       return renumbered(view, (x, y) => turn(x - left, y - top));
     });
-    expectSameRig(calibrateRig(scrambled, { board: [9, 6] }), calibrateRig(parts, { coded: true }));
+    expectSameRig(
+      calibrateRig(scrambled, { board: [9, 6] }),
+      calibrateRig(changeViews(parts, (view) => ({ ...view, absolute: true }))),
+    );
   });
 
   const oneShared = (all) => {
