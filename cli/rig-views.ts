@@ -7,7 +7,7 @@ import { VIDEO_FILE_NAME } from '../core/formats/file-names.ts';
 import type { RigInput, RigOptions } from '../core/rig/calibrate-rig.ts';
 import { commonBoard } from '../core/rig/common-board.ts';
 import { sameSize } from '../core/targets/checkerboard.ts';
-import { frameName, readFrames } from '../electron/capture/video.ts';
+import { frameName, readFrames, rigFrames } from '../electron/capture/video.ts';
 import { rgbaOf } from '../electron/images/decode.ts';
 import { encodePng } from '../electron/images/encode.ts';
 import { isFolder, resolveInput, saveFile } from './files.ts';
@@ -20,8 +20,6 @@ export interface LoadedRig {
   options: RigOptions;
   warnings: string[];
 }
-
-const MAX_VIDEO_FRAMES = 80;
 
 /** The last parts of the paths, or the paths as typed where those parts are alike. */
 function cameraNames(inputs: readonly string[]): string[] {
@@ -45,16 +43,10 @@ function loadFiles(input: string, flags: InputFlags): Promise<LoadedViews> {
   return loadViews([input], flags, {});
 }
 
-/** The frames that would suit each camera best are not the same ones, so all take evenly spaced frames instead. */
 async function loadVideo(path: string, flags: InputFlags): Promise<LoadedViews> {
-  function* spaced(source: { frameCount: number }): Generator<number> {
-    // A power of two, so that videos of different lengths still share frames.
-    for (let index = 0; ; index += 2 ** Math.max(0, Math.ceil(Math.log2(source.frameCount / MAX_VIDEO_FRAMES))))
-      yield index;
-  }
   const folder = mkdtempSync(join(tmpdir(), 'boresight-'));
   try {
-    for await (const [index, frame] of readFrames(path, spaced, { color: false }))
+    for await (const [index, frame] of readFrames(path, rigFrames, { color: false }))
       saveFile(join(folder, `${frameName(index)}.png`), encodePng(rgbaOf(frame)));
     return { ...(await loadFiles(folder, flags)), label: path };
   } catch (thrown) {

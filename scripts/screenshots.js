@@ -53,6 +53,11 @@ try {
   await page.locator('input[accept*=json]').setInputFiles(file);
   await page.getByText('This camera has changed').waitFor();
   await save('compare');
+  await page.getByRole('link', { name: 'All sessions' }).click();
+  await page.getByRole('button', { name: 'Fisheye ring' }).click();
+  await openStep(page, 'Calibrate');
+  await page.getByText('Joint RMS').waitFor();
+  await save('rig');
 } finally {
   await Promise.all([browser.close(), lab.stop()]);
   rmSync(dataDir, { recursive: true });

@@ -15,6 +15,7 @@ interface Flags extends Omit<InputFlags, 'imageSize'> {
   model?: (ModelName | 'auto')[];
   fix?: string[];
   plain?: boolean;
+  stereo?: string;
   output?: string;
 }
 
@@ -101,13 +102,16 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
       onProgress: (share) => showProgress(flags, 'Solving', 1 + Math.round(98 * share), 100),
     },
   );
+  const solveMs = performance.now() - start;
   showProgress(flags, '', 1, 1);
   const rig = { ...solved, warnings: [...solved.warnings, ...loaded.warnings] };
   if (output) saveFile(output, formatRigFile(rig));
+  const stereo = flags.stereo ? (await import('../stereo.ts')).saveStereoPairs(rig, inputs, flags.stereo) : [];
   const unsynchronised = rig.frames.filter(({ synchronised }) => !synchronised).map(({ name }) => name);
-  report(flags, { ...rig, unsynchronised, solveMs: performance.now() - start }, () => [
+  report(flags, { ...rig, unsynchronised, stereo, solveMs }, () => [
     ...describe(rig),
     ...(output ? [`Saved ${output}`] : []),
+    ...(flags.stereo ? [`Saved ${counted(stereo.length, 'rectified pair')} in ${flags.stereo}`] : []),
   ]);
 }
 
@@ -144,6 +148,7 @@ export function addRig(program: Command): void {
     )
     .option('--fix <names>', 'hold parameters at their neutral value, in each camera that has them', listOf(String))
     .option('--plain', 'least squares on every point with a rigid board, to compare with other tools')
+    .option('--stereo <DIR>', 'save each shared frame as a rectified pair')
     .option('-o, --output <rig.json>', 'save the rig file')
     .action(run);
 }

@@ -4,7 +4,7 @@ import { pixelsOf, type TargetView } from '../targets/view.ts';
 import { footprintGapPx, type Footprint } from './footprint.ts';
 
 /** Long enough to rule out the turning point of a swing. */
-const HOLD_MS = 450;
+export const HOLD_MS = 450;
 /** The drift allowed during the hold, as a share of the picture's diagonal: a hand's tremor, but not its travel. */
 const MAX_DRIFT = 0.003;
 /** Edges this much wider than this camera's best are out of focus or smeared. */

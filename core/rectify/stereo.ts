@@ -14,9 +14,10 @@ import {
   type Vec2,
   type Vec3,
 } from '../geometry/vector.ts';
-import type { ImageSize } from '../image/image.ts';
+import type { ImageSize, RgbaImage } from '../image/image.ts';
 import { clamp } from '../math/statistics.ts';
 import { lensOf } from '../models/camera.ts';
+import { lensFromRig, type Rig } from '../rig/result.ts';
 import type { FieldCamera } from './framing.ts';
 import { tabulate, type RemapTable } from './remap.ts';
 
@@ -143,4 +144,20 @@ export function rectifiedPixels(
     const [x, y] = placeOf(projection, ray);
     return [(x - origin[0]) / step, (y - origin[1]) / step];
   });
+}
+
+export function stereoCamerasOf({ cameras }: Rig, pair: readonly number[]): StereoCamera[] {
+  return pair.map((camera) => ({ ...cameras[camera], lensFromRig: lensFromRig(cameras[camera]) }));
+}
+
+/** Both rectified pictures in one, the first camera's at the left. */
+export function sideBySide([left, right]: readonly RgbaImage[]): RgbaImage {
+  const rowBytes = 4 * left.width;
+  const data = new Uint8Array(2 * left.data.length);
+  for (let row = 0; row < left.height; row++) {
+    [left, right].forEach((side, i) =>
+      data.set(side.data.subarray(row * rowBytes, (row + 1) * rowBytes), (2 * row + i) * rowBytes),
+    );
+  }
+  return { width: 2 * left.width, height: left.height, data };
 }

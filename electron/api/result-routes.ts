@@ -1,12 +1,11 @@
 import { Hono } from 'hono';
 import { formatCameraFile } from '../../core/formats/camera-file.ts';
 import type { Lab } from '../lab/lab.ts';
-import { compareRoutes } from './compare-routes.ts';
 import { immutable, offerAsFile, withId } from './http.ts';
 
 export const resultRoutes = (lab: Lab) =>
   new Hono()
-    .route('/', compareRoutes(lab))
+
     .get('/views/:id/thumbnail', withId, (c) =>
       immutable(c, lab.views.thumbnail(c.req.valid('param').id), 'image/jpeg'),
     )
@@ -20,6 +19,7 @@ export const resultRoutes = (lab: Lab) =>
       offerAsFile(c, name.slice(0, extension?.index), extension?.[1] ?? 'bin');
       return immutable(c, bytes, 'application/octet-stream');
     })
+    .get('/rigs/:id', withId, (c) => c.json(lab.results.get(c.req.valid('param').id, 'rig').data))
     .get('/alignments/:id', withId, (c) => c.json(lab.results.get(c.req.valid('param').id, 'alignment').data))
     .get('/calibrations/:id', withId, (c) => c.json(lab.results.get(c.req.valid('param').id, 'calibration').data))
     .get('/calibrations/:id/camera.json', withId, (c) => {

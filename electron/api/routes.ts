@@ -5,11 +5,13 @@ import { InputError } from '../../core/errors.ts';
 import type { Lab } from '../lab/lab.ts';
 import type { LiveDesk } from '../live/desk.ts';
 import { NotFoundError } from '../store/not-found.ts';
+import { compareRoutes } from './compare-routes.ts';
 import { liveRoutes } from './live-routes.ts';
 import { rectifyRoutes } from './rectify-routes.ts';
 import { resultRoutes } from './result-routes.ts';
 import { sceneRoutes } from './scene-routes.ts';
 import { sessionRoutes } from './session-routes.ts';
+import { targetRoutes } from './target-routes.ts';
 
 export const apiRoutes = (lab: Lab, desk: LiveDesk) =>
   new Hono()
@@ -17,6 +19,8 @@ export const apiRoutes = (lab: Lab, desk: LiveDesk) =>
     .route('/live', liveRoutes(desk))
     .route('/', resultRoutes(lab))
     .route('/', sceneRoutes(lab))
+    .route('/', compareRoutes(lab))
+    .route('/targets', targetRoutes(lab))
     .route('/calibrations', rectifyRoutes(lab))
     // An event only names the session that changed. The interface then asks for its state, so none can be missed.
     .get('/events', (c) =>

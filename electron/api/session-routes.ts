@@ -4,17 +4,26 @@ import { z } from 'zod';
 import { InputError, naming } from '../../core/errors.ts';
 import { POINTS_FILE_NAME } from '../../core/formats/file-names.ts';
 import { formatPoints, isTracksFile, parsePoints, parseTracks } from '../../core/formats/points-file.ts';
+import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/rig/result.ts';
 import { SIMULATED_KINDS } from '../../core/simulate/cameras.ts';
+import { SIMULATED_RIG_KINDS } from '../../core/simulate/rigs.ts';
 import { SCENE_SAMPLE_KINDS } from '../../core/simulate/stand.ts';
 import { JOB_KINDS } from '../jobs/job-list.ts';
 import type { Lab } from '../lab/lab.ts';
+import {
+  addCamera,
+  createRig,
+  createRigSample,
+  createSimulatedRig,
+  startRigSolve,
+  updateSettings,
+} from '../lab/rigs.ts';
 import { createSceneSample, startSceneSolve } from '../lab/scene-work.ts';
 import { sessionState, sessionSummaries } from '../lab/state.ts';
 import { startVideoImport } from '../lab/video-import.ts';
 import { createSample, startDetection, startSolve } from '../lab/work.ts';
 import { settingsSchema } from '../store/settings.ts';
 import { idParam, offerAsFile, valid, withId } from './http.ts';
-import { targetRoutes } from './target-routes.ts';
 
 /** Within what SQLite takes as one value. */
 const MAX_FILE_MB = 500;
@@ -22,6 +31,11 @@ const MAX_FILE_MB = 500;
 const withSettings = valid('json', settingsSchema.partial());
 const withRemoved = valid('json', z.object({ removed: z.boolean() }));
 const nameQuery = z.object({ name: z.string().min(1).max(255) });
+const { name: label } = settingsSchema.shape;
+const rigRequest = z.union([
+  z.object({ name: label, cameras: z.array(label).min(MIN_CAMERAS).max(MAX_CAMERAS) }),
+  z.object({ kind: z.enum(SIMULATED_RIG_KINDS), photos: z.boolean() }),
+]);
 const withinLimit = bodyLimit({
   maxSize: MAX_FILE_MB * 2 ** 20,
   onError: (c) => c.json({ error: `${c.req.query('name')}: The file is larger than ${MAX_FILE_MB} MB.` }, 413),
@@ -33,7 +47,6 @@ export const sessionRoutes = (lab: Lab) =>
       await next();
       if (c.req.method !== 'GET') lab.changed(Number(c.req.param('id')));
     })
-    .route('/target', targetRoutes(lab))
     .get('/', (c) => c.json(sessionSummaries(lab)))
     .post('/', withSettings, (c) => c.json({ id: lab.sessions.create(c.req.valid('json')) }))
     .post('/sample', valid('json', z.object({ kind: z.enum([...SIMULATED_KINDS, ...SCENE_SAMPLE_KINDS]) })), (c) => {
@@ -42,6 +55,13 @@ export const sessionRoutes = (lab: Lab) =>
         id: kind === 'sweep' || kind === 'walk' ? createSceneSample(lab, kind) : createSample(lab, kind),
       });
     })
+    .post('/rig', valid('json', rigRequest), (c) => {
+      const request = c.req.valid('json');
+      if ('cameras' in request) return c.json({ id: createRig(lab, { name: request.name }, request.cameras) });
+      const { kind, photos } = request;
+      return c.json({ id: photos ? createRigSample(lab, kind) : createSimulatedRig(lab, kind, 'bench') });
+    })
+    .post('/:id/cameras', withId, (c) => c.json({ id: addCamera(lab, c.req.valid('param').id) }))
     .get('/:id', withId, (c) => {
       const { id } = c.req.valid('param');
       // Photos that were still waiting when the app was closed are taken up again, but not ones that the user cancelled.
@@ -51,13 +71,14 @@ export const sessionRoutes = (lab: Lab) =>
     .delete('/:id', withId, (c) => {
       const { id, removed } = lab.sessions.get(c.req.valid('param').id);
       if (!removed) throw new InputError('Only a removed session can be erased.');
-      for (const kind of JOB_KINDS) lab.jobs.cancel(id, kind);
+      for (const each of [{ id }, ...lab.sessions.camerasOf(id, { withRemoved: true })])
+        for (const kind of JOB_KINDS) lab.jobs.cancel(each.id, kind);
       lab.sessions.erase(id);
       return c.json({});
     })
     .patch('/:id/settings', withId, withSettings, (c) => {
       const { id } = c.req.valid('param');
-      lab.sessions.update(id, c.req.valid('json'));
+      updateSettings(lab, id, c.req.valid('json'));
       return c.json(sessionState(lab, id));
     })
     .put('/:id/removed', withId, withRemoved, (c) => {
@@ -106,6 +127,7 @@ export const sessionRoutes = (lab: Lab) =>
       (c) => {
         const { id, kind } = c.req.valid('param');
         if (kind === 'detection') startDetection(lab, id);
+        else if (kind === 'rig') startRigSolve(lab, lab.sessions.get(id).id);
         else if (kind === 'selfcal' || kind === 'reconstruction') startSceneSolve(lab, lab.sessions.get(id).id, kind);
         else startSolve(lab, lab.sessions.get(id).id, kind);
         return c.json({});

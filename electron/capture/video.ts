@@ -10,6 +10,7 @@ import { SourceStopped } from './source.ts';
 
 /** A longer video is searched at evenly spaced frames. */
 const MAX_FRAMES_SEARCHED = 900;
+const MAX_RIG_FRAMES = 80;
 
 export interface PickedFrame extends FrameDetection {
   index: number;
@@ -70,4 +71,11 @@ export async function pickFromVideo(
     throw new InputError(`No ${targetName(board)} was found in ${searched.length} frames. ${advice}`);
   }
   return picked.map((i) => searched[i]);
+}
+
+/** The frames that would suit each camera of a rig best are not the same ones, so all take evenly spaced frames. */
+export function* rigFrames({ frameCount }: { frameCount: number }): Generator<number> {
+  // A power of two, so that videos of different lengths still share frames.
+  const step = 2 ** Math.max(0, Math.ceil(Math.log2(frameCount / MAX_RIG_FRAMES)));
+  for (let index = 0; ; index += step) yield index;
 }

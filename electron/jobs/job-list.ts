@@ -1,6 +1,14 @@
 import { messageOf } from '../../core/errors.ts';
 
-export const JOB_KINDS = ['import', 'detection', 'alignment', 'calibration', 'selfcal', 'reconstruction'] as const;
+export const JOB_KINDS = [
+  'import',
+  'detection',
+  'alignment',
+  'calibration',
+  'selfcal',
+  'reconstruction',
+  'rig',
+] as const;
 export type JobKind = (typeof JOB_KINDS)[number];
 
 export type JobStatus =

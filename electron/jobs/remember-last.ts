@@ -1,11 +1,15 @@
-/** Keeps the last result of a costly function of small, plain arguments. */
+/** Keeps the last few results of a costly function of small, plain arguments. */
 export function rememberLast<Args extends unknown[], Result>(
   compute: (...args: Args) => Result,
+  count = 1,
 ): (...args: Args) => Result {
-  let last: { key: string; result: Result } | undefined;
+  const kept = new Map<string, Result>();
   return (...args) => {
     const key = JSON.stringify(args);
-    if (last?.key !== key) last = { key, result: compute(...args) };
-    return last.result;
+    if (!kept.has(key)) {
+      if (kept.size >= count) kept.delete([...kept.keys()][0]);
+      kept.set(key, compute(...args));
+    }
+    return kept.get(key) as Result;
   };
 }

@@ -16,15 +16,13 @@ import type { FieldCamera } from '../../core/rectify/framing.ts';
 import { outputSize, type Viewpoint } from '../../core/rectify/projection.ts';
 import { shadeOutside } from '../../core/rectify/region.ts';
 import { buildRemapTable, remap } from '../../core/rectify/remap.ts';
+import { calibrateRig, type RigInput, type RigOptions } from '../../core/rig/calibrate-rig.ts';
+import type { Rig } from '../../core/rig/result.ts';
 import type { Ellipse } from '../../core/rim/ellipse.ts';
 import { findRings, followRim, type Ring } from '../../core/rim/find-rim.ts';
-import {
-  SIMULATED_BOARD,
-  SIMULATED_CAMERAS,
-  type SimulatedCamera,
-  type SimulatedKind,
-} from '../../core/simulate/cameras.ts';
+import { SIMULATED_BOARD, type SimulatedCamera } from '../../core/simulate/cameras.ts';
 import { BoardRenderer } from '../../core/simulate/render.ts';
+import { SIMULATED_RIGS } from '../../core/simulate/rigs.ts';
 import type { Exposure } from '../../core/simulate/sensor.ts';
 import { viewOfGrid, type CornerGrid } from '../../core/targets/checkerboard.ts';
 import type { Target } from '../../core/targets/coded.ts';
@@ -38,7 +36,6 @@ import { decodePhoto, grayOf, rgbaOf, type Photo } from '../images/decode.ts';
 import { encodePng, encodeThumbnail } from '../images/encode.ts';
 import { compareTasks } from './compare-tasks.ts';
 import { rememberLast } from './remember-last.ts';
-import { rigTasks } from './rig-tasks.ts';
 import { sceneTasks } from './scene-tasks.ts';
 
 export type Progress = (share: number) => void;
@@ -75,11 +72,11 @@ const LIVE_COARSE_SIDE_PX = 800;
 /** Fresh memory for each frame would cost more than filling it. */
 const frameBuffer = rememberLast(createGray);
 const remapTable = rememberLast(buildRemapTable);
-const rendererFor = rememberLast((camera: SimulatedCamera) => new BoardRenderer(camera));
+const rendererFor = rememberLast((camera: SimulatedCamera) => new BoardRenderer(camera), SIMULATED_RIGS.ring.length);
 
 export const tasks = {
   ...sceneTasks,
-  ...rigTasks,
+
   ...compareTasks,
 
   /** A file that cannot be read is a finding about that photo, not a failure of the job. */
@@ -117,6 +114,10 @@ export const tasks = {
     onProgress: Progress,
   ): Calibration {
     return withGuidance(calibrate(views, imageSize, { ...options, onProgress }), views, guidance);
+  },
+
+  calibrateRig({ cameras, options }: { cameras: RigInput[]; options: RigOptions }, onProgress: Progress): Rig {
+    return calibrateRig(cameras, { ...options, onProgress });
   },
 
   async detectFrame({
@@ -221,17 +222,15 @@ export const tasks = {
   },
 
   simulatePhoto({
-    kind,
+    camera,
     cameraFromBoard,
     seed,
   }: {
-    kind: SimulatedKind;
+    camera: SimulatedCamera;
     cameraFromBoard: Pose;
     seed: number;
   }): Uint8Array {
-    return encodePng(
-      rgbaFromGray(rendererFor(SIMULATED_CAMERAS[kind]).render(SIMULATED_BOARD, cameraFromBoard, { seed })),
-    );
+    return encodePng(rgbaFromGray(rendererFor(camera).render(SIMULATED_BOARD, cameraFromBoard, { seed })));
   },
 };
 

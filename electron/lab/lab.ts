@@ -34,8 +34,15 @@ export class Lab {
     return gatherInputs(this.views.list(sessionId), this.sessions.get(sessionId).settings);
   }
 
+  /** Runs `work` so that all of its writes are kept, or none. */
+  atomically<T>(work: () => T): T {
+    return this.db.transaction(work)();
+  }
+
   changed(sessionId: number): void {
     this.events.emit('change', sessionId);
+    const rigId = this.sessions.rigIdOf(sessionId);
+    if (rigId !== null) this.events.emit('change', rigId);
   }
 
   async close(): Promise<void> {

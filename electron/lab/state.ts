@@ -1,5 +1,6 @@
 // What the lab tells the interface about sessions.
 import type { ImageSize } from '../../core/image/image.ts';
+import { sum } from '../../core/math/statistics.ts';
 import type { BoardSize } from '../../core/targets/checkerboard.ts';
 import type { CodedSurvey } from '../../core/targets/coded-survey.ts';
 import type { JobKind, JobStatus } from '../jobs/job-list.ts';
@@ -7,6 +8,7 @@ import type { Headlines, ResultKind, ResultRecord } from '../store/results.ts';
 import type { SessionRecord } from '../store/sessions.ts';
 import { inputsSha256, type SessionView } from './inputs.ts';
 import type { Lab } from './lab.ts';
+import { membersOf, rigSha256 } from './rigs.ts';
 import { newestCalibrationId, SCENE_KINDS, sceneSha256, sceneViews } from './scene-inputs.ts';
 
 export interface ViewState extends Omit<SessionView, 'points' | 'grid' | 'tracked'> {
@@ -30,6 +32,8 @@ export interface SessionState extends SessionRecord {
   imageSize: ImageSize | null;
   views: ViewState[];
   usableViews: number;
+  /** The sessions of its cameras, when it is a rig. */
+  cameraIds: number[];
   /** The views that self-calibration and reconstruction use. */
   sceneViewIds: number[];
   warnings: string[];
@@ -43,11 +47,14 @@ export interface SessionSummary extends SessionRecord {
   thumbnailViewId: number | null;
   alignment: Headlines['alignment'] | null;
   calibration: Headlines['calibration'] | null;
+  cameraCount: number;
+  rig: Headlines['rig'] | null;
 }
 
 export function sessionState(lab: Lab, id: number): SessionState {
   const session = lab.sessions.get(id);
   const inputs = lab.inputs(id);
+  const members = membersOf(lab, id);
   const [selfcal, reconstruction] = SCENE_KINDS.map((kind) =>
     sceneSha256(kind, inputs, session.settings, newestCalibrationId(lab, id)),
   );
@@ -67,6 +74,7 @@ export function sessionState(lab: Lab, id: number): SessionState {
       lattice: grid?.corners.flatMap(([column, row]) => [column, row]) ?? [],
     })),
     usableViews: inputs.usable.length,
+    cameraIds: members.map((member) => member.id),
     sceneViewIds: sceneViews(inputs).map((view) => view.id),
     warnings: inputs.warnings,
     results: {
@@ -74,6 +82,7 @@ export function sessionState(lab: Lab, id: number): SessionState {
       calibration: resultsOf('calibration', inputsSha256('calibration', inputs, session.settings), selfcal),
       selfcal: resultsOf('selfcal', selfcal),
       reconstruction: resultsOf('reconstruction', reconstruction),
+      rig: resultsOf('rig', rigSha256(members, session.settings)),
     },
     jobs: lab.jobs.statuses(id),
   };
@@ -88,10 +97,17 @@ function sinceAdjustment<Kind extends ResultKind>(
 }
 
 export function sessionSummaries({ sessions, views, results }: Lab): SessionSummary[] {
-  return sessions.list().map((session) => ({
-    ...session,
-    ...views.overview(session.id),
-    alignment: sinceAdjustment(session, results.list(session.id, 'alignment')),
-    calibration: sinceAdjustment(session, results.list(session.id, 'calibration')),
-  }));
+  return sessions.list().map((session) => {
+    const cameras = sessions.camerasOf(session.id);
+    const overviews = (cameras.length > 0 ? cameras : [session]).map(({ id }) => views.overview(id));
+    return {
+      ...session,
+      viewCount: sum(overviews.map(({ viewCount }) => viewCount)),
+      thumbnailViewId: overviews[0].thumbnailViewId,
+      alignment: sinceAdjustment(session, results.list(session.id, 'alignment')),
+      calibration: sinceAdjustment(session, results.list(session.id, 'calibration')),
+      cameraCount: cameras.length,
+      rig: results.list(session.id, 'rig').at(0)?.headline ?? null,
+    };
+  });
 }

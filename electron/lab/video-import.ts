@@ -6,7 +6,7 @@ import { pipeline } from 'node:stream/promises';
 import { InputError, messageOf, naming } from '../../core/errors.ts';
 import { followVideo } from '../capture/follower.ts';
 import { requireNativeCapture } from '../capture/native-source.ts';
-import { frameName, pickFromVideo, readFrames } from '../capture/video.ts';
+import { frameName, pickFromVideo, readFrames, rigFrames } from '../capture/video.ts';
 import type { JobContext } from '../jobs/job-list.ts';
 import type { Lab } from './lab.ts';
 import { saveKeyframe } from './scene-work.ts';
@@ -39,6 +39,19 @@ async function importFrames(
     lab.views.addPhoto(sessionId, frameFileName(index, name), await lab.pool.run('encodeFrame', { frame }, { signal }));
     startDetection(lab, sessionId);
     onProgress(SEARCH_SHARE + ((1 - SEARCH_SHARE) * ++done) / picked.length);
+  }
+}
+
+async function importForRig(
+  lab: Lab,
+  sessionId: number,
+  name: string,
+  path: string,
+  { signal }: JobContext,
+): Promise<void> {
+  for await (const [index, frame] of readFrames(path, rigFrames, { color: true, signal })) {
+    lab.views.addPhoto(sessionId, frameFileName(index, name), await lab.pool.run('encodeFrame', { frame }, { signal }));
+    startDetection(lab, sessionId);
   }
 }
 
@@ -79,8 +92,9 @@ export async function startVideoImport(
     throw new InputError(`${name}: The video could not be copied (${messageOf(thrown)}).`);
   }
   await lab.jobs.settled(sessionId, ['import']);
+  const ofBoard = lab.sessions.rigIdOf(sessionId) === null ? importFrames : importForRig;
   lab.jobs.start(sessionId, 'import', (context) =>
-    (shows === 'scene' ? importScene : importFrames)(lab, sessionId, name, path, context)
+    (shows === 'scene' ? importScene : ofBoard)(lab, sessionId, name, path, context)
       .catch((thrown: unknown) => Promise.reject(new InputError(`${name}: ${messageOf(thrown)}`)))
       .finally(cleanUp),
   );

@@ -116,7 +116,7 @@ export function createSample(lab: Lab, kind: SimulatedKind): number {
         lab.views.addPhoto(
           sessionId,
           `${kind}-${seed + 1}.png`,
-          await lab.pool.run('simulatePhoto', { kind, cameraFromBoard, seed }, { signal }),
+          await lab.pool.run('simulatePhoto', { camera: SIMULATED_CAMERAS[kind], cameraFromBoard, seed }, { signal }),
         );
         startDetection(lab, sessionId);
         onProgress(++done / SAMPLE_VIEWS);

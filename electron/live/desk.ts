@@ -2,27 +2,33 @@ import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { BENCH_KINDS, BENCH_LABELS, BENCH_LENS, BENCH_MIRROR, benchCamera } from '../../core/simulate/adjustable.ts';
 import { SIMULATED_BOARD } from '../../core/simulate/cameras.ts';
+import { SIMULATED_RIG_KINDS } from '../../core/simulate/rigs.ts';
 import { BenchSource } from '../capture/bench-source.ts';
 import { parseAddress } from '../capture/devices.ts';
 import { NativeSource, requireNativeCapture } from '../capture/native-source.ts';
+import { RigBenchSource, RigHand } from '../capture/rig-bench-source.ts';
 import { WorkerPool } from '../jobs/pool.ts';
 import type { Lab } from '../lab/lab.ts';
 import { NotFoundError } from '../store/not-found.ts';
+import { JointCapture } from './joint-capture.ts';
 import { LiveRun, type LiveSource } from './run.ts';
 
 export const sourceSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('window'), label: z.string().max(200) }),
   z.object({ kind: z.literal('native'), address: z.string().max(2000) }),
   z.object({ kind: z.literal('bench'), camera: z.enum(BENCH_KINDS) }),
+  z.object({ kind: z.literal('rig'), rig: z.enum(SIMULATED_RIG_KINDS), camera: z.int().min(0) }),
 ]);
 
 export type SourceChoice = z.infer<typeof sourceSchema>;
 
-/** Holds the one source that is live. Its frames have a thread of their own, so that a long job never stops the picture. */
+/** Holds the one source that is live, or one for each camera of a rig. Their frames have a thread of their own, so that a long job never stops the picture. */
 export class LiveDesk {
   private readonly lab: Lab;
   private readonly pool = new WorkerPool(1);
-  private run: LiveRun | null = null;
+  private readonly runs = new Map<number, LiveRun>();
+  private joint: JointCapture | null = null;
+  private readonly hand = new RigHand(() => this.joint?.captures ?? 0);
 
   constructor(lab: Lab) {
     this.lab = lab;
@@ -31,26 +37,29 @@ export class LiveDesk {
   async start(sessionId: number, choice: SourceChoice): Promise<void> {
     const source = this.resolve(sessionId, choice);
     this.prepare(sessionId, choice, source.label);
-    const earlier = this.run?.close();
-    this.run = new LiveRun(this.lab, this.pool, sessionId, source);
-    await earlier;
+    const rigId = this.lab.sessions.rigIdOf(sessionId);
+    const sameRig = rigId !== null && rigId === this.joint?.rigId;
+    const earlier = [...this.runs.keys()].filter((id) => id === sessionId || !sameRig).map((id) => this.stop(id));
+    if (!sameRig) this.joint = rigId === null ? null : new JointCapture(this.lab, rigId);
+    this.joint?.forget();
+    this.runs.set(sessionId, new LiveRun(this.lab, this.pool, sessionId, source, this.joint));
+    await Promise.all(earlier);
   }
 
   runOf(sessionId: number): LiveRun {
-    if (this.run?.sessionId !== sessionId)
-      throw new NotFoundError('This session is no longer live. Choose a source to go on.');
-    return this.run;
+    const run = this.runs.get(sessionId);
+    if (!run) throw new NotFoundError('This session is no longer live. Choose a source to go on.');
+    return run;
   }
 
   async stop(sessionId: number): Promise<void> {
-    const { run } = this;
-    if (run?.sessionId !== sessionId) return;
-    this.run = null;
-    await run.close();
+    const run = this.runs.get(sessionId);
+    this.runs.delete(sessionId);
+    await run?.close();
   }
 
   async close(): Promise<void> {
-    await this.run?.close();
+    await Promise.all([...this.runs.keys()].map((id) => this.stop(id)));
     await this.pool.close();
   }
 
@@ -65,6 +74,8 @@ export class LiveDesk {
             this.pool,
           ),
       };
+    if (choice.kind === 'rig')
+      return { label: 'Simulated', open: () => new RigBenchSource(choice.rig, choice.camera, this.hand, this.pool) };
     requireNativeCapture();
     const { address, pace, label } = parseAddress(choice.address);
     return { label, open: () => new NativeSource(address, pace) };
@@ -73,7 +84,7 @@ export class LiveDesk {
   /** Fills in an empty session from its source. Simulated and real views do not share a session, so that its label stays true. */
   private prepare(sessionId: number, choice: SourceChoice, label: string): void {
     const { sessions, views } = this.lab;
-    const simulated = choice.kind === 'bench';
+    const simulated = choice.kind === 'bench' || choice.kind === 'rig';
     const isEmpty = views.list(sessionId).length === 0;
     if (!isEmpty && sessions.get(sessionId).simulated !== simulated) {
       throw new InputError(
@@ -82,8 +93,9 @@ export class LiveDesk {
     }
     if (!isEmpty) return;
     sessions.setSimulated(sessionId, simulated);
-    if (simulated) sessions.update(sessionId, { board: SIMULATED_BOARD.size, squareMm: SIMULATED_BOARD.squareMm });
-    if (simulated && choice.camera === 'adjustable')
+    if (choice.kind === 'bench')
+      sessions.update(sessionId, { board: SIMULATED_BOARD.size, squareMm: SIMULATED_BOARD.squareMm });
+    if (choice.kind === 'bench' && choice.camera === 'adjustable')
       sessions.update(sessionId, { mirror: BENCH_MIRROR, lens: { name: 'Simulated lens', camera: BENCH_LENS } });
     // An address is no name for a camera.
     const named = choice.kind !== 'native' || /^\d+$/.test(choice.address);

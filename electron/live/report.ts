@@ -6,8 +6,8 @@ import type { SweepGuidance } from '../../core/selfcal/sweep-guidance.ts';
 import type { RailReading } from '../../core/structure/rail.ts';
 import type { CameraReadings } from '../capture/source.ts';
 
-/** What the frames are wanted for. Only `capture` and `sweep` take views. */
-export const LIVE_PURPOSES = ['capture', 'adjust', 'watch', 'sweep', 'rail'] as const;
+/** What the frames are wanted for. Only `capture`, `sweep` and `rig` take views. */
+export const LIVE_PURPOSES = ['capture', 'adjust', 'watch', 'sweep', 'rail', 'rig'] as const;
 export type LivePurpose = (typeof LIVE_PURPOSES)[number];
 
 export interface Coaching {

@@ -10,6 +10,7 @@ import { sceneCamera } from '../lab/scene-inputs.ts';
 import { startDetection } from '../lab/work.ts';
 import { Coach } from './coach.ts';
 import { Gauge } from './gauge.ts';
+import type { JointCapture } from './joint-capture.ts';
 import { RailGauge } from './rail.ts';
 import type { Coaching, FrameReport, LivePurpose, LiveReport } from './report.ts';
 import { Sweep } from './sweep.ts';
@@ -43,6 +44,9 @@ export class LiveRun {
   private readonly lab: Lab;
   private readonly pool: WorkerPool;
   private readonly spec: LiveSource;
+  /** Null unless the session is a camera of a rig. */
+  private readonly joint: JointCapture | null;
+  private purpose: LivePurpose = 'capture';
   private readonly onChange: (sessionId: number) => void;
   private readonly gauge = new Gauge();
   private readonly rail: RailGauge;
@@ -55,16 +59,18 @@ export class LiveRun {
   private idleTimer: NodeJS.Timeout | undefined;
   private closed = false;
 
-  constructor(lab: Lab, pool: WorkerPool, sessionId: number, spec: LiveSource) {
+  constructor(lab: Lab, pool: WorkerPool, sessionId: number, spec: LiveSource, joint: JointCapture | null) {
     this.lab = lab;
     this.pool = pool;
     this.sessionId = sessionId;
     this.spec = spec;
+    this.joint = joint;
     this.coach = new Coach(lab, sessionId);
     this.rail = new RailGauge(pool);
     this.sweep = new Sweep(lab, pool, sessionId);
     this.source = spec.open?.() ?? null;
     this.onChange = (changed) => {
+      if (changed === joint?.rigId) joint.forget();
       if (changed !== sessionId) return;
       this.coach.forget();
       this.camera = undefined;
@@ -77,22 +83,22 @@ export class LiveRun {
   step(purpose: LivePurpose, given: Photo | null): Promise<{ report: LiveReport; pixels: Uint8Array }> {
     return this.inTurn(async () => {
       try {
+        this.purpose = purpose;
         if (this.source instanceof BenchSource) this.source.purpose = purpose;
         const frame = given ?? (await this.nextFrame(purpose === 'watch' || purpose === 'sweep'));
         const arrivedMs = performance.now();
-        const detection =
-          purpose === 'capture' || purpose === 'adjust'
-            ? await this.pool.run('detectFrame', { frame, board: this.coach.board, live: true })
-            : null;
+        const detection = ['capture', 'adjust', 'rig'].includes(purpose)
+          ? await this.pool.run('detectFrame', { frame, board: this.coach.board, live: true })
+          : null;
         this.last = { frame, hasBoard: Boolean(detection?.grid) };
-        const coaching = purpose === 'capture' && detection ? await this.coachOn(frame, detection, arrivedMs) : null;
+        const coaching = detection && (await this.coachOn(frame, detection, arrivedMs));
         const { settings } = this.lab.sessions.get(this.sessionId);
         const gauge =
           purpose === 'adjust' && detection ? await this.gauge.read(frame, detection, settings, this.pool) : null;
         const { width, height, channels, samples } = frame;
         const about = {
           label: this.spec.label,
-          captures: this.captures,
+          captures: this.captures + (this.joint?.captures ?? 0),
           readings: this.source?.readings ?? null,
           corners: cornersOf(detection),
           coaching,
@@ -118,6 +124,7 @@ export class LiveRun {
   /** Takes the frame last shown, whatever the coach thinks of it. */
   capture(): Promise<void> {
     return this.inTurn(() => {
+      if (this.purpose === 'rig' && this.joint) return this.joint.capture();
       if (!this.last?.hasBoard) throw new InputError('No board is in view, so nothing was captured.');
       return this.save(this.last.frame);
     });
@@ -174,7 +181,9 @@ export class LiveRun {
     return this.source.next(color);
   }
 
-  private async coachOn(frame: Photo, detection: FrameDetection, arrivedMs: number): Promise<Coaching> {
+  private async coachOn(frame: Photo, detection: FrameDetection, arrivedMs: number): Promise<Coaching | null> {
+    if (this.purpose === 'rig') return this.joint?.observe(this.sessionId, frame, detection, arrivedMs) ?? null;
+    if (this.purpose !== 'capture') return null;
     this.coach.rings ??= await this.pool.run('findRings', { frame });
     const { coaching, take } = this.coach.observe(detection, arrivedMs);
     if (take) await this.save(frame);

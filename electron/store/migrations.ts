@@ -57,5 +57,9 @@ export const MIGRATIONS: readonly string[] = [
     descriptors BLOB NOT NULL,
     colors BLOB NOT NULL
   ) STRICT;
+
+  -- A rig is a session with no views of its own. Each of its cameras is a session that names it here.
+  ALTER TABLE sessions ADD COLUMN rig_id INTEGER REFERENCES sessions ON DELETE CASCADE;
+  CREATE INDEX sessions_by_rig ON sessions (rig_id);
   `,
 ];

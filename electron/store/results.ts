@@ -1,5 +1,6 @@
 import { overallVerdict, type Alignment, type Verdict } from '../../core/alignment/result.ts';
 import type { Calibration } from '../../core/calibrate/result.ts';
+import type { Rig } from '../../core/rig/result.ts';
 import type { SelfCalibration } from '../../core/selfcal/result.ts';
 import type { PairParallax } from '../../core/structure/pair-parallax.ts';
 import type { Reconstruction } from '../../core/structure/result.ts';
@@ -11,6 +12,7 @@ export interface ResultData {
   alignment: Alignment;
   calibration: Calibration;
   selfcal: SelfCalibration;
+  rig: Rig;
   /** With no scene, `problem` says why. */
   reconstruction: { scene: Reconstruction | null; problem: string | null; pairs: PairParallax[] };
 }
@@ -26,6 +28,7 @@ export interface Headlines {
   };
   calibration: Pick<Calibration, 'model' | 'rms' | 'trust' | 'viewsUsed' | 'selfCalibrated'>;
   selfcal: Pick<SelfCalibration, 'status' | 'focal'>;
+  rig: Pick<Rig, 'rms' | 'trust'>;
   reconstruction: { points: number; rms: number | null };
 }
 
@@ -52,6 +55,7 @@ const HEADLINE_OF: { [Kind in ResultKind]: (data: ResultData[Kind]) => Headlines
   },
   calibration: ({ model, rms, trust, viewsUsed, selfCalibrated }) => ({ model, rms, trust, viewsUsed, selfCalibrated }),
   selfcal: ({ status, focal }) => ({ status, focal }),
+  rig: ({ rms, trust }) => ({ rms, trust }),
   reconstruction: ({ scene }) => ({ points: scene?.points.length ?? 0, rms: scene?.rms ?? null }),
 };
 

@@ -8,6 +8,8 @@ export interface SessionRecord {
   /** Its views came from the simulator. */
   simulated: boolean;
   removed: boolean;
+  /** The rig that this session is one camera of. */
+  rigId: number | null;
   settings: Settings;
 }
 
@@ -16,16 +18,18 @@ interface Row {
   created_at: string;
   simulated: number;
   removed: number;
+  rig_id: number | null;
   settings: string;
 }
 
-function recordOf({ id, created_at, simulated, removed, settings }: Row): SessionRecord {
+function recordOf({ id, created_at, simulated, removed, rig_id, settings }: Row): SessionRecord {
   const stored = JSON.parse(settings) as Partial<Settings>;
   return {
     id,
     createdAt: created_at,
     simulated: simulated === 1,
     removed: removed === 1,
+    rigId: rig_id,
     settings: { ...DEFAULT_SETTINGS, ...stored },
   };
 }
@@ -37,12 +41,30 @@ export class SessionStore {
     this.db = db;
   }
 
-  create(settings: Partial<Settings>, simulated = false): number {
-    const insert = this.db.prepare('INSERT INTO sessions (created_at, simulated, settings) VALUES (?, ?, ?)');
-    return Number(
-      insert.run(new Date().toISOString(), Number(simulated), JSON.stringify({ ...DEFAULT_SETTINGS, ...settings }))
-        .lastInsertRowid,
+  create(
+    settings: Partial<Settings>,
+    simulated = false,
+    rigId: number | null = null,
+    createdAt = new Date().toISOString(),
+  ): number {
+    const insert = this.db.prepare(
+      'INSERT INTO sessions (created_at, simulated, rig_id, settings) VALUES (?, ?, ?, ?)',
     );
+    const stored = JSON.stringify({ ...DEFAULT_SETTINGS, ...settings });
+    return Number(insert.run(createdAt, Number(simulated), rigId, stored).lastInsertRowid);
+  }
+
+  /** In the order that they were added. Empty unless the session is a rig. */
+  camerasOf(rigId: number, { withRemoved = false } = {}): SessionRecord[] {
+    const select = this.db.prepare<[number], Row>('SELECT * FROM sessions WHERE rig_id = ? ORDER BY id');
+    return select
+      .all(rigId)
+      .map(recordOf)
+      .filter(({ removed }) => withRemoved || !removed);
+  }
+
+  rigIdOf(id: number): number | null {
+    return this.db.prepare<[number], number | null>('SELECT rig_id FROM sessions WHERE id = ?').pluck().get(id) ?? null;
   }
 
   get(id: number): SessionRecord {

@@ -1,18 +1,17 @@
 <script lang="ts">
   import { parameterNames } from '../../core/models/model.ts';
-  import { modelNamed, MODELS } from '../../core/models/registry.ts';
+  import { modelNamed } from '../../core/models/registry.ts';
   import Section from '../components/Section.svelte';
   import Select from '../components/Select.svelte';
   import Switch from '../components/Switch.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
+  import { MODEL_OPTIONS } from './model-options.ts';
 
   interface Props {
     session: OpenSession;
   }
   const { session }: Props = $props();
   const { model, fix, plain } = $derived(session.settings);
-  const OPTIONS = [['auto', 'Automatic'] as const, ...MODELS.map(({ name, label }) => [name, label] as const)];
-
   function toggle(name: string): void {
     session.update({ fix: fix.includes(name) ? fix.filter((each) => each !== name) : [...fix, name].sort() });
   }
@@ -22,7 +21,7 @@
   <Select
     label="Model"
     value={model}
-    options={OPTIONS}
+    options={MODEL_OPTIONS}
     onchange={(chosen) => session.update({ model: chosen, fix: [] })}
   />
   {#if model !== 'auto'}

@@ -4,7 +4,7 @@
   import { withError } from '../../core/text.ts';
 
   interface Props {
-    result: Calibration;
+    result: Pick<Calibration, 'parameters' | 'standardErrors'>;
   }
   const { result }: Props = $props();
 </script>

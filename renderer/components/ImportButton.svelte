@@ -1,7 +1,7 @@
 <script lang="ts">
-  import { FolderOpen, ImagePlus } from '@lucide/svelte';
+  import { FolderOpen, FolderTree, ImagePlus } from '@lucide/svelte';
   import { PHOTO_ACCEPT } from '../../core/formats/file-names.ts';
-  import { importer } from '../lib/importer.svelte.ts';
+  import { folderOf, importer } from '../lib/importer.svelte.ts';
   import { attempt } from '../lib/toasts.svelte.ts';
 
   interface Props {
@@ -9,27 +9,31 @@
     sessionId: number | null;
     folder?: boolean;
     primary?: boolean;
+    /** Starts a rig, from a folder that holds one folder for each camera. */
+    rig?: boolean;
   }
-  const { sessionId, folder = false, primary = false }: Props = $props();
+  const { sessionId, folder = false, primary = false, rig = false }: Props = $props();
   let input: HTMLInputElement;
 
   function onchange(): void {
     const files = [...(input.files ?? [])];
     input.value = '';
-    if (files.length > 0)
-      void attempt(() => importer.add(sessionId, { files, folderName: files[0].webkitRelativePath.split('/')[0] }));
+    if (files.length === 0) return;
+    const paths = files.map(({ webkitRelativePath }) => webkitRelativePath);
+    const picked = { files, folders: paths.map(folderOf), folderName: paths[0].split('/')[0] };
+    void attempt(() => (rig ? importer.addToRig(null, picked) : importer.add(sessionId, picked)));
   }
 </script>
 
 <button class="button" class:primary onclick={() => input.click()}>
-  {#if folder}<FolderOpen /> Add a folder{:else}<ImagePlus /> Add files{/if}
+  {#if rig}<FolderTree /> Add a rig’s folders{:else if folder}<FolderOpen /> Add a folder{:else}<ImagePlus /> Add files{/if}
 </button>
 <input
   bind:this={input}
   type="file"
   hidden
   multiple
-  webkitdirectory={folder || undefined}
-  accept={folder ? undefined : `${PHOTO_ACCEPT},video/*,.mkv,.csv,.tsv,.txt`}
+  webkitdirectory={folder || rig || undefined}
+  accept={folder || rig ? undefined : `${PHOTO_ACCEPT},video/*,.mkv,.csv,.tsv,.txt`}
   {onchange}
 />

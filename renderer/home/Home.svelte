@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Plus, Video } from '@lucide/svelte';
+  import { Boxes, Plus, Video } from '@lucide/svelte';
   import { onMount } from 'svelte';
   import type { SessionSummary } from '../../electron/lab/state.ts';
   import ImportButton from '../components/ImportButton.svelte';
@@ -8,6 +8,7 @@
   import { api, jsonOf } from '../lib/client.ts';
   import { formatDate } from '../lib/format.ts';
   import { followChanges } from '../lib/lab-events.svelte.ts';
+  import { stepHref } from '../lib/route.svelte.ts';
   import { attempt } from '../lib/toasts.svelte.ts';
   import { listCameras, startLiveSession } from '../live/sources.ts';
   import SessionRow from './SessionRow.svelte';
@@ -30,7 +31,18 @@
     }),
   );
 
-  onMount(() => followChanges(null, async () => void (sessions = await jsonOf(api.sessions.$get()))));
+  // A rig's cameras are reached through the rig.
+  onMount(() =>
+    followChanges(
+      null,
+      async () => void (sessions = (await jsonOf(api.sessions.$get())).filter(({ rigId }) => rigId === null)),
+    ),
+  );
+
+  async function startRig(): Promise<void> {
+    const { id } = await jsonOf(api.sessions.rig.$post({ json: { name: 'Untitled rig', cameras: ['cam0', 'cam1'] } }));
+    location.hash = stepHref(id, 'setup');
+  }
 </script>
 
 <svelte:head><title>Boresight</title></svelte:head>
@@ -62,6 +74,7 @@
           With no board
         </button>
         <a class="button" href="#/new"><Plus /> Set up first</a>
+        <button class="button" onclick={() => attempt(startRig)}><Boxes /> New rig</button>
       </div>
     </section>
     <section>
@@ -69,7 +82,9 @@
       <p class="muted">
         Drop a folder of photos, or a video, anywhere in this window. They may show a board, or only a scene.
       </p>
-      <div class="row"><ImportButton sessionId={null} folder /><ImportButton sessionId={null} /></div>
+      <div class="row">
+        <ImportButton sessionId={null} folder /><ImportButton sessionId={null} /><ImportButton sessionId={null} rig />
+      </div>
     </section>
     <section><Simulated /></section>
   </div>
@@ -112,7 +127,7 @@
   .finder h2 {
     flex: 1;
   }
-  h2 {
+  main :global(h2) {
     font-size: var(--text-l);
   }
   .starts {

@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { Trash2 } from '@lucide/svelte';
+  import { Boxes, Trash2 } from '@lucide/svelte';
   import { counted } from '../../core/text.ts';
   import type { SessionSummary } from '../../electron/lab/state.ts';
   import SimulatedTag from '../components/SimulatedTag.svelte';
@@ -14,7 +14,8 @@
     session: SessionSummary;
   }
   const { session }: Props = $props();
-  const { settings, alignment, calibration } = $derived(session);
+  const { settings, alignment, cameraCount } = $derived(session);
+  const calibration = $derived(session.rig ?? session.calibration);
   let confirming = $state(false);
 
   function setRemoved(id: number, removed: boolean): Promise<unknown> {
@@ -48,8 +49,10 @@
       </span>
     </span>
     <span class="row">
-      <ToneIcon tone={alignment ? VERDICT_TONES[alignment.verdict] : 'idle'} />
-      {alignment ? formatAlignment(alignment) : 'Not checked'}
+      {#if cameraCount > 0}<Boxes /> Rig of {cameraCount}{:else}<ToneIcon
+          tone={alignment ? VERDICT_TONES[alignment.verdict] : 'idle'}
+        />
+        {alignment ? formatAlignment(alignment) : 'Not checked'}{/if}
     </span>
     <span class="row">
       <ToneIcon tone={calibration ? TRUST_TONES[calibration.trust] : 'idle'} />

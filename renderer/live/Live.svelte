@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Camera, Square } from '@lucide/svelte';
-  import { untrack } from 'svelte';
+
   import { MIN_COVERAGE, MIN_VIEWS } from '../../core/guidance/plan.ts';
   import { twoDigits } from '../../core/text.ts';
   import FieldMap from '../calibrate/FieldMap.svelte';
@@ -21,7 +21,7 @@
   import CameraControls from './CameraControls.svelte';
   import type { LiveFeed } from './feed.svelte.ts';
   import LiveViewer from './LiveViewer.svelte';
-  import { playNotes } from './sounds.ts';
+  import Pedal from './Pedal.svelte';
 
   interface Props {
     session: OpenSession;
@@ -37,7 +37,7 @@
   const { frame, trouble } = $derived(feed);
   const coaching = $derived(frame?.coaching);
   const done = $derived(coaching?.done ?? false);
-  const captures = $derived(frame?.captures ?? 0);
+
   const guidance = $derived(session.calibration?.data.guidance);
   const accuracyPx = $derived(session.settings.accuracyPx);
   const [sentence, detail] = $derived(
@@ -69,22 +69,9 @@
   ]);
 
   $effect(() => feed.want('capture'));
-  let heard = untrack(() => ({ captures, done }));
-  $effect(() => {
-    if (done && !heard.done) playNotes([660, 880, 1320], 0.2);
-    else if (captures > heard.captures) playNotes([880]);
-    heard = { captures, done };
-  });
-
-  /** A foot pedal sends Space wherever the focus is, so only typing is exempt. Enter still presses buttons. */
-  function onSpace(event: KeyboardEvent): void {
-    if (event.key !== ' ' || (event.target instanceof HTMLInputElement && event.target.type !== 'range')) return;
-    event.preventDefault();
-    if (event.type === 'keydown' && !event.repeat) void feed.capture();
-  }
 </script>
 
-<svelte:window onkeydown={onSpace} onkeyup={onSpace} />
+<Pedal {feed} />
 
 <Step {sentence} {detail}>
   {#snippet actions()}

@@ -46,7 +46,7 @@
         />{/if}
       <Corners pixels={frame.corners.pixels} lattice={frame.corners.lattice} {unit} />
     {/snippet}
-    {#snippet legend()}{#if bench}<SimulatedTag />{:else}<span class="clipped">
+    {#snippet legend()}{#if bench || feed.source.kind === 'rig'}<SimulatedTag />{:else}<span class="clipped">
           {frame.label}
         </span>{/if}{@render keys?.()}{/snippet}
   </Viewer>

@@ -13,17 +13,21 @@
   interface Props {
     session: OpenSession;
     title: string;
+    /** The only source, when the session is one camera of a simulated rig. */
+    simulated?: Source;
   }
-  const { session, title }: Props = $props();
+  const { session, title, simulated }: Props = $props();
   let list = $state.raw<CameraList>({ native: false, cameras: [] });
   let chosen = $state(0);
   let address = $state('');
   const choices = $derived.by((): { name: string; source: Source }[] => {
+    if (simulated) return [{ name: 'Simulated', source: simulated }];
     const benches = BENCH_KINDS.map((camera) => ({
       name: `Simulated ${BENCH_LABELS[camera].toLowerCase()}`,
       source: { kind: 'bench', camera } as const,
     }));
     const real = [...list.cameras, { name: 'Network camera or video…', source: { kind: 'native', address } as const }];
+    if (session.state.rigId !== null) return real;
     if (session.state.views.length === 0) return [...real, ...benches];
     const own = benches.filter(({ name }) => name === session.settings.camera);
     return session.state.simulated ? (own.length > 0 ? own : benches) : real;

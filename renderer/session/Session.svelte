@@ -15,6 +15,9 @@
   import Measure from '../measure/Measure.svelte';
   import Reconstruct from '../reconstruct/Reconstruct.svelte';
   import Rectify from '../rectify/Rectify.svelte';
+  import RigCalibrate from '../rig/RigCalibrate.svelte';
+  import RigCapture from '../rig/RigCapture.svelte';
+  import Stereo from '../rig/Stereo.svelte';
   import SelfCalibrate from '../selfcal/SelfCalibrate.svelte';
   import Setup from '../setup/Setup.svelte';
   import type { OpenSession } from './open-session.svelte.ts';
@@ -39,14 +42,19 @@
     measure: Measure,
     export: Export,
   };
-  const Screen = $derived(SCREENS[step]);
+  const RIG_SCREENS = { ...SCREENS, capture: RigCapture, calibrate: RigCalibrate, rectify: Stereo };
+
   const statuses = $derived(stepStatuses(session));
+  const shown = $derived(step in statuses ? step : 'capture');
+  const Screen = $derived((session.cameras.length > 0 ? RIG_SCREENS : SCREENS)[shown]);
+  const { rigId } = $derived(session.state);
 
   onMount(() => followChanges(session.id, () => session.refresh()));
   onMount(() => {
     const source = pendingSources.get(session.id);
     pendingSources.delete(session.id);
-    if (source) void session.goLive(source);
+    if (source?.kind === 'rig') session.cameras.forEach((each, camera) => each.goLive({ ...source, camera }));
+    else if (source) void session.goLive(source);
     return () => void session.stopLive();
   });
 </script>
@@ -55,17 +63,23 @@
 
 <div class="session">
   <nav aria-label="Steps">
-    <a class="button quiet back" href="#/"><ArrowLeft /> All sessions</a>
+    <a class="button quiet back" href={rigId === null ? '#/' : stepHref(rigId, 'capture')}>
+      <ArrowLeft />
+      {rigId === null ? 'All sessions' : 'Back to the rig'}
+    </a>
     <div class="name stack">
       <strong title={session.settings.name}>{session.settings.name}</strong>
       {#if session.state.simulated}<SimulatedTag />{/if}
     </div>
     {#each STEP_NAMES as name (name)}
-      <a class="step" href={stepHref(session.id, name)} aria-current={name === step ? 'page' : undefined}>
-        <ToneIcon tone={statuses[name].tone} />
-        <span>{STEP_LABELS[name]}</span>
-        <span class="note clipped">{statuses[name].text}</span>
-      </a>
+      {@const status = statuses[name]}
+      {#if status}
+        <a class="step" href={stepHref(session.id, name)} aria-current={name === shown ? 'page' : undefined}>
+          <ToneIcon tone={status.tone} />
+          <span>{STEP_LABELS[name]}</span>
+          <span class="note clipped">{status.text}</span>
+        </a>
+      {/if}
     {/each}
     <footer><ThemeButton /></footer>
   </nav>

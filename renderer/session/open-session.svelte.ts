@@ -30,6 +30,7 @@ const JOB_LABELS: Record<JobKind, string> = {
   calibration: 'Calibrating…',
   selfcal: 'Self-calibrating…',
   reconstruction: 'Reconstructing…',
+  rig: 'Calibrating the rig…',
 };
 
 const routes = api.sessions[':id'];
@@ -41,8 +42,12 @@ export class OpenSession {
   calibration = $state.raw<ShownResult<Calibration> | null>(null);
   selfcal = $state.raw<ShownResult<ResultData['selfcal']> | null>(null);
   reconstruction = $state.raw<ShownResult<ResultData['reconstruction']> | null>(null);
+  rig = $state.raw<ShownResult<ResultData['rig']> | null>(null);
+  /** Empty unless the session is a rig. */
+  cameras = $state.raw<OpenSession[]>([]);
   feed = $state.raw<LiveFeed | null>(null);
   selectedViewId = $state<number | null>(null);
+  selectedFrame = $state<string | null>(null);
   /** An earlier result that the user is looking at, instead of the newest. */
   private readonly chosen: Partial<Record<ResultKind, number>> = {};
   /** Settings that are on their way to the lab. They show at once, and a refresh must not take them back. */
@@ -86,18 +91,25 @@ export class OpenSession {
   async refresh(): Promise<void> {
     const turn = ++this.refreshes;
     const state = await jsonOf(routes.$get(byId(this.id)));
-    const [alignment, calibration, selfcal, reconstruction] = await Promise.all([
+    const [alignment, calibration, selfcal, reconstruction, rig, ...cameras] = await Promise.all([
       this.load(state, 'alignment', this.alignment, (id) => jsonOf(api.alignments[':id'].$get(byId(id)))),
       this.load(state, 'calibration', this.calibration, (id) => jsonOf(api.calibrations[':id'].$get(byId(id)))),
       this.load(state, 'selfcal', this.selfcal, (id) => jsonOf(api.selfcals[':id'].$get(byId(id)))),
       this.load(state, 'reconstruction', this.reconstruction, (id) =>
         jsonOf(api.reconstructions[':id'].$get(byId(id))),
       ),
+      this.load(state, 'rig', this.rig, (id) => jsonOf(api.rigs[':id'].$get(byId(id)))),
+      ...state.cameraIds.map(async (id) => {
+        const known = this.cameras.find((camera) => camera.id === id);
+        await known?.refresh();
+        return known ?? OpenSession.open(id);
+      }),
     ]);
-    if (turn === this.refreshes) Object.assign(this, { state, alignment, calibration, selfcal, reconstruction });
+    if (turn === this.refreshes)
+      Object.assign(this, { state, alignment, calibration, selfcal, reconstruction, rig, cameras });
   }
 
-  /** The first of these jobs that is running. Sending files comes before any of them. */
+  /** The first of these jobs that is running. Sending files comes before any of them, and a rig's cameras after. */
   activity(...kinds: JobKind[]): Activity | null {
     const { progress } = importer;
     if (progress?.sessionId === this.id) {
@@ -113,7 +125,7 @@ export class OpenSession {
         void attempt(() => routes.jobs[':kind'].$delete({ param: { id: String(this.id), kind } }));
       if (job?.state === 'running') return { label: JOB_LABELS[kind], share: job.share, cancel };
     }
-    return null;
+    return this.cameras.map((camera) => camera.activity(...kinds)).find(Boolean) ?? null;
   }
 
   failure(kind: JobKind): string | null {
@@ -137,7 +149,7 @@ export class OpenSession {
   async start(kind: Exclude<JobKind, 'import'>): Promise<void> {
     if (kind !== 'detection') this.chosen[kind] = undefined;
     if (kind === 'selfcal') this.chosen.calibration = undefined;
-    await this.saving;
+    await Promise.all([this, ...this.cameras].map(({ saving }) => saving));
     await attempt(() => routes.jobs[':kind'].$post({ param: { id: String(this.id), kind } }));
   }
 
@@ -158,7 +170,7 @@ export class OpenSession {
   async stopLive(): Promise<void> {
     const { feed } = this;
     this.feed = null;
-    await feed?.close();
+    await Promise.all([feed?.close(), ...this.cameras.map((camera) => camera.stopLive())]);
   }
 
   show(kind: ResultKind, resultId: number): Promise<void> {

@@ -10,7 +10,8 @@ export interface Guidance {
 
 const showsScene = (kind: ResultKind): boolean => kind === 'selfcal' || kind === 'reconstruction';
 
-function hasViews({ state }: OpenSession, kind: ResultKind): boolean {
+function hasViews({ state, cameras }: OpenSession, kind: ResultKind): boolean {
+  if (kind === 'rig') return cameras.every((camera) => camera.state.usableViews > 0);
   return (showsScene(kind) ? state.sceneViewIds.length : state.usableViews) > 0;
 }
 
@@ -57,7 +58,7 @@ export function obstacle(session: OpenSession, kind: ResultKind, verb: string): 
     return {
       sentence: showsScene(kind)
         ? 'Add overlapping views of a scene with detail.'
-        : 'Capture some views of the board first.',
+        : `Capture some views of the board${kind === 'rig' ? ' with every camera' : ''} first.`,
     };
   return { sentence: `${verb} when you are ready.` };
 }

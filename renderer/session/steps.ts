@@ -1,7 +1,9 @@
 import { overallLabel, overallVerdict } from '../../core/alignment/result.ts';
 import { formatSize } from '../../core/image/image.ts';
 import { STATUS_LABELS } from '../../core/selfcal/result.ts';
+import { isCoded, targetName } from '../../core/targets/coded.ts';
 import { counted } from '../../core/text.ts';
+import type { JobStatus } from '../../electron/jobs/job-list.ts';
 import { formatPx } from '../lib/format.ts';
 import { SELFCAL_TONES, TRUST_TONES, VERDICT_TONES, type Tone } from '../lib/tones.ts';
 import type { OpenSession } from './open-session.svelte.ts';
@@ -50,8 +52,8 @@ function alignStatus({ alignment, state }: OpenSession): StepStatus {
     : { tone: VERDICT_TONES[verdict], text: overallLabel(verdict, alignment.data.mirrorPose !== null) };
 }
 
-function calibrateStatus({ calibration, state }: OpenSession): StepStatus {
-  if (state.jobs.calibration?.state === 'running') return BUSY;
+function fitStatus(calibration: OpenSession['calibration' | 'rig'], job: JobStatus | undefined): StepStatus {
+  if (job?.state === 'running') return BUSY;
   if (!calibration) return { tone: 'idle', text: 'Not calibrated' };
   const { trust, rms } = calibration.data;
   return calibration.stale
@@ -73,15 +75,38 @@ function reconstructStatus({ reconstruction, state }: OpenSession): StepStatus {
   return scene ? { tone: 'pass', text: counted(scene.points.length, 'point') } : { tone: 'fail', text: 'No scene' };
 }
 
-export function stepStatuses(session: OpenSession): Record<StepName, StepStatus> {
-  const { board } = session.state;
+function setupStatus({ state: { board }, settings }: OpenSession): StepStatus {
+  if (isCoded(settings.board)) return { tone: 'pass', text: targetName(settings.board) };
+  const size = board ?? settings.board;
+  return size ? { tone: 'pass', text: `${formatSize(size)} board` } : { tone: 'idle', text: 'Any board' };
+}
+
+function rigStatuses(session: OpenSession): Partial<Record<StepName, StepStatus>> {
+  const { cameras, rig, state } = session;
+  const determined = rig && rig.data.trust !== 'undetermined';
+  const downstream: StepStatus = { tone: 'idle', text: determined ? 'Ready' : 'Needs calibration' };
+  const ready = cameras.every((camera) => camera.state.usableViews > 0);
+  return {
+    setup: setupStatus(session),
+    capture: session.activity('import', 'detection')
+      ? BUSY
+      : { tone: ready ? 'pass' : 'idle', text: counted(cameras.length, 'camera') },
+    calibrate: fitStatus(rig, state.jobs.rig),
+    rectify: downstream,
+    export: downstream,
+  };
+}
+
+/** A rig has fewer steps. */
+export function stepStatuses(session: OpenSession): Partial<Record<StepName, StepStatus>> {
+  if (session.cameras.length > 0) return rigStatuses(session);
   const determined = session.calibration && session.calibration.data.trust !== 'undetermined';
   const downstream: StepStatus = { tone: 'idle', text: determined ? 'Ready' : 'Needs calibration' };
   return {
-    setup: board ? { tone: 'pass', text: `${formatSize(board)} board` } : { tone: 'idle', text: 'Any board' },
+    setup: setupStatus(session),
     capture: captureStatus(session),
     align: alignStatus(session),
-    calibrate: calibrateStatus(session),
+    calibrate: fitStatus(session.calibration, session.state.jobs.calibration),
     compare: { tone: 'idle', text: session.settings.serial ? `No. ${session.settings.serial}` : 'With an earlier one' },
     selfcal: selfcalStatus(session),
     reconstruct: reconstructStatus(session),

@@ -47,7 +47,7 @@
       {#each SHEET_FORMATS as format (format)}
         <a
           class="button"
-          href="{API_URL}/sessions/target/sheet?format={format}&print={encodeURIComponent(JSON.stringify(request))}"
+          href="{API_URL}/targets/sheet?format={format}&print={encodeURIComponent(JSON.stringify(request))}"
           download
         >
           <Download /> Save {format.toUpperCase()}

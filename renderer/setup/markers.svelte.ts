@@ -11,7 +11,7 @@ export function requestMarkers(target: CodedTarget): void {
   const dictionary = dictionaryOf(target);
   if (received[dictionary]) return;
   void attempt(async () => {
-    const route = api.sessions.target.markers[':dictionary'];
+    const route = api.targets.markers[':dictionary'];
     const { bitsAcross, markers } = await jsonOf(route.$get({ param: { dictionary } }));
     received = { ...received, [dictionary]: { bitsAcross, markers: markers.map((bits) => Uint8Array.from(bits)) } };
   });

@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { formatPoints } from '../../core/formats/points-file.ts';
 import { compose } from '../../core/geometry/pose.ts';
@@ -38,7 +38,20 @@ beforeAll(() => {
     writeY4m(`${folders[index]}.y4m`, camera.imageSize, 3, images);
   });
   scratch.write('wide/cam1_10.png', 'nonsense');
-  rig = boresightJson('rig', ...folders, '--square', '30', '-o', scratch.path('rig.json'));
+  rig = boresightJson(
+    'rig',
+    ...folders,
+    '--square',
+    '30',
+    '-o',
+    scratch.path('rig.json'),
+    '--stereo',
+    scratch.path('stereo'),
+  );
+});
+
+test('--stereo saves a pair for each frame that both cameras saw in step', () => {
+  expect(readdirSync(scratch.path('stereo'))).toHaveLength(rig.baselines[0].sharedFrames);
 });
 
 test('rig finds both cameras from their photos, and names what it left out', () => {

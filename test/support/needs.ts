@@ -40,6 +40,20 @@ export function needPythonOpenCv() {
   return need(findPythonOpenCv(), "OpenCV's Python module", 'Install python3-opencv.');
 }
 
+export function needPoppler() {
+  return need(!spawnSync('pdftoppm', ['-v']).error, 'a PDF renderer', 'Install poppler-utils.');
+}
+
+export function needMrcal() {
+  const python = findPythonOpenCv();
+  const found = python && spawnSync(python, ['-c', 'import mrcal, yaml']).status === 0;
+  return need(
+    found && python,
+    "Python's OpenCV, mrcal and YAML",
+    'Install python3-opencv, python3-mrcal and python3-yaml.',
+  );
+}
+
 export function needNativeCapture() {
   return need(hasNativeCapture(), 'native OpenCV capture', 'Run "npm run setup:opencv".');
 }

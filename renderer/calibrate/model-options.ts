@@ -1,0 +1,6 @@
+import { MODELS } from '../../core/models/registry.ts';
+
+export const MODEL_OPTIONS = [
+  ['auto', 'Automatic'] as const,
+  ...MODELS.map(({ name, label }) => [name, label] as const),
+];

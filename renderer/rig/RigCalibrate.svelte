@@ -1,0 +1,140 @@
+<script lang="ts">
+  import { Boxes } from '@lucide/svelte';
+  import { TRUST_LABELS } from '../../core/calibrate/result.ts';
+  import { modelNamed } from '../../core/models/registry.ts';
+  import { formatBaseline } from '../../core/rig/result.ts';
+  import { MODEL_OPTIONS } from '../calibrate/model-options.ts';
+  import Parameters from '../calibrate/Parameters.svelte';
+  import Empty from '../components/Empty.svelte';
+  import Figures from '../components/Figures.svelte';
+  import Notices from '../components/Notices.svelte';
+  import Section from '../components/Section.svelte';
+  import Select from '../components/Select.svelte';
+  import Switch from '../components/Switch.svelte';
+  import Tabbed from '../components/Tabbed.svelte';
+  import Verdict from '../components/Verdict.svelte';
+  import { formatPx, splitSentences } from '../lib/format.ts';
+  import { TRUST_TONES } from '../lib/tones.ts';
+  import History from '../session/History.svelte';
+  import NextLink from '../session/NextLink.svelte';
+  import type { OpenSession } from '../session/open-session.svelte.ts';
+  import { obstacle, solveWhenReady, type Guidance } from '../session/solving.svelte.ts';
+  import Step from '../session/Step.svelte';
+  import { framesOf, selectedOf } from './frames.ts';
+  import FrameStrip from './FrameStrip.svelte';
+  import RigSpace from './RigSpace.svelte';
+
+  interface Props {
+    session: OpenSession;
+  }
+
+  const { session }: Props = $props();
+
+  const PANES = [
+    ['cameras', 'Cameras'],
+    ['boards', 'With the boards'],
+  ] as const;
+
+  let pane = $state<(typeof PANES)[number][0]>('cameras');
+
+  const rig = $derived(session.rig?.data);
+  const frames = $derived(framesOf(session));
+  const hasViews = $derived(session.cameras.every(({ state }) => state.usableViews > 0));
+  const blocked = $derived(obstacle(session, 'rig', 'Calibrate'));
+  const guidance = $derived.by((): Guidance => {
+    if (blocked || !rig) return blocked ?? { sentence: '' };
+    if (rig.trust === 'good') return { sentence: 'The rig is calibrated. See a pair of its pictures line up.' };
+    const [detail, advice] = splitSentences(
+      rig.warnings.findLast((warning) => !/^(Frames?|Lengths) /.test(warning)) ?? rig.warnings[0],
+    );
+    return { sentence: splitSentences(advice)[0] || detail, detail };
+  });
+
+  solveWhenReady(() => session, 'rig');
+</script>
+
+<Step {...guidance} activity={session.activity('import', 'detection', 'rig')}>
+  {#snippet actions()}
+    {#if !hasViews}<NextLink {session} step="capture" label="Capture views" />{:else}
+      <button class="button" class:primary={blocked} onclick={() => session.start('rig')}>
+        {rig ? 'Calibrate again' : 'Calibrate'}
+      </button>
+      {#if !blocked && rig?.trust === 'undetermined'}<NextLink {session} step="capture" label="Add views" />
+      {:else if !blocked}<NextLink
+          {session}
+          step="rectify"
+          label="Go to Rectify"
+          primary={rig?.trust === 'good'}
+        />{/if}
+    {/if}
+  {/snippet}
+
+  {#if rig}
+    <Tabbed value={pane} options={PANES} onchange={(key) => (pane = key)}>
+      <RigSpace {rig} selectedFrame={pane === 'boards' ? (selectedOf(frames, session)?.name ?? '') : null} />
+    </Tabbed>
+  {:else}
+    <Empty
+      icon={Boxes}
+      text="This step finds each camera’s model and its place in the rig. Neighbours must share some views of the board."
+    />
+  {/if}
+
+  {#snippet strip()}<FrameStrip {session} {frames} {rig} />{/snippet}
+
+  {#snippet side()}
+    {#if rig}
+      <Section>
+        <Verdict tone={TRUST_TONES[rig.trust]} label={TRUST_LABELS[rig.trust]} stale={session.rig?.stale} />
+        <Figures
+          rows={[
+            ['Joint RMS', formatPx(rig.rms)],
+            ['Points rejected', `${rig.pointsRejected} of ${rig.pointsUsed + rig.pointsRejected}`],
+          ]}
+        />
+        <Notices items={rig.warnings} />
+      </Section>
+      <Section title="Baselines">
+        {#each rig.baselines.filter(({ sharedFrames }) => sharedFrames > 0) as baseline (baseline.cameras.join())}
+          <p class="row">
+            <span class="muted clipped" style:flex="1">
+              {baseline.cameras.map((camera) => rig.cameras[camera].name).join(' to ')}
+            </span>
+            <output>{formatBaseline(baseline, rig.lengthUnit)}</output>
+          </p>
+        {/each}
+      </Section>
+      {#each rig.cameras as camera, i (i)}
+        <Section title="{camera.name}: {modelNamed(camera.model).label}">
+          <Figures
+            rows={[
+              ['RMS', formatPx(camera.rms)],
+              ['Views used', String(camera.viewsUsed)],
+            ]}
+          />
+          <Parameters result={camera} />
+        </Section>
+      {/each}
+    {/if}
+    <Section title="Settings">
+      {#each session.cameras as camera (camera.id)}
+        <Select
+          label="Model of {camera.settings.name}"
+          value={camera.settings.model}
+          options={MODEL_OPTIONS}
+          onchange={(model) => camera.update({ model, fix: [] })}
+        />
+      {/each}
+      <Switch
+        label="Plain: every point, rigid board"
+        checked={session.settings.plain}
+        onchange={(plain) => session.update({ plain })}
+      />
+    </Section>
+    <History
+      results={session.state.results.rig.map((each) => ({ ...each, text: formatPx(each.headline.rms) }))}
+      shownId={session.rig?.id}
+      onchoose={(id) => session.show('rig', id)}
+    />
+  {/snippet}
+</Step>

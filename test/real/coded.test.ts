@@ -1,0 +1,26 @@
+import { join } from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { boresightJson } from '../support/app.ts';
+import { needDatasets, needNativeCapture } from '../support/needs.ts';
+
+const [datasets, native] = [needDatasets(), needNativeCapture()];
+
+describe.skipIf(!datasets)('real coded targets', () => {
+  test('ChArUco is found in all six photos, the half-hidden one too', () => {
+    const flags = ['--board', 'charuco:5x7:6X6_250', '--square', '40', '--marker', '20'];
+    const { views } = boresightJson('detect', join(datasets, 'coded', 'charuco'), ...flags);
+    expect(views.map(({ found }) => found)).toEqual(Array(6).fill(true));
+  });
+
+  test.skipIf(!native).each(['cam_0.mp4', 'cam_1.mp4'])('the inverted board of %s calibrates', (name) => {
+    const flags = ['--board', 'charuco:4x5:4X4_1000', '--square', '54', '--marker', '40.5'];
+    const { rmsAll, coded, viewsUsed } = boresightJson(
+      'calibrate',
+      join(datasets, 'coded', 'charuco-video', name),
+      ...flags,
+    );
+    expect(coded.inverted).toBe(true);
+    expect(viewsUsed).toBeGreaterThan(8);
+    expect(rmsAll).toBeLessThan(0.7);
+  });
+});
