@@ -23,7 +23,7 @@ const forbid = (files, patterns) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'test-results'] },
+  { ignores: ['dist', 'release', 'test-results', 'types'] },
   js.configs.recommended,
   ts.configs.recommended,
   svelte.configs.recommended,

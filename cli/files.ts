@@ -1,4 +1,5 @@
 import {
+  createWriteStream,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -8,9 +9,12 @@ import {
   statSync,
   writeFileSync,
 } from 'node:fs';
+import { rm } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { InputError, messageOf, naming } from '../core/errors.ts';
 import { isPhotoName, PHOTO_KINDS, POINTS_FILE_NAME, unusedName, VIDEO_FILE_NAME } from '../core/formats/file-names.ts';
+import { checkCount, checkSize, LIMITS } from '../core/limits.ts';
 import { compareNames } from '../core/text.ts';
 import { UsageError } from './output.ts';
 
@@ -25,12 +29,16 @@ const CAUSES: Record<string, string | undefined> = {
   EROFS: 'The disk is read-only. Choose another place.',
 };
 
+function causeOf(thrown: unknown): string {
+  return CAUSES[(thrown as NodeJS.ErrnoException).code ?? ''] ?? messageOf(thrown);
+}
+
 /** Turns the system's error into one that gives the cause; the caller adds the path. */
 export function explained<T>(work: () => T): T {
   try {
     return work();
   } catch (thrown) {
-    throw new InputError(CAUSES[(thrown as NodeJS.ErrnoException).code ?? ''] ?? messageOf(thrown));
+    throw new InputError(causeOf(thrown));
   }
 }
 
@@ -38,8 +46,13 @@ function atPath<T>(path: string, work: () => T): T {
   return naming(path, () => explained(work));
 }
 
-export function parseFile<T>(path: string, parse: (bytes: Uint8Array) => T): T {
-  const bytes = atPath(path, () => readFileSync(path));
+export function readWithin(path: string, maxBytes: number = LIMITS.photoBytes): Buffer {
+  checkSize(statSync(path).size, maxBytes);
+  return readFileSync(path);
+}
+
+export function parseFile<T>(path: string, parse: (bytes: Uint8Array) => T, maxBytes?: number): T {
+  const bytes = atPath(path, () => readWithin(path, maxBytes));
   return naming(path, () => parse(bytes));
 }
 
@@ -77,6 +90,19 @@ export function saveFile(path: string, contents: string | Uint8Array): void {
   });
 }
 
+/** As `saveFile`, for contents too large for memory. */
+export async function saveStream(path: string, contents: NodeJS.ReadableStream): Promise<void> {
+  const temporary = `${realPath(path)}.${process.pid}.part`;
+  try {
+    mkdirSync(dirname(temporary), { recursive: true });
+    await pipeline(contents, createWriteStream(temporary, { flush: true }));
+    renameSync(temporary, realPath(path));
+  } catch (thrown) {
+    await rm(temporary, { force: true }).catch(() => {});
+    throw new InputError(`${path}: ${causeOf(thrown)}`);
+  }
+}
+
 export interface PhotoFile {
   path: string;
   /** Unique within the list. */
@@ -95,6 +121,7 @@ export function listPhotos(inputs: readonly string[]): PhotoFile[] {
       );
     return names.sort(compareNames).map((name) => join(input, name));
   });
+  checkCount(paths.length, LIMITS.views, 'photos');
   const taken = new Set<string>();
   return [...new Map(paths.map((path) => [resolve(path), path])).values()].map((path) => {
     const name = unusedName(basename(path), (candidate) => taken.has(candidate));

@@ -3,6 +3,7 @@ import { messageOf } from '../core/errors.ts';
 import type { ImageSize } from '../core/image/image.ts';
 import { MODEL_NAMES } from '../core/models/registry.ts';
 import { isCoded, parseTarget, SPACING_RANGE, type Target } from '../core/targets/coded.ts';
+import { parseFile } from './files.ts';
 import { UsageError, type OutputFlags } from './output.ts';
 
 export interface TargetFlags {
@@ -67,12 +68,22 @@ export function centerFrom(...names: string[]): (text: string) => string | numbe
   };
 }
 
-function target(text: string): Target {
+/** The name of a target file stays as it is, for `readTargetFile`. */
+function target(text: string): Target | string {
+  if (/\.(ya?ml|json)$/i.test(text)) return text;
   try {
     return parseTarget(text);
   } catch (thrown) {
     throw new InvalidArgumentError(messageOf(thrown));
   }
+}
+
+/** Runs before any command, since a flag's own parser cannot wait for the reader to load. */
+export async function readTargetFile(command: Command): Promise<void> {
+  const { board: path, square } = command.opts<{ board?: Target | string; square?: number }>();
+  if (typeof path !== 'string') return;
+  const { board, squareMm } = parseFile(path, (await import('../core/formats/target-file.ts')).parseTargetFile);
+  command.setOptionValue('board', board).setOptionValue('square', square ?? squareMm);
 }
 
 /** The target that `--board` names, completed by `--marker` or `--spacing`. */
@@ -93,7 +104,7 @@ export function withTarget(command: Command, defaults: Record<'board' | 'square'
   return command
     .option(
       '--board <BOARD>',
-      `a checkerboard's inner corners, as 9x6; ChArUco squares and dictionary, as charuco:5x7:6X6_250; or tags, as aprilgrid:6x6 (default: ${defaults.board})`,
+      `a checkerboard's inner corners, as 9x6; ChArUco squares and dictionary, as charuco:5x7:6X6_250; tags, as aprilgrid:6x6; or Kalibr's target file (default: ${defaults.board})`,
       target,
     )
     .option('--square <MM>', `side of a square or a tag (default: ${defaults.square})`, positiveNumber)
@@ -112,6 +123,10 @@ export function withSoughtTarget(command: Command): Command {
 
 export function withJson(command: Command): Command {
   return command.option('--json', 'print one JSON object');
+}
+
+export function withDataDir(command: Command): Command {
+  return command.option('--data-dir <DIR>', "where sessions are kept (default: the user's data folder)");
 }
 
 export function withThreads(command: Command): Command {

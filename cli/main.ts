@@ -1,8 +1,10 @@
 import { Command, CommanderError } from 'commander';
-import { InputError, messageOf } from '../core/errors.ts';
+import { messageOf } from '../core/errors.ts';
 import manifest from '../package.json' with { type: 'json' };
+import { explain } from '../electron/failures.ts';
 import { addAlign } from './commands/align.ts';
 import { addCalibrate } from './commands/calibrate.ts';
+import { addConvert } from './commands/convert.ts';
 import { addDetect } from './commands/detect.ts';
 import { addDiff } from './commands/diff.ts';
 import { addHistory } from './commands/history.ts';
@@ -11,17 +13,21 @@ import { addParallax } from './commands/parallax.ts';
 import { addProject, addUnproject } from './commands/project.ts';
 import { addReconstruct } from './commands/reconstruct.ts';
 import { addRectify } from './commands/rectify.ts';
+import { addReport } from './commands/report.ts';
 import { addRig } from './commands/rig.ts';
 import { addSelfcal } from './commands/selfcal.ts';
 import { addServe } from './commands/serve.ts';
+import { addSession } from './commands/session.ts';
 import { addTarget } from './commands/target.ts';
 import { addVerify } from './commands/verify.ts';
+import { readTargetFile } from './flags.ts';
 import { EXIT, printable, UsageError } from './output.ts';
 
 const program = new Command('boresight')
   .description(manifest.description)
   .version(manifest.version)
   .showHelpAfterError('Add --help to see the usage.')
+  .hook('preAction', (_, command) => readTargetFile(command))
   .exitOverride();
 const COMMANDS = [
   addServe,
@@ -40,6 +46,9 @@ const COMMANDS = [
   addRectify,
   addProject,
   addUnproject,
+  addConvert,
+  addReport,
+  addSession,
 ];
 for (const add of COMMANDS) add(program);
 
@@ -51,8 +60,8 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
 try {
   await program.parseAsync();
 } catch (thrown) {
-  const expected = thrown instanceof InputError || thrown instanceof UsageError || thrown instanceof CommanderError;
-  const message = expected ? messageOf(thrown) : `Boresight failed unexpectedly: ${messageOf(thrown)}`;
+  const expected = thrown instanceof UsageError || thrown instanceof CommanderError;
+  const message = expected ? messageOf(thrown) : explain(thrown);
   if (thrown instanceof CommanderError) process.exitCode = thrown.exitCode === 0 ? EXIT.result : EXIT.usage;
   else {
     process.exitCode = thrown instanceof UsageError ? EXIT.usage : EXIT.noResult;

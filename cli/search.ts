@@ -1,11 +1,10 @@
 // Runs the detector over photos or a video, on worker threads.
-import { readFileSync } from 'node:fs';
 import { InputError, messageOf } from '../core/errors.ts';
 import { RIM_PHOTOS, type Ring } from '../core/rim/find-rim.ts';
 import type { Detection } from '../core/targets/survey.ts';
 import { frameName, pickFromVideo, readFrames } from '../electron/capture/video.ts';
 import { WorkerPool } from '../electron/jobs/pool.ts';
-import { explained, type PhotoFile } from './files.ts';
+import { explained, readWithin, type PhotoFile } from './files.ts';
 import { targetOf, type InputFlags } from './flags.ts';
 import { showProgress } from './output.ts';
 
@@ -23,7 +22,7 @@ export async function searchPhotos(photos: PhotoFile[], flags: InputFlags, withR
   showProgress(flags, 'Finding boards', 0, photos.length);
   const search = async ({ name, path }: PhotoFile, index: number): Promise<void> => {
     try {
-      const bytes = explained(() => readFileSync(path));
+      const bytes = explained(() => readWithin(path));
       detections[index] = {
         name,
         path,

@@ -1,5 +1,4 @@
 // Turns a command's input, photos, a video or a tracks file, into tracks.
-import { readFileSync } from 'node:fs';
 import { InputError, naming } from '../core/errors.ts';
 import { trackedViewOf } from '../core/features/keyframes.ts';
 import { tracksOfViews, type TrackedView } from '../core/features/tracks.ts';
@@ -13,7 +12,7 @@ import { frameName } from '../electron/capture/video.ts';
 import { colorsAt } from '../electron/images/decode.ts';
 import { matchPhotos, type MatchedPhotos } from '../electron/jobs/match-photos.ts';
 import { WorkerPool } from '../electron/jobs/pool.ts';
-import { explained, parseFile, resolveInput, type PhotoFile } from './files.ts';
+import { explained, readWithin, parseFile, resolveInput, type PhotoFile } from './files.ts';
 import type { InputFlags } from './flags.ts';
 import { showProgress, UsageError } from './output.ts';
 
@@ -67,7 +66,7 @@ async function fromPhotos(
   onProgress: (share: number) => void,
   neighborsOnly = false,
 ): Promise<Loaded> {
-  const read = (path: string): Uint8Array => explained(() => readFileSync(path));
+  const read = (path: string): Uint8Array => explained(() => readWithin(path));
   const described = photos.map(({ name, path }) => ({
     name,
     features: async () => pool.run('describe', { bytes: read(path) }),

@@ -1,12 +1,13 @@
 // Turns a command's input, photos, a video or a points file, into views of a target.
 import { InputError, naming } from '../core/errors.ts';
 import { POINTS_FILE_NAME } from '../core/formats/file-names.ts';
-import { checkPointsFit, parsePoints } from '../core/formats/points-file.ts';
+import { checkPointsFit } from '../core/formats/points-file.ts';
 import { formatSize, type ImageSize } from '../core/image/image.ts';
+import { LIMITS } from '../core/limits.ts';
 import { chooseRims, type Rims } from '../core/rim/find-rim.ts';
 import type { BoardSize } from '../core/targets/checkerboard.ts';
 import type { CodedSurvey } from '../core/targets/coded-survey.ts';
-import { legibilityAdvice, misfitAdvice, targetName } from '../core/targets/coded.ts';
+import { isCoded, legibilityAdvice, misfitAdvice, targetName } from '../core/targets/coded.ts';
 import { sizeMismatch, surveyPhotos, viewsOfSurvey } from '../core/targets/survey.ts';
 import { pixelsOf, pointCount, type TargetView } from '../core/targets/view.ts';
 import { parseFile, resolveInput } from './files.ts';
@@ -59,8 +60,12 @@ function surveyed({ detections, rings }: Searched, label: string, flags: InputFl
   return { label, entries, views, board, coded, imageSize, rims, warnings };
 }
 
-function loadPoints(path: string, { imageSize, square }: InputFlags): LoadedViews {
-  const views = parseFile(path, parsePoints);
+async function loadPoints(path: string, flags: InputFlags): Promise<LoadedViews> {
+  const { board, square } = flags;
+  const { parseCornerFile } = await import('../core/formats/corner-files.ts');
+  const hints = { board: isCoded(board) ? undefined : board, squareMm: square };
+  const { views, usesBoard, ...file } = parseFile(path, (bytes) => parseCornerFile(bytes, hints), LIMITS.tableBytes);
+  const imageSize = flags.imageSize ?? file.imageSize;
   if (imageSize) naming(path, () => checkPointsFit(views, imageSize));
   const entries = views.map((view) => ({
     name: view.name,
@@ -69,7 +74,7 @@ function loadPoints(path: string, { imageSize, square }: InputFlags): LoadedView
     ms: 0,
     reason: null,
   }));
-  const warnings = square ? ['--square is ignored: a points file gives its own lengths.'] : [];
+  const warnings = square && !usesBoard ? ['--square is ignored: a points file gives its own lengths.'] : [];
   return { label: path, entries, views, board: null, coded: null, imageSize: imageSize ?? null, rims: null, warnings };
 }
 

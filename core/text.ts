@@ -32,3 +32,8 @@ export function directionName(dx: number, dy: number): string {
 export function formatPixel([x, y]: readonly [number, number]): string {
   return `(${x.toFixed(1)}, ${y.toFixed(1)})`;
 }
+
+/** For HTML and SVG, in text and in attributes. */
+export function escapeMarkup(text: string): string {
+  return text.replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`);
+}

@@ -13,7 +13,7 @@ export const CAPTURE_FILE = FROM_SOURCE
   ? join(ROOT, 'electron', 'capture', 'process.ts')
   : join(ROOT, 'dist', 'capture.js');
 
-/** The capture addon is built for Node, and does not load in Electron's own runtime. */
+/** The capture addon of `setup:opencv` is built for Node, and does not load in Electron's own runtime. */
 export function plainNode(): string {
   return 'electron' in process.versions
     ? join(ROOT, 'node_modules', 'node', 'bin', process.platform === 'win32' ? 'node.exe' : 'node')

@@ -1,4 +1,4 @@
-// Builds dist/: the command line, the worker, the capture process and the shell with esbuild, and the interface with Vite.
+// Builds dist/: the library, the command line, the worker, the capture process and the shell with esbuild, and the interface with Vite.
 import { createHash } from 'node:crypto';
 import { existsSync, globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 
@@ -16,6 +16,7 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
   await esbuild.build({
     entryPoints: {
       cli: 'cli/main.ts',
+      core: 'core/index.ts',
       worker: 'electron/jobs/worker.ts',
       capture: 'electron/capture/process.ts',
       shell: 'electron/shell/main.ts',

@@ -1,15 +1,14 @@
 import type { Command } from 'commander';
-import { existsSync } from 'node:fs';
+
 import { CHECK_LABELS } from '../../core/compare/verdicts.ts';
 import { InputError } from '../../core/errors.ts';
 import type { HistoryEntry } from '../../electron/lab/history.ts';
-import { defaultDataDir } from '../../electron/paths.ts';
-import { withJson } from '../flags.ts';
+
+import { withDataDir, withJson } from '../flags.ts';
+import { withLab, type DataFlags } from '../lab.ts';
 import { report, type OutputFlags } from '../output.ts';
 
-interface Flags extends OutputFlags {
-  dataDir?: string;
-}
+type Flags = OutputFlags & DataFlags;
 
 function describe({ createdAt, name, simulated, camera, check }: HistoryEntry): string {
   const calibration = camera ? `${camera.model}, RMS ${camera.rms?.toFixed(3)} px` : 'not calibrated';
@@ -17,15 +16,8 @@ function describe({ createdAt, name, simulated, camera, check }: HistoryEntry): 
 }
 
 async function run(serial: string | undefined, flags: Flags): Promise<void> {
-  const { dataDir = defaultDataDir() } = flags;
-  if (!existsSync(dataDir))
-    throw new InputError(`${dataDir}: There are no sessions here. Name their folder with --data-dir.`);
-  const [{ Lab }, { cameraHistory, serialNumbers }] = await Promise.all([
-    import('../../electron/lab/lab.ts'),
-    import('../../electron/lab/history.ts'),
-  ]);
-  const lab = new Lab(dataDir, 1);
-  try {
+  const { cameraHistory, serialNumbers } = await import('../../electron/lab/history.ts');
+  await withLab(flags, async (lab) => {
     if (serial === undefined) {
       const serials = serialNumbers(lab);
       return report(flags, { serials }, () =>
@@ -38,14 +30,13 @@ async function run(serial: string | undefined, flags: Flags): Promise<void> {
         `No session has the serial number ${serial}. "boresight history" lists those that there are.`,
       );
     report(flags, { serial, sessions }, () => sessions.map(describe));
-  } finally {
-    await lab.close();
-  }
+  });
 }
 
 export function addHistory(program: Command): void {
-  withJson(program.command('history').description('list a camera’s sessions, and whether it changed between them'))
+  withDataDir(
+    withJson(program.command('history').description('list a camera’s sessions, and whether it changed between them')),
+  )
     .argument('[SERIAL]', 'its serial number; without one, they are listed')
-    .option('--data-dir <DIR>', "where sessions are kept (default: the user's data folder)")
     .action(run);
 }

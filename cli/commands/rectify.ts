@@ -1,5 +1,4 @@
 import { Option, type Command } from 'commander';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { formatSize, type ImageSize } from '../../core/image/image.ts';
@@ -15,7 +14,7 @@ import {
 } from '../../core/rectify/projection.ts';
 import { counted } from '../../core/text.ts';
 import { loadCamera } from '../camera.ts';
-import { explained, listPhotos, refuseOverwrite, saveFile } from '../files.ts';
+import { explained, readWithin, listPhotos, refuseOverwrite, saveFile } from '../files.ts';
 import { imageSize, numberFrom, withJson, withThreads } from '../flags.ts';
 import { bullets, report, showProgress, UsageError, type OutputFlags } from '../output.ts';
 
@@ -68,7 +67,7 @@ async function rectify(inputs: string[], flags: Flags): Promise<void> {
     await pool.each(photos, async ({ name, path }, i) => {
       const attempt = async (): Promise<{ png: Uint8Array; warning: string | null }> =>
         pool.run('rectify', {
-          bytes: explained(() => readFileSync(path)),
+          bytes: explained(() => readWithin(path)),
           camera,
           viewpoint,
           widthPx,

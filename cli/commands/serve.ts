@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { defaultDataDir } from '../../electron/paths.ts';
-import { integerFrom, withJson, withThreads } from '../flags.ts';
+import { integerFrom, withDataDir, withJson, withThreads } from '../flags.ts';
 import { report, type OutputFlags } from '../output.ts';
 
 interface Flags extends OutputFlags {
@@ -19,8 +19,7 @@ async function serve(flags: Flags): Promise<void> {
 }
 
 export function addServe(program: Command): void {
-  withJson(withThreads(program.command('serve').description('run the app for a browser on this computer')))
+  withDataDir(withJson(withThreads(program.command('serve').description('run the app for a browser on this computer'))))
     .option('--port <N>', 'default: any free port', integerFrom(0, 65535))
-    .option('--data-dir <DIR>', "where sessions are kept (default: the user's data folder)")
     .action(serve);
 }

@@ -70,3 +70,14 @@ export function fitToRays(
     }).state;
   });
 }
+
+/** Carries such a fit to its minimum, with the centre free too. */
+export function refineToRays(
+  model: CameraModel,
+  samples: readonly RaySample[],
+  start: Float64Array,
+  held: readonly number[],
+): Float64Array {
+  const free = Int32Array.from(start.keys()).filter((i) => !held.includes(i));
+  return minimize(rayProblem(model, samples, free), start, { maxIterations: 150, tolerance: 1e-9 }).state;
+}

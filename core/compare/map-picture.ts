@@ -1,5 +1,5 @@
 // One way to draw a field of shifts, for the app and for a saved picture.
-import { arrowsPath } from '../geometry/arrows.ts';
+import { arrowsPath } from '../geometry/paths.ts';
 import { quantile } from '../math/statistics.ts';
 import { twoDigits } from '../text.ts';
 import type { ArrowField } from './arrow-field.ts';
@@ -7,6 +7,7 @@ import type { ArrowField } from './arrow-field.ts';
 export interface MapBand {
   text: string;
   color: string;
+  members: ArrowField['cells'];
   /** An SVG path of its cells. */
   path: string;
 }
@@ -22,14 +23,15 @@ export function drawMap(
 ): { bands: MapBand[]; arrows: string; gain: number } {
   const lengthsPx = cells.map(([, , du, dv]) => Math.hypot(du, dv));
   const stepPx = Number((Math.max(1e-3, leastPx, quantile(lengthsPx, 0.9) || 0) / (COLORS.length - 1)).toPrecision(1));
-  const bands = COLORS.map((color, band) => ({
-    color,
-    text: band < COLORS.length - 1 ? `≤ ${twoDigits((band + 1) * stepPx)} px` : 'More',
-    path: cells
-      .filter((_, i) => Math.min(COLORS.length - 1, Math.floor(lengthsPx[i] / stepPx)) === band)
-      .map(([u, v]) => `M${u - sidePx / 2} ${v - sidePx / 2}h${sidePx}v${sidePx}h${-sidePx}z`)
-      .join(''),
-  }));
+  const bands = COLORS.map((color, band) => {
+    const members = cells.filter((_, i) => Math.min(COLORS.length - 1, Math.floor(lengthsPx[i] / stepPx)) === band);
+    return {
+      color,
+      text: band < COLORS.length - 1 ? `≤ ${twoDigits((band + 1) * stepPx)} px` : 'More',
+      members,
+      path: members.map(([u, v]) => `M${u - sidePx / 2} ${v - sidePx / 2}h${sidePx}v${sidePx}h${-sidePx}z`).join(''),
+    };
+  });
   const every = Math.ceil(Math.max(...imageSize) / sidePx / MAX_ARROWS_ACROSS - 1e-6);
   const gain = Number(((0.7 * every * sidePx) / (COLORS.length * stepPx)).toPrecision(1));
   const shown = cells.filter(([u, v]) => [u, v].every((value) => Math.floor(value / sidePx) % every === 0));

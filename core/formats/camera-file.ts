@@ -2,20 +2,17 @@ import { z } from 'zod';
 import type { Calibration } from '../calibrate/result.ts';
 import { InputError } from '../errors.ts';
 import { parameterNames } from '../models/model.ts';
-import { MODEL_NAMES, modelNamed } from '../models/registry.ts';
+import { ALL_MODEL_NAMES, modelNamed } from '../models/registry.ts';
 import type { FieldCamera } from '../rectify/framing.ts';
-import { parseJson, validate } from './json-file.ts';
-import { isRosFile, parseRosFile } from './ros-file.ts';
-import { decodeText } from './text-file.ts';
+import { validate } from './json-file.ts';
 
-const FORMAT = 'boresight-camera';
 export const CAMERA_FILE_VERSION = 1;
 
 const side = z.int().positive();
 const pair = z.tuple([z.number(), z.number()]);
-const header = z.looseObject({ format: z.literal(FORMAT).optional(), version: z.int().positive().optional() });
+
 export const cameraSchema = z.object({
-  model: z.enum(MODEL_NAMES),
+  model: z.enum(ALL_MODEL_NAMES),
   imageSize: z.tuple([side, side]),
   parameters: z.record(z.string(), z.number()),
   observedAnglesDeg: pair.optional(),
@@ -39,23 +36,32 @@ export interface CameraIdentity {
   serial?: string;
 }
 
+/** In their order. A result has many more, which are too long to be of use in a file. */
+const FIELDS = [
+  'camera',
+  'serial',
+  'model',
+  'imageSize',
+  'parameters',
+  'standardErrors',
+  'observedAnglesDeg',
+  'rms',
+  'viewsUsed',
+  'trust',
+  'warnings',
+  'region',
+  'covariance',
+  'errorFactor',
+];
+
+export function cameraFileOf(camera: CameraFile & CameraIdentity): string {
+  const values = new Map<string, unknown>(Object.entries(camera));
+  const fields = Object.fromEntries(FIELDS.map((field) => [field, values.get(field)]));
+  return `${JSON.stringify({ format: 'boresight-camera', version: CAMERA_FILE_VERSION, ...fields }, null, 2)}\n`;
+}
+
 export function formatCameraFile(calibration: Calibration, identity: CameraIdentity = {}): string {
-  const {
-    model,
-    imageSize,
-    parameters,
-    standardErrors,
-    observedAnglesDeg,
-    rms,
-    viewsUsed,
-    trust,
-    warnings,
-    region,
-    covariance,
-    errorFactor,
-  } = calibration;
-  const file = { format: FORMAT, version: CAMERA_FILE_VERSION, ...identity, model, imageSize, parameters };
-  return `${JSON.stringify({ ...file, standardErrors, observedAnglesDeg, rms, viewsUsed, trust, warnings, region, covariance, errorFactor }, null, 2)}\n`;
+  return cameraFileOf({ ...calibration, ...identity });
 }
 
 export function checkParameters({ model: name, parameters }: CameraFile): void {
@@ -74,21 +80,14 @@ export function checkParameters({ model: name, parameters }: CameraFile): void {
   }
 }
 
-function parseOwn(text: string): CameraFile {
-  const value = parseJson(text, 'camera file');
-  const { version = CAMERA_FILE_VERSION } = validate(header, value, 'camera file');
-  if (version > CAMERA_FILE_VERSION) {
+export function checkVersion(value: unknown, kind: 'camera' | 'rig' | 'session', newest: number): void {
+  const header = z.looseObject({
+    format: z.literal(`boresight-${kind}`).optional(),
+    version: z.int().positive().optional(),
+  });
+  const { version = newest } = validate(header, value, `${kind} file`);
+  if (version > newest)
     throw new InputError(
-      `It is a version ${version} camera file, and this Boresight reads up to version ${CAMERA_FILE_VERSION}. Update Boresight.`,
+      `It is a version ${version} ${kind} file, and this Boresight reads up to version ${newest}. Update Boresight.`,
     );
-  }
-  return validate(cameraSchema, value, 'camera file');
-}
-
-/** Ours, or ROS's. `format` and `version` may be absent, so that the output of `calibrate --json` serves too. */
-export function parseCameraFile(bytes: Uint8Array): CameraFile {
-  const text = decodeText(bytes);
-  const camera = isRosFile(text) ? parseRosFile(text) : parseOwn(text);
-  checkParameters(camera);
-  return camera;
 }

@@ -1,58 +1,15 @@
 // COLMAP's text model. Its pixel origin is the corner of the first pixel, half a pixel from ours.
-import { fitToRays } from '../calibrate/fit-to-rays.ts';
-import { InputError } from '../errors.ts';
-import { distancePx } from '../features/tracks.ts';
-import { matrixFromRotationVector, rotate } from '../geometry/rotation.ts';
-import { norm, scale, type Vec2, type Vec3 } from '../geometry/vector.ts';
-import { thinned } from '../math/statistics.ts';
-import { Lens, lensOf, namedValues, type Camera } from '../models/camera.ts';
-import { kannalaBrandt } from '../models/kannala-brandt.ts';
+import { matrixFromRotationVector, quaternionOf, rotate } from '../geometry/rotation.ts';
+import { scale, type Vec2 } from '../geometry/vector.ts';
+import { colmap } from '../interchange/colmap.ts';
+import { convertCamera } from '../interchange/convert.ts';
+import { regionAround } from '../rectify/region.ts';
 import type { Reconstruction } from '../structure/result.ts';
 import { twoDigits } from '../text.ts';
 import { UNCOLORED } from './ply-file.ts';
 
-const MAX_REFIT_ERROR_PX = 1;
-
-/** COLMAP has two of our models. Any other is refitted as its fisheye, over the pixels given. */
-function inColmapModel(
-  camera: Camera,
-  pixels: Vec2[],
-): { name: string; values: Record<string, number>; terms: string[]; note: string[] } {
-  if (camera.model === 'pinhole' || camera.model === 'rational')
-    return {
-      name: 'FULL_OPENCV',
-      values: camera.parameters,
-      terms: ['k1', 'k2', 'p1', 'p2', 'k3', 'k4', 'k5', 'k6'],
-      note: [],
-    };
-  const fisheye = { name: 'OPENCV_FISHEYE', terms: ['k1', 'k2', 'k3', 'k4'] };
-  if (camera.model === 'kannala-brandt') return { ...fisheye, values: camera.parameters, note: [] };
-  const lens = lensOf(camera);
-  const samples = thinned(pixels, 400).flatMap((pixel) =>
-    [lens.unproject(pixel)].flatMap((ray) => (ray ? { pixel, ray } : [])),
-  );
-  const refitted = new Lens(
-    kannalaBrandt,
-    fitToRays(kannalaBrandt, samples, [camera.parameters.cx, camera.parameters.cy])[0],
-  );
-  const errorPx = Math.max(
-    ...samples.map(({ pixel, ray }) => distancePx(pixel, refitted.project(ray) ?? [Infinity, 0])),
-  );
-  if (!(errorPx < MAX_REFIT_ERROR_PX))
-    throw new InputError(
-      `COLMAP has no ${camera.model} model, and its fisheye misses this camera by ${twoDigits(errorPx)} px. Export PLY instead.`,
-    );
-  return {
-    ...fisheye,
-    values: namedValues(kannalaBrandt, refitted.parameters),
-    note: [`# Refitted from the ${camera.model} model, to within ${twoDigits(errorPx)} px`],
-  };
-}
-
-function quaternionOf(rotation: Vec3): number[] {
-  const angle = norm(rotation);
-  return [Math.cos(angle / 2), ...scale(rotation, angle === 0 ? 0 : Math.sin(angle / 2) / angle)];
-}
+/** Every version of COLMAP has these. */
+const PORTABLE = { label: colmap.label, forms: colmap.forms.filter(({ model }) => model !== 'eucm') };
 
 /** The three files, by name. COLMAP sees only ahead, so observations beyond 90° from the axis are left out. */
 export function formatColmapModel({ camera, method, views, points }: Reconstruction): Record<string, string> {
@@ -71,24 +28,22 @@ export function formatColmapModel({ camera, method, views, points }: Reconstruct
     const track = ahead.flatMap(({ view, pixel }) => [view + 1, seen[view].push({ pixel, id: index + 1 }) - 1]);
     return [index + 1, ...place, ...(color ?? UNCOLORED), errorPx, ...track].join(' ');
   });
-  const { name, values, terms, note } = inColmapModel(
-    camera,
+  const region = regionAround(
     seen.flat().map(({ pixel }) => pixel),
+    [camera.parameters.cx, camera.parameters.cy],
+    false,
   );
+  const converted = convertCamera({ ...camera, region }, PORTABLE, { maxAngleDeg: 89.9 });
+  const { fx, fy } = converted.camera.parameters;
+  const note = converted.refitted
+    ? `# Refitted from the ${camera.model} model, to within ${twoDigits(converted.maxErrorPx)} px\n`
+    : '';
   const zooms =
     method === 'zoom' ? views.map(({ focal }) => (focal ?? camera.parameters.fx) / camera.parameters.fx) : [1];
-  const cameraLines = zooms.map((zoom, i) =>
-    [
-      i + 1,
-      name,
-      ...camera.imageSize,
-      zoom * values.fx,
-      zoom * values.fy,
-      values.cx + 0.5,
-      values.cy + 0.5,
-      ...terms.map((term) => values[term] ?? 0),
-    ].join(' '),
-  );
+  const cameras = zooms.map((zoom) => ({
+    ...converted.camera,
+    parameters: { ...converted.camera.parameters, fx: zoom * fx, fy: zoom * fy },
+  }));
   const imageLines = poses.flatMap((pose, view) =>
     pose
       ? [
@@ -106,7 +61,7 @@ export function formatColmapModel({ camera, method, views, points }: Reconstruct
   );
   const file = (...lines: string[][]): string => `${lines.flat().join('\n')}\n`;
   return {
-    'cameras.txt': file(['# CAMERA_ID MODEL WIDTH HEIGHT PARAMS[]'], note, cameraLines),
+    'cameras.txt': note + colmap.write({ cameras })[0],
     'images.txt': file(
       ['# IMAGE_ID QW QX QY QZ TX TY TZ CAMERA_ID NAME', '# POINTS2D[] as X Y POINT3D_ID'],
       imageLines,

@@ -3,7 +3,10 @@ const PHOTO_EXTENSIONS = ['jpg', 'jpeg', 'jpe', 'png', 'bmp', 'pgm', 'ppm', 'pnm
 /** For a file input's `accept`. */
 export const PHOTO_ACCEPT = PHOTO_EXTENSIONS.map((extension) => `.${extension}`).join();
 
-export const POINTS_FILE_NAME = /\.(csv|tsv|txt)$/i;
+export const POINTS_FILE_NAME = /\.(csv|tsv|txt|vnl|xml|ya?ml)$/i;
+export const SESSION_FILE_NAME = /\.boresight$/i;
+/** For a file input's `accept`. */
+export const CAMERA_ACCEPT = '.json,.yaml,.yml,.xml,.txt,.cameramodel';
 
 export const VIDEO_FILE_NAME = /\.(mp4|m4v|mov|avi|mkv|webm|mpe?g|mts|wmv|mjpe?g|y4m)$/i;
 

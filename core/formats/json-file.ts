@@ -1,5 +1,15 @@
 import type { z } from 'zod';
 import { InputError, messageOf } from '../errors.ts';
+import { checkCount, LIMITS } from '../limits.ts';
+
+/** Each of `brackets` opens a level if its first group matched, and else closes one. */
+export function checkDepth(brackets: Iterable<RegExpMatchArray>): void {
+  let depth = 0;
+  for (const [, opens] of brackets) {
+    depth = Math.max(0, depth + (opens ? 1 : -1));
+    checkCount(depth, LIMITS.documentDepth, 'levels of nesting');
+  }
+}
 
 /** `what` names the kind of file, such as "camera file". */
 export function parseJson(text: string, what: string): unknown {

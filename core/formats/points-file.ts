@@ -1,6 +1,7 @@
 import { InputError } from '../errors.ts';
 import type { TrackedView } from '../features/tracks.ts';
 import { formatSize, type ImageSize } from '../image/image.ts';
+import { checkCount, LIMITS } from '../limits.ts';
 import type { Measurement, Sighting } from '../measure/measure.ts';
 import type { TargetView } from '../targets/view.ts';
 import { headerOf, readTable, writeTable, type Row } from './table.ts';
@@ -11,7 +12,9 @@ const TRACK_COLUMNS = COLUMNS.slice(0, 4);
 
 function rowsByView(bytes: Uint8Array, columns = COLUMNS): Map<string, Map<string, Row>> {
   const byView = new Map<string, Map<string, Row>>();
-  for (const row of readTable(decodeText(bytes), columns)) {
+  const table = readTable(decodeText(bytes), columns);
+  checkCount(table.length, LIMITS.points, 'points');
+  for (const row of table) {
     const [view, point] = [row.text('view'), row.text('point')];
     if (view === '' || point === '')
       throw new InputError(`Line ${row.line}: the ${view === '' ? 'view' : 'point'} has no name.`);
@@ -20,6 +23,7 @@ function rowsByView(bytes: Uint8Array, columns = COLUMNS): Map<string, Map<strin
     if (earlier)
       throw new InputError(`Line ${row.line}: point ${point} of view ${view} is already on line ${earlier.line}.`);
     byView.set(view, rows.set(point, row));
+    checkCount(byView.size, LIMITS.views, 'views');
   }
   if (byView.size === 0) throw new InputError('There are no points below the header.');
   return byView;

@@ -1,5 +1,6 @@
 import { pathOf } from '../targets/artwork.ts';
 import type { Sheet } from '../targets/sheet.ts';
+import { escapeMarkup } from '../text.ts';
 
 export const SHEET_FORMATS = ['pdf', 'svg'] as const;
 export type SheetFormat = (typeof SHEET_FORMATS)[number];
@@ -10,19 +11,15 @@ function rounded(points: number): number {
   return Number(points.toFixed(4));
 }
 
-function escaped(text: string): string {
-  return text.replace(/[<>&]/g, (character) => `&#${character.charCodeAt(0)};`);
-}
-
 function formatSvg({ title, pageMm: [width, height], ink, labels }: Sheet): string {
   const texts = labels.map(
     ({ text, atMm: [x, y], heightMm, centered }) =>
-      `<text x="${x.toFixed(2)}" y="${y.toFixed(2)}" font-size="${heightMm}"${centered ? ' text-anchor="middle"' : ''}>${escaped(text)}</text>`,
+      `<text x="${x.toFixed(2)}" y="${y.toFixed(2)}" font-size="${heightMm}"${centered ? ' text-anchor="middle"' : ''}>${escapeMarkup(text)}</text>`,
   );
   return [
     '<?xml version="1.0" encoding="UTF-8"?>',
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}mm" height="${height}mm" viewBox="0 0 ${width} ${height}" font-family="Helvetica, Arial, sans-serif">`,
-    `<title>${escaped(title)}</title>`,
+    `<title>${escapeMarkup(title)}</title>`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
     `<path d="${pathOf(ink)}"/>`,
     ...texts,

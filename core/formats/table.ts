@@ -1,10 +1,11 @@
 import Papa from 'papaparse';
 import { InputError } from '../errors.ts';
+import { checkCount, LIMITS } from '../limits.ts';
+import { parseNumber } from './text-file.ts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 /** A title or comments may stand above the header. */
 const MAX_PREAMBLE_LINES = 30;
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 /** A spreadsheet would run a cell that starts with one of these. */
 const FORMULA_START = /^'*[=+\-@\t\r]/;
 
@@ -27,8 +28,8 @@ export class Row {
   /** A comma within one cell is a decimal comma. */
   number(column: string): number {
     const cell = this.text(column);
-    const plain = cell.replace(',', '.').replace('−', '-');
-    if (NUMBER.test(plain) && Number.isFinite(Number(plain))) return Number(plain);
+    const value = parseNumber(cell);
+    if (value !== null) return value;
     throw new InputError(
       `Line ${this.line}: ${column} ${cell === '' ? 'is empty' : `is "${cell.slice(0, 40)}"`}, where a number is needed.`,
     );
@@ -70,7 +71,9 @@ export function headerOf(text: string, columns: readonly string[]): string[] {
 
 /** Reads delimited text whose header names at least `columns`, in any order and case. */
 export function readTable(text: string, columns: readonly string[]): Row[] {
-  const lines = text.split('\n');
+  // Twice the rows leaves room for blank lines between them.
+  const lines = text.split('\n', 2 * LIMITS.points + 2);
+  checkCount(lines.length / 2, LIMITS.points, 'rows');
   const { index, delimiter, header } = findHeader(lines, columns);
   const twice = columns.find((column) => header.indexOf(column) !== header.lastIndexOf(column));
   if (twice) throw new InputError(`The header names ${twice} twice.`);

@@ -1,4 +1,5 @@
 import { InputError } from '../errors.ts';
+import { checkSize, LIMITS } from '../limits.ts';
 
 function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | null {
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0)) return 'utf-16le';
@@ -7,6 +8,7 @@ function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | null {
 
 /** Text as editors and spreadsheets save it: UTF-8 or UTF-16, marked or not, or else the Windows code page. */
 export function decodeText(bytes: Uint8Array): string {
+  checkSize(bytes.length, LIMITS.tableBytes);
   let text: string;
   try {
     text = new TextDecoder(utf16Order(bytes) ?? 'utf-8', { fatal: true }).decode(bytes);
@@ -16,4 +18,35 @@ export function decodeText(bytes: Uint8Array): string {
   if (text.includes('\0')) throw new InputError('It is not a text file.');
   if (text.trim() === '') throw new InputError('The file is empty.');
   return text.replace(/\r\n?/g, '\n');
+}
+
+/** For a file that is parsed as a whole. */
+export function decodeDocument(bytes: Uint8Array): string {
+  checkSize(bytes.length, LIMITS.documentBytes);
+  // Word processors and web pages put these in place of spaces and minus signs.
+  return decodeText(bytes).replaceAll('\u00a0', ' ').replaceAll('\u2212', '-');
+}
+
+/** The cells of each line that is neither blank nor a comment. */
+export function dataLines(text: string): { line: number; cells: string[] }[] {
+  return text.split('\n').flatMap((raw, i) => {
+    const content = raw.trim();
+    return content === '' || content.startsWith('#') ? [] : { line: i + 1, cells: content.split(/\s+/) };
+  });
+}
+
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** A comma within a cell is a decimal comma. Null when the cell is no number. */
+export function parseNumber(cell: string): number | null {
+  const plain = cell.replace(',', '.').replace('−', '-');
+  return NUMBER.test(plain) && Number.isFinite(Number(plain)) ? Number(plain) : null;
+}
+
+export function numbersOnLine(line: number, cells: readonly string[]): number[] {
+  return cells.map((cell) => {
+    const value = parseNumber(cell);
+    if (value === null) throw new InputError(`Line ${line} has "${cell.slice(0, 40)}", where a number is needed.`);
+    return value;
+  });
 }

@@ -49,9 +49,7 @@ export function rotationVectorFromMatrix(m: Mat3): Vec3 {
   let largest = 0;
   for (let i = 1; i < 4; i++) if (products[i][i] > products[largest][largest]) largest = i;
   const [w, x, y, z] = products[largest];
-  const sine = norm([x, y, z]);
-  if (sine === 0) return [0, 0, 0];
-  return scale([x, y, z], ((w < 0 ? -2 : 2) * Math.atan2(sine, Math.abs(w))) / sine);
+  return rotationVectorOf([w, x, y, z]);
 }
 
 export function rotationAngleRad(m: Mat3): number {
@@ -82,4 +80,16 @@ export function completeRotation(a: number, b: number, c: number, d: number): { 
   const secondZ = Math.sqrt(Math.max(0, gain * gain - b * b - d * d)) * (a * b + c * d > 0 ? -1 : 1);
   const rotations = [1, -1].map((sign) => transpose(orthonormalAxes([a, c, sign * firstZ], [b, d, sign * secondZ])));
   return { rotations, gain };
+}
+
+export type Quaternion = [w: number, x: number, y: number, z: number];
+
+export function quaternionOf(rotationVector: Vec3): Quaternion {
+  const angle = norm(rotationVector);
+  return [Math.cos(angle / 2), ...scale(rotationVector, angle === 0 ? 0 : Math.sin(angle / 2) / angle)];
+}
+
+export function rotationVectorOf([w, ...axis]: Quaternion): Vec3 {
+  const sine = norm(axis);
+  return sine === 0 ? [0, 0, 0] : scale(axis, ((w < 0 ? -2 : 2) * Math.atan2(sine, Math.abs(w))) / sine);
 }

@@ -57,3 +57,15 @@ export function lensOf(camera: Camera): Lens {
     Float64Array.from(parameterNames(model), (name) => camera.parameters[name]),
   );
 }
+
+/** `values` are fx, fy, cx, cy and the model's own, of which any that are left out at the end are neutral. */
+export function cameraOf(name: ModelName, imageSize: ImageSize, values: readonly number[]): Camera {
+  const model = modelNamed(name);
+  const neutral = model.shape.slice(values.length - 4).map((parameter) => parameter.neutral);
+  return { model: name, imageSize, parameters: namedValues(model, [...values, ...neutral]) };
+}
+
+/** `names` has spaces between. One that the model lacks is zero. */
+export function valuesOf({ parameters }: Camera, names: string): number[] {
+  return names.split(' ').map((name) => parameters[name] ?? 0);
+}

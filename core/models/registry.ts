@@ -6,20 +6,26 @@ import { mei } from './mei.ts';
 import { parameterNames, type CameraModel } from './model.ts';
 import { pinhole } from './pinhole.ts';
 import { rational } from './rational.ts';
+import { rolledScaramuzza } from './rolled-scaramuzza.ts';
 import { scaramuzza } from './scaramuzza.ts';
 import { skewedPinhole } from './skewed-pinhole.ts';
 
 /** Simplest first, which is how ties are broken: the pinhole, which every tool reads, then by number of parameters. */
 export const AUTO_MODELS = [pinhole, eucm, doubleSphere, kannalaBrandt, scaramuzza, mei, rational] as const;
 
+/** Those that a calibration can be asked for. */
 export const MODELS = [...AUTO_MODELS, skewedPinhole] as const;
+const ALL_MODELS = [...MODELS, rolledScaramuzza] as const;
 
-export type ModelName = (typeof MODELS)[number]['name'];
+export type ModelName = (typeof ALL_MODELS)[number]['name'];
 
 export const MODEL_NAMES: ModelName[] = MODELS.map(({ name }) => name);
 
+/** Those that a camera file can hold. */
+export const ALL_MODEL_NAMES: ModelName[] = ALL_MODELS.map(({ name }) => name);
+
 export function modelNamed(name: ModelName): CameraModel<ModelName> {
-  return MODELS[MODEL_NAMES.indexOf(name)];
+  return ALL_MODELS[ALL_MODEL_NAMES.indexOf(name)];
 }
 
 /** Throws when `fix` names a parameter that no model in question can hold. */

@@ -54,7 +54,7 @@ function placeOf(projection: StereoProjection, [x, y, z]: Vec3): Vec2 {
 }
 
 /** It faces between the optical axes, and is as nearly upright as the first camera's picture allows. */
-function viewAxes([first, second]: readonly StereoCamera[]): Mat3 {
+export function viewAxes([first, second]: readonly Pick<StereoCamera, 'lensFromRig'>[]): Mat3 {
   const { rotation, translation } = compose(first.lensFromRig, invert(second.lensFromRig));
   const across: Vec3 = norm(translation) > 0 ? scale(normalize(translation), translation[0] < 0 ? -1 : 1) : [1, 0, 0];
   const between = add([0, 0, 1], rotate(rotation, [0, 0, 1]));

@@ -1,6 +1,8 @@
 // Small pieces that the routes share.
 import { zValidator } from '@hono/zod-validator';
+import { Zip, ZipPassThrough } from 'fflate';
 import type { Context, ValidationTargets } from 'hono';
+import { stream } from 'hono/streaming';
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 
@@ -31,4 +33,28 @@ export function offerAsFile(c: Context, stem: string, extension: string): void {
   const safe = stem.replace(/[^\p{L}\p{N}\p{M} ._-]+/gu, '_').replace(/^[ ._-]+|[ .]+$/g, '');
   const name = `${Array.from(safe).slice(0, 60).join('') || 'boresight'}.${extension}`;
   c.header('Content-Disposition', `attachment; filename*=UTF-8''${encodeURIComponent(name)}`);
+}
+
+export type NamedFile = [name: string, bytes: Uint8Array];
+
+/** Streamed, so that only one picture is in memory at a time. */
+export function sendZip(c: Context, name: string, files: AsyncIterable<NamedFile> | Iterable<NamedFile>): Response {
+  offerAsFile(c, name, 'zip');
+  c.header('Content-Type', 'application/zip');
+  return stream(c, async (out) => {
+    const chunks: Uint8Array[] = [];
+    const zip = new Zip((_, chunk) => chunks.push(chunk));
+    const flush = async (): Promise<void> => {
+      for (const chunk of chunks.splice(0)) await out.write(chunk);
+    };
+    for await (const [fileName, bytes] of files) {
+      if (out.aborted) return;
+      const entry = new ZipPassThrough(fileName);
+      zip.add(entry);
+      entry.push(bytes, true);
+      await flush();
+    }
+    zip.end();
+    await flush();
+  });
 }

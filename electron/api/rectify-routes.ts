@@ -1,7 +1,5 @@
 // Rectified pictures at full resolution, from the viewpoint saved in the session. Previews are drawn in the window.
-import { Zip, ZipPassThrough } from 'fflate';
-import { Hono, type Context } from 'hono';
-import { stream } from 'hono/streaming';
+import { Hono } from 'hono';
 import { z } from 'zod';
 import { messageOf } from '../../core/errors.ts';
 import { pngNames } from '../../core/formats/file-names.ts';
@@ -9,9 +7,7 @@ import { frameField, naturalWidthPx } from '../../core/rectify/framing.ts';
 import type { Rectification } from '../jobs/tasks.ts';
 import type { Lab } from '../lab/lab.ts';
 import type { SessionRecord } from '../store/sessions.ts';
-import { idParam, offerAsFile, valid, withId } from './http.ts';
-
-type NamedFile = [name: string, bytes: Uint8Array];
+import { idParam, offerAsFile, sendZip, valid, withId, type NamedFile } from './http.ts';
 
 function plan(lab: Lab, calibrationId: number): { session: SessionRecord; job: Rectification & { shade: boolean } } {
   const { sessionId, data } = lab.results.get(calibrationId, 'calibration');
@@ -23,28 +19,6 @@ function plan(lab: Lab, calibrationId: number): { session: SessionRecord; job: R
     session,
     job: { camera, viewpoint, widthPx: naturalWidthPx(camera, viewpoint), shade: false },
   };
-}
-
-/** Streamed, so that only one picture is in memory at a time. */
-function sendZip(c: Context, name: string, files: AsyncIterable<NamedFile> | Iterable<NamedFile>): Response {
-  offerAsFile(c, name, 'zip');
-  c.header('Content-Type', 'application/zip');
-  return stream(c, async (out) => {
-    const chunks: Uint8Array[] = [];
-    const zip = new Zip((_, chunk) => chunks.push(chunk));
-    const flush = async (): Promise<void> => {
-      for (const chunk of chunks.splice(0)) await out.write(chunk);
-    };
-    for await (const [fileName, bytes] of files) {
-      if (out.aborted) return;
-      const entry = new ZipPassThrough(fileName);
-      zip.add(entry);
-      entry.push(bytes, true);
-      await flush();
-    }
-    zip.end();
-    await flush();
-  });
 }
 
 async function* rectifyAll(lab: Lab, { session, job }: ReturnType<typeof plan>): AsyncGenerator<NamedFile> {

@@ -2,10 +2,13 @@ import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { streamSSE } from 'hono/streaming';
 import { InputError } from '../../core/errors.ts';
+import { explain, knownCause } from '../failures.ts';
 import type { Lab } from '../lab/lab.ts';
 import type { LiveDesk } from '../live/desk.ts';
 import { NotFoundError } from '../store/not-found.ts';
 import { compareRoutes } from './compare-routes.ts';
+import { exportRoutes } from './export-routes.ts';
+import { withinLimits } from './limits.ts';
 import { liveRoutes } from './live-routes.ts';
 import { rectifyRoutes } from './rectify-routes.ts';
 import { resultRoutes } from './result-routes.ts';
@@ -15,7 +18,9 @@ import { targetRoutes } from './target-routes.ts';
 
 export const apiRoutes = (lab: Lab, desk: LiveDesk) =>
   new Hono()
+    .use(withinLimits)
     .route('/sessions', sessionRoutes(lab))
+    .route('/', exportRoutes(lab))
     .route('/live', liveRoutes(desk))
     .route('/', resultRoutes(lab))
     .route('/', sceneRoutes(lab))
@@ -35,8 +40,8 @@ export const apiRoutes = (lab: Lab, desk: LiveDesk) =>
     .onError((error, c) => {
       if (error instanceof InputError || error instanceof HTTPException) return c.json({ error: error.message }, 400);
       if (error instanceof NotFoundError) return c.json({ error: error.message }, 404);
-      console.error(error);
-      return c.json({ error: `Boresight failed unexpectedly: ${error.message}` }, 500);
+      if (!knownCause(error)) console.error(error);
+      return c.json({ error: explain(error) }, 500);
     });
 
 export type Api = ReturnType<typeof apiRoutes>;

@@ -1,4 +1,3 @@
-import { strToU8, zipSync } from 'fflate';
 import { Hono } from 'hono';
 import { InputError } from '../../core/errors.ts';
 import { formatColmapModel } from '../../core/formats/colmap-model.ts';
@@ -7,7 +6,7 @@ import { thinned } from '../../core/math/statistics.ts';
 import { millimetresPerUnit } from '../../core/structure/lengths.ts';
 import { scaledBy, type Reconstruction } from '../../core/structure/result.ts';
 import type { Lab } from '../lab/lab.ts';
-import { immutable, offerAsFile, withId } from './http.ts';
+import { immutable, offerAsFile, sendZip, withId } from './http.ts';
 
 /** More photos than this only overlap each other. */
 const PANORAMA_PHOTOS = 40;
@@ -45,9 +44,9 @@ export const sceneRoutes = (lab: Lab) =>
     })
     .get('/reconstructions/:id/colmap.zip', withId, (c) => {
       const { name, scene } = scaledScene(lab, c.req.valid('param').id);
-      const files = Object.entries(formatColmapModel(scene)).map(([file, text]) => [file, strToU8(text)] as const);
-      offerAsFile(c, `${name} COLMAP`, 'zip');
-      return c.body(zipSync(Object.fromEntries(files)), 200, {
-        'Content-Type': 'application/zip',
-      });
+      return sendZip(
+        c,
+        `${name} COLMAP`,
+        Object.entries(formatColmapModel(scene)).map(([file, text]) => [file, Buffer.from(text)]),
+      );
     });

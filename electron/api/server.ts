@@ -28,7 +28,7 @@ export interface RunningLab {
 
 /** Starts everything that the app needs but its window. */
 export async function startLab({ dataDir, port = 0, threads }: LabOptions): Promise<RunningLab> {
-  const lab = new Lab(dataDir, threads);
+  const lab = Lab.own(dataDir, threads);
   const desk = new LiveDesk(lab);
   const token = randomBytes(16).toString('hex');
   const app = new Hono();

@@ -1,15 +1,17 @@
 import { Hono } from 'hono';
-import { bodyLimit } from 'hono/body-limit';
+
 import { z } from 'zod';
 import { InputError, naming } from '../../core/errors.ts';
 import { POINTS_FILE_NAME } from '../../core/formats/file-names.ts';
-import { formatPoints, isTracksFile, parsePoints, parseTracks } from '../../core/formats/points-file.ts';
+import { formatPoints } from '../../core/formats/points-file.ts';
+import { LIMITS } from '../../core/limits.ts';
 import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/rig/result.ts';
 import { SIMULATED_KINDS } from '../../core/simulate/cameras.ts';
 import { SIMULATED_RIG_KINDS } from '../../core/simulate/rigs.ts';
 import { SCENE_SAMPLE_KINDS } from '../../core/simulate/stand.ts';
 import { JOB_KINDS } from '../jobs/job-list.ts';
 import type { Lab } from '../lab/lab.ts';
+import { importPoints } from '../lab/points-import.ts';
 import {
   addCamera,
   createRig,
@@ -20,13 +22,12 @@ import {
 } from '../lab/rigs.ts';
 import { createSceneSample, startSceneSolve } from '../lab/scene-work.ts';
 import { sessionState, sessionSummaries } from '../lab/state.ts';
+import { receive } from '../lab/uploads.ts';
 import { startVideoImport } from '../lab/video-import.ts';
 import { createSample, startDetection, startSolve } from '../lab/work.ts';
 import { settingsSchema } from '../store/settings.ts';
+import { importSession } from '../transfer/import.ts';
 import { idParam, offerAsFile, valid, withId } from './http.ts';
-
-/** Within what SQLite takes as one value. */
-const MAX_FILE_MB = 500;
 
 const withSettings = valid('json', settingsSchema.partial());
 const withRemoved = valid('json', z.object({ removed: z.boolean() }));
@@ -36,10 +37,6 @@ const rigRequest = z.union([
   z.object({ name: label, cameras: z.array(label).min(MIN_CAMERAS).max(MAX_CAMERAS) }),
   z.object({ kind: z.enum(SIMULATED_RIG_KINDS), photos: z.boolean() }),
 ]);
-const withinLimit = bodyLimit({
-  maxSize: MAX_FILE_MB * 2 ** 20,
-  onError: (c) => c.json({ error: `${c.req.query('name')}: The file is larger than ${MAX_FILE_MB} MB.` }, 413),
-});
 
 export const sessionRoutes = (lab: Lab) =>
   new Hono()
@@ -60,6 +57,10 @@ export const sessionRoutes = (lab: Lab) =>
       if ('cameras' in request) return c.json({ id: createRig(lab, { name: request.name }, request.cameras) });
       const { kind, photos } = request;
       return c.json({ id: photos ? createRigSample(lab, kind) : createSimulatedRig(lab, kind, 'bench') });
+    })
+    .post('/import', valid('query', nameQuery), async (c) => {
+      const { path, discard } = await receive(lab, c.req.valid('query').name, c.req.raw, LIMITS.sessionBytes);
+      return c.json({ id: await importSession(lab, path, c.req.valid('query').name).finally(discard) });
     })
     .post('/:id/cameras', withId, (c) => c.json({ id: addCamera(lab, c.req.valid('param').id) }))
     .get('/:id', withId, (c) => {
@@ -85,18 +86,12 @@ export const sessionRoutes = (lab: Lab) =>
       lab.sessions.setRemoved(c.req.valid('param').id, c.req.valid('json').removed);
       return c.json({});
     })
-    .post('/:id/files', withinLimit, withId, valid('query', nameQuery), async (c) => {
+    .post('/:id/files', withId, valid('query', nameQuery), async (c) => {
       const { id } = lab.sessions.get(c.req.valid('param').id);
       const { name } = c.req.valid('query');
       const bytes = new Uint8Array(await c.req.arrayBuffer());
-      if (POINTS_FILE_NAME.test(name))
-        return c.json({
-          added: lab.views.addPoints(
-            id,
-            naming(name, () => (isTracksFile(bytes) ? parseTracks : parsePoints)(bytes)),
-          ),
-        });
-      const added = Number(lab.views.addPhoto(id, name, bytes) !== null);
+      if (POINTS_FILE_NAME.test(name)) return c.json({ added: naming(name, () => importPoints(lab, id, bytes)) });
+      const added = Number(naming(name, () => lab.views.addPhoto(id, name, bytes)) !== null);
       startDetection(lab, id);
       return c.json({ added });
     })
@@ -107,7 +102,7 @@ export const sessionRoutes = (lab: Lab) =>
       async (c) => {
         const { id } = lab.sessions.get(c.req.valid('param').id);
         const { name, shows } = c.req.valid('query');
-        await startVideoImport(lab, id, name, c.req.raw.body ?? new Blob([]).stream(), shows);
+        await startVideoImport(lab, id, name, c.req.raw, shows);
         return c.json({});
       },
     )

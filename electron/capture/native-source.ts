@@ -1,9 +1,9 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { existsSync } from 'node:fs';
+
 import { InputError } from '../../core/errors.ts';
 import type { Photo } from '../images/decode.ts';
-import { CAPTURE_FILE, plainNode } from '../paths.ts';
-import { addonPath } from './addon-location.ts';
+import { CAPTURE_FILE } from '../paths.ts';
+import { captureRuntime } from './addon-location.ts';
 import type { CaptureReply, CaptureRequest, Pace } from './protocol.ts';
 import { SourceStopped, type CameraReadings, type CameraRequest, type FrameSource } from './source.ts';
 
@@ -14,14 +14,15 @@ const STALL_TIMEOUT_MS = 5000;
 const STEP_TIMEOUT_MS = 120_000;
 
 export function hasNativeCapture(): boolean {
-  return existsSync(addonPath());
+  return captureRuntime() !== null;
 }
 
-export function requireNativeCapture(): void {
-  if (!hasNativeCapture())
-    throw new InputError(
-      'Videos and network cameras need native capture. Run "npm run setup:opencv" once to build it.',
-    );
+export function requireNativeCapture(): NonNullable<ReturnType<typeof captureRuntime>> {
+  const runtime = captureRuntime();
+  if (runtime) return runtime;
+  throw new InputError(
+    'Videos and network cameras need native capture. Run "npm run setup:opencv" once, in a copy of the source, to build it.',
+  );
 }
 
 /** A camera, a stream or a video file, read by OpenCV in a process of its own. */
@@ -37,20 +38,20 @@ export class NativeSource implements FrameSource {
   private waiting: { resolve: (frame: Photo) => void; reject: (reason: Error) => void } | null = null;
 
   constructor(address: string | number, pace: Pace) {
-    requireNativeCapture();
+    const { addon, execPath, env } = requireNativeCapture();
     this.pace = pace;
     this.child = fork(CAPTURE_FILE, {
-      execPath: plainNode(),
+      execPath,
       execArgv: [],
       // These keep glibc from handing each frame's memory back to the system, only to fault it in again.
-      env: { ...process.env, MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 28) },
+      env: { ...process.env, ...env, MALLOC_MMAP_THRESHOLD_: String(2 ** 25), MALLOC_TRIM_THRESHOLD_: String(2 ** 28) },
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     });
     this.child.on('message', (reply: CaptureReply) => this.receive(reply));
     for (const event of ['exit', 'error'])
       this.child.on(event, () => this.stop(new SourceStopped('The capture process crashed.')));
-    this.send({ type: 'open', addonPath: addonPath(), address, pace });
+    this.send({ type: 'open', addonPath: addon, address, pace });
   }
 
   /** One call at a time. `index` is for a stepped source, and must rise. */

@@ -2,7 +2,9 @@
 import { Transformer } from '@napi-rs/image';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { createGray, WHITE, type GrayImage, type RgbaImage } from '../../core/image/image.ts';
+import { LIMITS } from '../../core/limits.ts';
 import { clamp } from '../../core/math/statistics.ts';
+import { jpegSegments, statedSize } from './header.ts';
 
 export interface Photo {
   width: number;
@@ -21,13 +23,8 @@ const FIRST_FLOAT_COLOR_TYPE = 8;
 /** The decoder fills a truncated JPEG with grey and says nothing, so the end marker is looked for here. */
 function isTruncatedJpeg(bytes: Buffer): boolean {
   if (bytes[0] !== 0xff || bytes[1] !== 0xd8) return false;
-  // Segments are skipped by length, because a thumbnail inside one has an end marker of its own.
-  for (let at = 2; at + 4 <= bytes.length;) {
-    if (bytes[at] !== 0xff || bytes[at + 1] === 0xff) at++;
-    else if (bytes[at + 1] === 0xda) return !bytes.includes(Buffer.of(0xff, 0xd9), at);
-    else at += 2 + bytes.readUInt16BE(at + 2);
-  }
-  return true;
+  const last = [...jpegSegments(bytes)].at(-1);
+  return last?.marker !== 0xda || !bytes.includes(Buffer.of(0xff, 0xd9), last.at);
 }
 
 /** Cameras store 10, 12 or 14 bits in a 16-bit file without saying so. A few hot pixels do not count. */
@@ -48,6 +45,9 @@ function inferFullScale(samples: Uint16Array, channels: number): number {
 export function decodePhoto(contents: Uint8Array): Photo {
   const bytes = Buffer.from(contents.buffer, contents.byteOffset, contents.length);
   if (bytes.length === 0) throw new InputError('The file is empty.');
+  const size = statedSize(bytes);
+  if (size && size[0] * size[1] > LIMITS.photoPixels)
+    throw new InputError(`It is ${size.join('×')}, above the limit of ${LIMITS.photoPixels / 1e6} megapixels.`);
   if (isTruncatedJpeg(bytes)) throw new InputError('The JPEG file is cut short. Copy it from the camera again.');
   try {
     const transformer = new Transformer(bytes);

@@ -1,4 +1,4 @@
-import { messageOf } from '../../core/errors.ts';
+import { explain } from '../failures.ts';
 
 export const JOB_KINDS = [
   'import',
@@ -53,7 +53,7 @@ export class JobList {
     this.jobs.set(key, job);
     job.ended = work({ signal, onProgress: (share) => report({ state: 'running', share }) }).then(
       () => report(null),
-      (thrown: unknown) => report({ state: 'failed', message: messageOf(thrown) }),
+      (thrown: unknown) => report({ state: 'failed', message: explain(thrown) }),
     );
     this.onChange(sessionId);
   }

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { MessageChannel } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { InputError } from '../../core/errors.ts';
+import { crashOf } from '../failures.ts';
 import { WORKER_FILE } from '../paths.ts';
 import type { Progress, TaskInput, TaskName, TaskOutput } from './tasks.ts';
 import type { WorkerReply, WorkerRequest } from './worker.ts';
@@ -42,6 +43,8 @@ export class WorkerPool {
       const reply = await this.piscina.run(request, { signal, transferList: channel ? [channel.port2] : [] });
       if ('inputError' in reply) throw new InputError(reply.inputError);
       return reply.output as TaskOutput<Name>;
+    } catch (thrown) {
+      throw crashOf(thrown) ?? thrown;
     } finally {
       channel?.port1.close();
     }

@@ -35,6 +35,7 @@ import type { TargetView } from '../../core/targets/view.ts';
 import { decodePhoto, grayOf, rgbaOf, type Photo } from '../images/decode.ts';
 import { encodePng, encodeThumbnail } from '../images/encode.ts';
 import { compareTasks } from './compare-tasks.ts';
+import { exportTasks } from './export-tasks.ts';
 import { rememberLast } from './remember-last.ts';
 import { sceneTasks } from './scene-tasks.ts';
 
@@ -78,6 +79,7 @@ export const tasks = {
   ...sceneTasks,
 
   ...compareTasks,
+  ...exportTasks,
 
   /** A file that cannot be read is a finding about that photo, not a failure of the job. */
   async detect({

@@ -1,12 +1,13 @@
 import { EventEmitter } from 'node:events';
 import { JobList } from '../jobs/job-list.ts';
 import { WorkerPool } from '../jobs/pool.ts';
-import { openDatabase, type Connection } from '../store/database.ts';
+import { claimFolder, openDatabase, type Connection } from '../store/database.ts';
 import { FeatureStore } from '../store/features.ts';
 import { ResultStore } from '../store/results.ts';
 import { SessionStore } from '../store/sessions.ts';
 import { ViewStore } from '../store/views.ts';
 import { gatherInputs, type SessionInputs } from './inputs.ts';
+import { discardUploads } from './uploads.ts';
 
 /** The stores, threads and jobs that the routes work with. */
 export class Lab {
@@ -19,6 +20,7 @@ export class Lab {
   readonly jobs = new JobList((sessionId) => this.changed(sessionId));
   readonly events = new EventEmitter<{ change: [sessionId: number] }>().setMaxListeners(0);
   private readonly db: Connection;
+  private release = (): void => {};
 
   constructor(dataDir: string, threads?: number) {
     this.dataDir = dataDir;
@@ -28,6 +30,21 @@ export class Lab {
     this.features = new FeatureStore(this.db);
     this.results = new ResultStore(this.db);
     this.pool = new WorkerPool(threads);
+  }
+
+  /** For the app, which must be alone in its folder. It clears away what a killed one left half done. */
+  static own(dataDir: string, threads?: number): Lab {
+    const release = claimFolder(dataDir);
+    try {
+      const lab = new Lab(dataDir, threads);
+      lab.release = release;
+      discardUploads(dataDir);
+      lab.sessions.eraseUnfinished();
+      return lab;
+    } catch (thrown) {
+      release();
+      throw thrown;
+    }
   }
 
   inputs(sessionId: number): SessionInputs {
@@ -49,5 +66,6 @@ export class Lab {
     await this.jobs.close();
     await this.pool.close();
     this.db.close();
+    this.release();
   }
 }

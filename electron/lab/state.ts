@@ -51,18 +51,35 @@ export interface SessionSummary extends SessionRecord {
   rig: Headlines['rig'] | null;
 }
 
+/** For each kind of result, the hashes that one made now would have. */
+export function currentHashes(
+  lab: Lab,
+  id: number,
+  inputs = lab.inputs(id),
+  members = membersOf(lab, id),
+): Record<ResultKind, string[]> {
+  const { settings } = lab.sessions.get(id);
+  const [selfcal, reconstruction] = SCENE_KINDS.map((kind) =>
+    sceneSha256(kind, inputs, settings, newestCalibrationId(lab, id)),
+  );
+  return {
+    alignment: [inputsSha256('alignment', inputs, settings)],
+    calibration: [inputsSha256('calibration', inputs, settings), selfcal],
+    selfcal: [selfcal],
+    reconstruction: [reconstruction],
+    rig: [rigSha256(members, settings)],
+  };
+}
+
 export function sessionState(lab: Lab, id: number): SessionState {
   const session = lab.sessions.get(id);
   const inputs = lab.inputs(id);
   const members = membersOf(lab, id);
-  const [selfcal, reconstruction] = SCENE_KINDS.map((kind) =>
-    sceneSha256(kind, inputs, session.settings, newestCalibrationId(lab, id)),
-  );
-  const resultsOf = <Kind extends ResultKind>(kind: Kind, ...current: string[]): ResultState<Kind>[] => {
-    return lab.results
+  const current = currentHashes(lab, id, inputs, members);
+  const resultsOf = <Kind extends ResultKind>(kind: Kind): ResultState<Kind>[] =>
+    lab.results
       .list(id, kind)
-      .map(({ inputsSha256: made, ...result }) => ({ ...result, stale: !current.includes(made) }));
-  };
+      .map(({ inputsSha256: made, ...result }) => ({ ...result, stale: !current[kind].includes(made) }));
   return {
     ...session,
     board: inputs.board,
@@ -78,11 +95,11 @@ export function sessionState(lab: Lab, id: number): SessionState {
     sceneViewIds: sceneViews(inputs).map((view) => view.id),
     warnings: inputs.warnings,
     results: {
-      alignment: resultsOf('alignment', inputsSha256('alignment', inputs, session.settings)),
-      calibration: resultsOf('calibration', inputsSha256('calibration', inputs, session.settings), selfcal),
-      selfcal: resultsOf('selfcal', selfcal),
-      reconstruction: resultsOf('reconstruction', reconstruction),
-      rig: resultsOf('rig', rigSha256(members, session.settings)),
+      alignment: resultsOf('alignment'),
+      calibration: resultsOf('calibration'),
+      selfcal: resultsOf('selfcal'),
+      reconstruction: resultsOf('reconstruction'),
+      rig: resultsOf('rig'),
     },
     jobs: lab.jobs.statuses(id),
   };

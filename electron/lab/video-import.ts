@@ -1,15 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { createWriteStream } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { join } from 'node:path';
-import { pipeline } from 'node:stream/promises';
-import { InputError, messageOf, naming } from '../../core/errors.ts';
+import { InputError, naming } from '../../core/errors.ts';
+import { LIMITS } from '../../core/limits.ts';
 import { followVideo } from '../capture/follower.ts';
 import { requireNativeCapture } from '../capture/native-source.ts';
 import { frameName, pickFromVideo, readFrames, rigFrames } from '../capture/video.ts';
+import { explain } from '../failures.ts';
 import type { JobContext } from '../jobs/job-list.ts';
 import type { Lab } from './lab.ts';
 import { saveKeyframe } from './scene-work.ts';
+import { receive } from './uploads.ts';
 import { startDetection } from './work.ts';
 
 /** Searching is most of the work; the rest is reading the chosen frames again and saving them. */
@@ -77,25 +76,17 @@ export async function startVideoImport(
   lab: Lab,
   sessionId: number,
   name: string,
-  contents: AsyncIterable<Uint8Array>,
+  request: Request,
   shows: 'board' | 'scene',
 ): Promise<void> {
   naming(name, requireNativeCapture);
-  // OpenCV reads only files. The system's temporary folder may be too small for one, or live in memory.
-  const folder = await mkdtemp(join(lab.dataDir, 'video-'));
-  const path = join(folder, 'video');
-  const cleanUp = (): Promise<void> => rm(folder, { recursive: true, force: true, maxRetries: 3 });
-  try {
-    await pipeline(contents, createWriteStream(path));
-  } catch (thrown) {
-    await cleanUp();
-    throw new InputError(`${name}: The video could not be copied (${messageOf(thrown)}).`);
-  }
+  // OpenCV reads only files.
+  const { path, discard } = await receive(lab, name, request, LIMITS.videoBytes);
   await lab.jobs.settled(sessionId, ['import']);
   const ofBoard = lab.sessions.rigIdOf(sessionId) === null ? importFrames : importForRig;
   lab.jobs.start(sessionId, 'import', (context) =>
     (shows === 'scene' ? importScene : ofBoard)(lab, sessionId, name, path, context)
-      .catch((thrown: unknown) => Promise.reject(new InputError(`${name}: ${messageOf(thrown)}`)))
-      .finally(cleanUp),
+      .catch((thrown: unknown) => Promise.reject(new InputError(`${name}: ${explain(thrown)}`)))
+      .finally(discard),
   );
 }

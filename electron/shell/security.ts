@@ -1,5 +1,5 @@
 // The window shows the lab and nothing else. Electron allows each of these things unless told otherwise.
-import type { Session, WebContents } from 'electron';
+import { systemPreferences, type Session, type WebContents } from 'electron';
 
 /** Pictures that the page makes for itself. */
 const LOCAL_SCHEMES = /^(blob|data|devtools):/;
@@ -9,12 +9,14 @@ export function lockDownSession(session: Session, labUrl: string): void {
   const isLab = (address: string): boolean => URL.parse(address)?.origin === new URL(labUrl).origin;
   session.setPermissionRequestHandler((_contents, permission, answer, details) => {
     const types = 'mediaTypes' in details ? (details.mediaTypes ?? []) : [];
-    answer(
+    const allowed =
       permission === 'media' &&
-        isLab(details.requestingUrl) &&
-        types.length > 0 &&
-        types.every((type) => type === 'video'),
-    );
+      isLab(details.requestingUrl) &&
+      types.length > 0 &&
+      types.every((type) => type === 'video');
+    // macOS asks the user too, the first time.
+    if (allowed && process.platform === 'darwin') void systemPreferences.askForMediaAccess('camera').then(answer);
+    else answer(allowed);
   });
   session.setPermissionCheckHandler(
     (_contents, permission, origin, { mediaType }) => permission === 'media' && mediaType !== 'audio' && isLab(origin),

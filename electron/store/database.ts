@@ -1,12 +1,25 @@
 import Database from 'better-sqlite3';
-import { mkdirSync, rmSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../core/errors.ts';
+import { knownCause } from '../failures.ts';
 import { MIGRATIONS } from './migrations.ts';
 
 export type Connection = Database.Database;
 
 export const DATABASE_NAME = 'boresight.sqlite';
+
+const LOCK_NAME = 'boresight.lock';
+/** A lab that is still closing gets this long. */
+const LOCK_WAIT_MS = 1000;
+
+function openingError(path: string, thrown: unknown): InputError {
+  if (thrown instanceof InputError) return thrown;
+  const cause =
+    knownCause(thrown) ??
+    `It is left as it was (${messageOf(thrown)}). Check the folder, or choose another with --data-dir.`;
+  return new InputError(`${path} cannot be opened. ${cause}`);
+}
 
 function migrate(db: Connection, path: string, migrations: readonly string[]): void {
   const version = db.pragma('user_version', { simple: true }) as number;
@@ -19,7 +32,9 @@ function migrate(db: Connection, path: string, migrations: readonly string[]): v
   // A view that was shown as saved must survive a flat battery.
   db.pragma('synchronous = FULL');
   db.pragma('foreign_keys = ON');
-  if (version === migrations.length) return;
+  // SQLite opens a file that it may not write without a word. Better to say so now than at the first photo.
+  accessSync(path, constants.W_OK);
+  if (version === migrations.length) return void db.prepare('SELECT count(*) FROM sessions').get();
   if (version > 0) {
     const backup = `${path}.version-${version}`;
     rmSync(backup, { force: true });
@@ -42,9 +57,27 @@ export function openDatabase(dataDir: string, migrations = MIGRATIONS): Connecti
     return db;
   } catch (thrown) {
     db?.close();
-    if (thrown instanceof InputError) throw thrown;
+    throw openingError(path, thrown);
+  }
+}
+
+/**
+ * Makes this process the only lab in the folder, until the returned function is called. It is one of SQLite's own
+ * locks, so the system lifts it when the process dies, however that happens.
+ */
+export function claimFolder(dataDir: string): () => void {
+  let lock: Connection | undefined;
+  try {
+    mkdirSync(dataDir, { recursive: true });
+    lock = new Database(join(dataDir, LOCK_NAME), { timeout: LOCK_WAIT_MS });
+    lock.pragma('journal_mode = MEMORY');
+    lock.exec('BEGIN EXCLUSIVE');
+    return () => void lock?.close();
+  } catch (thrown) {
+    lock?.close();
+    if (!(thrown instanceof Database.SqliteError && thrown.code === 'SQLITE_BUSY')) throw openingError(dataDir, thrown);
     throw new InputError(
-      `${path} cannot be opened (${messageOf(thrown)}). It is left as it was. Check the folder, or choose another with --data-dir.`,
+      `Boresight is already running on ${dataDir}. Use its window, or choose another folder with --data-dir.`,
     );
   }
 }

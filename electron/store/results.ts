@@ -6,7 +6,7 @@ import type { PairParallax } from '../../core/structure/pair-parallax.ts';
 import type { Reconstruction } from '../../core/structure/result.ts';
 import type { Connection } from './database.ts';
 import { found } from './not-found.ts';
-import type { Settings } from './settings.ts';
+import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
 
 export interface ResultData {
   alignment: Alignment;
@@ -59,6 +59,8 @@ const HEADLINE_OF: { [Kind in ResultKind]: (data: ResultData[Kind]) => Headlines
   reconstruction: ({ scene }) => ({ points: scene?.points.length ?? 0, rms: scene?.rms ?? null }),
 };
 
+export const RESULT_KINDS = Object.keys(HEADLINE_OF) as ResultKind[];
+
 /** Results are only ever added, each with the settings that made it. */
 export class ResultStore {
   private readonly db: Connection;
@@ -73,13 +75,26 @@ export class ResultStore {
     data: ResultData[Kind],
     settings: Settings,
     inputsSha256: string,
-  ): void {
+    createdAt = new Date().toISOString(),
+  ): number {
     const texts = [HEADLINE_OF[kind](data), settings, data].map((value) => JSON.stringify(value));
-    this.db
+    const { lastInsertRowid } = this.db
       .prepare(
         'INSERT INTO results (session_id, kind, created_at, inputs_sha256, headline, settings, data) VALUES (?, ?, ?, ?, ?, ?, ?)',
       )
-      .run(sessionId, kind, new Date().toISOString(), inputsSha256, ...texts);
+      .run(sessionId, kind, createdAt, inputsSha256, ...texts);
+    return Number(lastInsertRowid);
+  }
+
+  /** For an imported result, whose views have new ids. */
+  setInputs(id: number, inputsSha256: string): void {
+    this.db.prepare('UPDATE results SET inputs_sha256 = ? WHERE id = ?').run(inputsSha256, id);
+  }
+
+  /** Those that it was made with. */
+  settingsOf(id: number): Settings {
+    const stored = this.db.prepare<[number], string>('SELECT settings FROM results WHERE id = ?').pluck().get(id);
+    return { ...DEFAULT_SETTINGS, ...(JSON.parse(found(stored, 'result')) as Partial<Settings>) };
   }
 
   /** Newest first. */
@@ -92,11 +107,14 @@ export class ResultStore {
       .map((row) => ({ ...row, headline: JSON.parse(row.headline) as Headlines[Kind] }));
   }
 
-  get<Kind extends ResultKind>(id: number, kind: Kind): { sessionId: number; data: ResultData[Kind] } {
-    const select = this.db.prepare<[number, string], { sessionId: number; data: string }>(
-      'SELECT session_id AS sessionId, data FROM results WHERE id = ? AND kind = ?',
+  get<Kind extends ResultKind>(
+    id: number,
+    kind: Kind,
+  ): { sessionId: number; createdAt: string; data: ResultData[Kind] } {
+    const select = this.db.prepare<[number, string], { sessionId: number; createdAt: string; data: string }>(
+      'SELECT session_id AS sessionId, created_at AS createdAt, data FROM results WHERE id = ? AND kind = ?',
     );
-    const { sessionId, data } = found(select.get(id, kind), kind);
-    return { sessionId, data: JSON.parse(data) as ResultData[Kind] };
+    const { data, ...about } = found(select.get(id, kind), kind);
+    return { ...about, data: JSON.parse(data) as ResultData[Kind] };
   }
 }

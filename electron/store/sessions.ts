@@ -22,6 +22,10 @@ interface Row {
   settings: string;
 }
 
+/** In the `removed` column, for a session that is still being imported. It is in no list. */
+const UNFINISHED = 2;
+const FINISHED = `coalesce(rig_id, id) NOT IN (SELECT id FROM sessions WHERE removed = ${UNFINISHED})`;
+
 function recordOf({ id, created_at, simulated, removed, rig_id, settings }: Row): SessionRecord {
   const stored = JSON.parse(settings) as Partial<Settings>;
   return {
@@ -73,7 +77,7 @@ export class SessionStore {
 
   /** Newest first. */
   list(): SessionRecord[] {
-    return this.db.prepare<[], Row>('SELECT * FROM sessions ORDER BY id DESC').all().map(recordOf);
+    return this.db.prepare<[], Row>(`SELECT * FROM sessions WHERE ${FINISHED} ORDER BY id DESC`).all().map(recordOf);
   }
 
   update(id: number, changes: Partial<Settings>): void {
@@ -88,6 +92,19 @@ export class SessionStore {
 
   setSimulated(id: number, simulated: boolean): void {
     this.db.prepare('UPDATE sessions SET simulated = ? WHERE id = ?').run(Number(simulated), id);
+  }
+
+  /** Until `setRemoved` is called. */
+  setUnfinished(id: number): void {
+    this.db.prepare('UPDATE sessions SET removed = ? WHERE id = ?').run(UNFINISHED, id);
+  }
+
+  eraseUnfinished(): void {
+    for (const id of this.db
+      .prepare<[number], number>('SELECT id FROM sessions WHERE removed = ?')
+      .pluck()
+      .all(UNFINISHED))
+      this.erase(id);
   }
 
   /** For good, with its photos and results. */

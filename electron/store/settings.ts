@@ -63,6 +63,7 @@ export const settingsSchema = z.strictObject({
   name: label,
   camera: label,
   serial: label,
+  operator: label,
   /** A checkerboard's inner corners, or a coded target. Null has a checkerboard's size inferred from the photos. */
   board: targetSchema.nullable(),
   squareMm: z.number().positive().nullable(),
@@ -113,6 +114,7 @@ export const DEFAULT_SETTINGS: Settings = {
   name: 'Untitled session',
   camera: '',
   serial: '',
+  operator: '',
   board: null,
   squareMm: null,
   imageSize: null,

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import type { TrackedView } from '../../core/features/tracks.ts';
 import { unusedName } from '../../core/formats/file-names.ts';
 import type { ImageSize } from '../../core/image/image.ts';
+import { checkCount, LIMITS } from '../../core/limits.ts';
 import type { Target } from '../../core/targets/coded.ts';
 import type { Detection } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
@@ -39,6 +40,13 @@ interface StoredPoints {
   pixels: number[];
   targetPoints?: number[];
   colors?: number[];
+}
+
+export interface StoredView extends Pick<ViewRecord, 'id' | 'name' | 'removed' | 'finding'> {
+  sha256: string;
+  points: StoredPoints | null;
+  hasPhoto: boolean;
+  hasThumbnail: boolean;
 }
 
 function storedPoints(view: TargetView | TrackedView): string {
@@ -144,6 +152,36 @@ export class ViewStore {
     );
   }
 
+  /** As they are stored, in the order that they were added. */
+  rows(sessionId: number): StoredView[] {
+    const select = this.db.prepare<[number], Row & { sha256: string; hasPhoto: number; hasThumbnail: number }>(
+      `SELECT id, name, sha256, removed, points, finding, id IN (SELECT view_id FROM photos) AS hasPhoto, thumbnail IS NOT NULL AS hasThumbnail
+       FROM views LEFT JOIN detections ON view_id = id WHERE session_id = ? ORDER BY id`,
+    );
+    return select.all(sessionId).map((row) => ({
+      ...row,
+      removed: row.removed === 1,
+      points: JSON.parse(row.points ?? 'null') as StoredPoints | null,
+      finding: JSON.parse(row.finding ?? 'null') as Finding | null,
+      hasPhoto: row.hasPhoto === 1,
+      hasThumbnail: row.hasThumbnail === 1,
+    }));
+  }
+
+  /** Returns its new id. */
+  restore(sessionId: number, view: StoredView, photo: Uint8Array | null, thumbnail: Uint8Array | null): number {
+    const insert = this.db.prepare(
+      'INSERT INTO views (session_id, name, sha256, removed, points) VALUES (?, ?, ?, ?, ?)',
+    );
+    return this.db.transaction(() => {
+      const points = view.points && JSON.stringify(view.points);
+      const id = Number(insert.run(sessionId, view.name, view.sha256, Number(view.removed), points).lastInsertRowid);
+      if (photo) this.db.prepare('INSERT INTO photos (view_id, bytes) VALUES (?, ?)').run(id, photo);
+      if (view.finding) this.saveFinding(id, view.finding, thumbnail);
+      return id;
+    })();
+  }
+
   /** How many views a session has, and one with a thumbnail. */
   overview(sessionId: number): { viewCount: number; thumbnailViewId: number | null } {
     const select = this.db.prepare<[number], { viewCount: number; thumbnailViewId: number | null }>(
@@ -160,6 +198,8 @@ export class ViewStore {
       0
     )
       return null;
+    const count = this.db.prepare<[number], number>('SELECT count(*) FROM views WHERE session_id = ?').pluck();
+    checkCount((count.get(sessionId) ?? 0) + 1, LIMITS.views, 'views in the session');
     const select = this.db.prepare('SELECT 1 FROM views WHERE session_id = ? AND name = ?');
     const unique = unusedName(name, (candidate) => select.get(sessionId, candidate) !== undefined);
     const insert = this.db.prepare('INSERT INTO views (session_id, name, sha256, points) VALUES (?, ?, ?, ?)');

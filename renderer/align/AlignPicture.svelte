@@ -1,13 +1,13 @@
 <script lang="ts">
   import type { Alignment } from '../../core/alignment/result.ts';
+  import { arrowsPath, crossesPath, ringsPath } from '../../core/geometry/paths.ts';
   import type { Vec2 } from '../../core/geometry/vector.ts';
   import type { ImageSize } from '../../core/image/image.ts';
-  import { thinned } from '../../core/math/statistics.ts';
+  import { thinned, roundDown } from '../../core/math/statistics.ts';
   import { radiusToward } from '../../core/rim/ellipse.ts';
   import Key from '../components/Key.svelte';
   import Photo from '../components/Photo.svelte';
   import Viewer, { type ViewerHandle } from '../components/Viewer.svelte';
-  import { arrowsPath, crossesPath, ringsPath, roundDown } from '../lib/paths.ts';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import RimMark from './RimMark.svelte';
 

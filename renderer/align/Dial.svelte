@@ -1,9 +1,9 @@
 <!-- A bull's-eye that reads from two metres. The ring is the tolerance, and the arrow is the way to go. -->
 <script lang="ts">
   import type { Dial } from '../../core/alignment/gauge.ts';
+  import { arrowsPath } from '../../core/geometry/paths.ts';
   import { twoDigits } from '../../core/text.ts';
   import ToneIcon from '../components/ToneIcon.svelte';
-  import { arrowsPath } from '../lib/paths.ts';
 
   interface Props {
     dial: Dial;

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Aperture } from '@lucide/svelte';
   import { TRUST_LABELS } from '../../core/calibrate/result.ts';
+  import { polygonPath } from '../../core/geometry/paths.ts';
   import { planNext } from '../../core/guidance/plan.ts';
   import { modelNamed } from '../../core/models/registry.ts';
   import { twoDigits } from '../../core/text.ts';
@@ -14,7 +15,6 @@
   import Verdict from '../components/Verdict.svelte';
   import Viewer from '../components/Viewer.svelte';
   import { formatPx, splitSentences } from '../lib/format.ts';
-  import { polygonPath } from '../lib/paths.ts';
   import { TRUST_TONES } from '../lib/tones.ts';
   import History from '../session/History.svelte';
   import NextLink from '../session/NextLink.svelte';

@@ -2,12 +2,12 @@
 <script lang="ts">
   import type { Calibration } from '../../core/calibrate/result.ts';
   import { IDENTITY } from '../../core/geometry/matrix.ts';
+  import { polygonPath } from '../../core/geometry/paths.ts';
   import { expandPose, transform } from '../../core/geometry/pose.ts';
   import { transpose } from '../../core/geometry/rotation.ts';
   import { frameField } from '../../core/rectify/framing.ts';
   import { cameraFromUpright } from '../../core/rectify/projection.ts';
   import Orbit, { type Place } from '../components/Orbit.svelte';
-  import { polygonPath } from '../lib/paths.ts';
   import { ballAround, cameraPath } from '../lib/space.ts';
 
   interface Props {

@@ -1,14 +1,14 @@
 <script lang="ts">
   import * as Plot from '@observablehq/plot';
   import type { Calibration } from '../../core/calibrate/result.ts';
-  import { thinned } from '../../core/math/statistics.ts';
+  import { arrowsPath, ringsPath } from '../../core/geometry/paths.ts';
+  import { thinned, roundDown } from '../../core/math/statistics.ts';
   import type { ViewState } from '../../electron/lab/state.ts';
   import Chart from '../components/Chart.svelte';
   import Key from '../components/Key.svelte';
   import Photo from '../components/Photo.svelte';
   import PictureWithCharts from '../components/PictureWithCharts.svelte';
   import Viewer from '../components/Viewer.svelte';
-  import { arrowsPath, ringsPath, roundDown } from '../lib/paths.ts';
 
   interface Props {
     result: Pick<Calibration, 'views' | 'rms' | 'imageSize' | 'parameters'>;

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Download, FolderDown, Hourglass, ImageOff, Trash2 } from '@lucide/svelte';
   import { PHOTO_KINDS } from '../../core/formats/file-names.ts';
+  import { dotsPath, pairsOf } from '../../core/geometry/paths.ts';
   import { formatSize } from '../../core/image/image.ts';
   import { codedRemarks } from '../../core/targets/coded-survey.ts';
   import { legibilityAdvice, misfitAdvice, targetName } from '../../core/targets/coded.ts';
@@ -16,7 +17,6 @@
   import Switch from '../components/Switch.svelte';
   import Viewer from '../components/Viewer.svelte';
   import { pictureUrl } from '../lib/client.ts';
-  import { dotsPath, pairsOf } from '../lib/paths.ts';
   import SourcePicker from '../live/SourcePicker.svelte';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';

@@ -34,6 +34,6 @@
   hidden
   multiple
   webkitdirectory={folder || rig || undefined}
-  accept={folder || rig ? undefined : `${PHOTO_ACCEPT},video/*,.mkv,.csv,.tsv,.txt`}
+  accept={folder || rig ? undefined : `${PHOTO_ACCEPT},video/*,.mkv,.csv,.tsv,.txt,.vnl,.xml,.yml,.yaml,.boresight`}
   {onchange}
 />

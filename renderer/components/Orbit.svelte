@@ -8,10 +8,9 @@
   import type { Snippet } from 'svelte';
   import { matrixFromRotationVector, multiply, rotate, type Mat3 } from '../../core/geometry/rotation.ts';
   import { add, RADIANS_PER_DEGREE, scale, subtract, type Vec2, type Vec3 } from '../../core/geometry/vector.ts';
-  import { clamp } from '../../core/math/statistics.ts';
+  import { clamp, roundDown } from '../../core/math/statistics.ts';
   import { twoDigits } from '../../core/text.ts';
   import { dragging } from '../lib/dragging.ts';
-  import { roundDown } from '../lib/paths.ts';
   import Slider from './Slider.svelte';
 
   interface Props {

@@ -80,7 +80,8 @@
     <section>
       <h2>From photos</h2>
       <p class="muted">
-        Drop a folder of photos, or a video, anywhere in this window. They may show a board, or only a scene.
+        Drop a folder of photos, a video or a session file anywhere in this window. Photos may show a board, or only a
+        scene.
       </p>
       <div class="row">
         <ImportButton sessionId={null} folder /><ImportButton sessionId={null} /><ImportButton sessionId={null} rig />

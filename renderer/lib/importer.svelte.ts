@@ -1,4 +1,12 @@
-import { isPhotoName, PHOTO_KINDS, POINTS_FILE_NAME, VIDEO_FILE_NAME } from '../../core/formats/file-names.ts';
+import { naming } from '../../core/errors.ts';
+import {
+  isPhotoName,
+  PHOTO_KINDS,
+  POINTS_FILE_NAME,
+  SESSION_FILE_NAME,
+  VIDEO_FILE_NAME,
+} from '../../core/formats/file-names.ts';
+import { checkSize, LIMITS } from '../../core/limits.ts';
 import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/rig/result.ts';
 import { compareNames, counted } from '../../core/text.ts';
 import type { SessionState } from '../../electron/lab/state.ts';
@@ -50,7 +58,9 @@ function chooseFiles(files: File[]): File[] {
   const photos = files.filter(({ name }) => isPhotoName(name) || VIDEO_FILE_NAME.test(name));
   const chosen = photos.length > 0 ? photos : files.filter(({ name }) => POINTS_FILE_NAME.test(name));
   if (chosen.length === 0)
-    throw new Error(`There is nothing to import. Give ${PHOTO_KINDS} photos, a video, or a points file.`);
+    throw new Error(
+      `There is nothing to import. Give ${PHOTO_KINDS} photos, a video, a points file, or a session file.`,
+    );
   return chosen.sort((a, b) => compareNames(a.name, b.name));
 }
 
@@ -63,6 +73,7 @@ class Importer {
   /** With no session, a new one is made. */
   async add(sessionId: number | null, picked: Picked): Promise<void> {
     const { files, folderName } = picked;
+    if (files.length > 0 && files.every(({ name }) => SESSION_FILE_NAME.test(name))) return this.addSessions(files);
     const known = sessionId === null ? null : await jsonOf(api.sessions[':id'].$get(byId(sessionId)));
     if (known?.cameraIds.length) return this.addToRig(known, picked);
     const chosen = chooseFiles(files);
@@ -105,6 +116,15 @@ class Importer {
     this.cancelled = true;
   }
 
+  private async addSessions(files: File[]): Promise<void> {
+    for (const file of files) {
+      const toast = { text: `Importing ${file.name}…`, stays: true };
+      toasts.show(toast);
+      const request = api.sessions.import.$post({ query: { name: file.name } }, { init: { body: file } });
+      location.hash = stepHref((await jsonOf(request).finally(() => toasts.dismiss(toast))).id, 'capture');
+    }
+  }
+
   private async send(sessionId: number, files: File[], shows: 'board' | 'scene'): Promise<void> {
     let known = 0;
     this.cancelled = false;
@@ -114,6 +134,7 @@ class Importer {
       await attempt(async () => {
         const target = { ...byId(sessionId), query: { name: file.name, shows } };
         if (VIDEO_FILE_NAME.test(file.name)) return api.sessions[':id'].video.$post(target, { init: { body: file } });
+        naming(file.name, () => checkSize(file.size, LIMITS.photoBytes));
         const body = await file
           .arrayBuffer()
           .catch(() => Promise.reject(new Error(`${file.name}: The file could not be read.`)));

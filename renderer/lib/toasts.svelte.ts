@@ -3,6 +3,8 @@ import { messageOf } from '../../core/errors.ts';
 export interface Toast {
   text: string;
   isError?: boolean;
+  /** Until its work is done. */
+  stays?: boolean;
   undo?: () => Promise<unknown>;
 }
 
@@ -15,7 +17,7 @@ class Toasts {
   /** An error stays until it is dismissed, since the operator may be looking elsewhere. */
   show(toast: Toast): void {
     this.shown = [...this.shown.filter(({ text }) => text !== toast.text), toast].slice(-MAX_SHOWN);
-    if (!toast.isError) setTimeout(() => this.dismiss(toast), SHOWN_MS);
+    if (!toast.isError && !toast.stays) setTimeout(() => this.dismiss(toast), SHOWN_MS);
   }
 
   dismiss(toast: Toast): void {

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Camera, Square } from '@lucide/svelte';
 
+  import { polygonPath } from '../../core/geometry/paths.ts';
   import { MIN_COVERAGE, MIN_VIEWS } from '../../core/guidance/plan.ts';
   import { twoDigits } from '../../core/text.ts';
   import FieldMap from '../calibrate/FieldMap.svelte';
@@ -12,7 +13,6 @@
   import Section from '../components/Section.svelte';
   import Segments from '../components/Segments.svelte';
   import { splitSentences } from '../lib/format.ts';
-  import { polygonPath } from '../lib/paths.ts';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import Step from '../session/Step.svelte';

@@ -2,12 +2,12 @@
 <script lang="ts">
   import { Unplug, Video } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
+  import { dotsPath, pairsOf } from '../../core/geometry/paths.ts';
   import Corners from '../components/Corners.svelte';
   import Empty from '../components/Empty.svelte';
   import SimulatedTag from '../components/SimulatedTag.svelte';
   import Viewer from '../components/Viewer.svelte';
   import { putImage } from '../lib/canvas.ts';
-  import { dotsPath, pairsOf } from '../lib/paths.ts';
   import type { LiveFeed } from './feed.svelte.ts';
 
   interface Props {

@@ -2,6 +2,7 @@
   import { Download, Plus, Ruler, Trash2 } from '@lucide/svelte';
   import { snapToCorner } from '../../core/detect/snap.ts';
   import { formatMeasurement } from '../../core/formats/points-file.ts';
+  import { crossesPath } from '../../core/geometry/paths.ts';
   import type { Vec2 } from '../../core/geometry/vector.ts';
   import type { Mark } from '../../core/measure/marks.ts';
   import { counted, formatPixel } from '../../core/text.ts';
@@ -15,7 +16,6 @@
   import Viewer from '../components/Viewer.svelte';
   import { splitSentences } from '../lib/format.ts';
   import { loadPhoto } from '../lib/load-photo.ts';
-  import { crossesPath } from '../lib/paths.ts';
   import { attempt, toasts } from '../lib/toasts.svelte.ts';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';

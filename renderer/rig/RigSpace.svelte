@@ -1,10 +1,10 @@
 <!-- The rig's cameras in space, with the baselines between those that share frames. -->
 <script lang="ts">
   import { IDENTITY } from '../../core/geometry/matrix.ts';
+  import { polygonPath } from '../../core/geometry/paths.ts';
   import { add, scale } from '../../core/geometry/vector.ts';
   import { formatBaseline, lensFromRig, type Rig } from '../../core/rig/result.ts';
   import Orbit from '../components/Orbit.svelte';
-  import { polygonPath } from '../lib/paths.ts';
   import { ballAround, cameraPath } from '../lib/space.ts';
 
   interface Props {

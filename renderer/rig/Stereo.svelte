@@ -1,6 +1,7 @@
 <!-- Two cameras' pictures, rectified so that each point of the scene lies on one row of both. -->
 <script lang="ts">
   import { Columns2 } from '@lucide/svelte';
+  import { dotsPath, pairsOf } from '../../core/geometry/paths.ts';
   import { remap } from '../../core/rectify/remap.ts';
   import {
     frameStereo,
@@ -20,7 +21,6 @@
   import { asking } from '../lib/asking.svelte.ts';
   import { putImage } from '../lib/canvas.ts';
   import { loadPhoto } from '../lib/load-photo.ts';
-  import { dotsPath, pairsOf } from '../lib/paths.ts';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import Step from '../session/Step.svelte';

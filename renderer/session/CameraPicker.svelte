@@ -1,12 +1,14 @@
 <!-- Chooses a camera from another session, or from a camera file. -->
 <script lang="ts">
   import { onMount } from 'svelte';
-  import { naming } from '../../core/errors.ts';
-  import { cameraSchema, parseCameraFile, type CameraFile } from '../../core/formats/camera-file.ts';
+  import { cameraSchema, type CameraFile } from '../../core/formats/camera-file.ts';
+  import { CAMERA_ACCEPT } from '../../core/formats/file-names.ts';
+  import { readCameras } from '../../core/interchange/read.ts';
   import type { SessionSummary } from '../../electron/lab/state.ts';
   import Select from '../components/Select.svelte';
   import { api, byId, jsonOf } from '../lib/client.ts';
-  import { attempt } from '../lib/toasts.svelte.ts';
+  import { readChosen } from '../lib/read-chosen.ts';
+  import { attempt, toasts } from '../lib/toasts.svelte.ts';
 
   interface Props {
     label: string;
@@ -19,11 +21,14 @@
   }
   const { label, none, value, sessionId, onchange }: Props = $props();
   let others = $state.raw<SessionSummary[]>([]);
+  /** The cameras of the last file, if it had several. */
+  let siblings = $state.raw<{ name: string; camera: CameraFile }[]>([]);
   let fileInput: HTMLInputElement;
   const options = $derived([
     ['none', none],
     ...(value ? [['own', value.name] as const] : []),
     ...others.map(({ id, settings }) => [String(id), `Session: ${settings.name}`] as const),
+    ...siblings.flatMap(({ name }, i) => (name === value?.name ? [] : [[`#${i}`, name] as const])),
     ['file', 'From a camera file…'],
   ] as const);
 
@@ -42,7 +47,9 @@
   }
 
   async function choose(choice: string): Promise<void> {
-    if (choice === 'none') onchange(null);
+    const sibling = siblings.find((_, i) => choice === `#${i}`);
+    if (sibling) take(sibling.name, sibling.camera);
+    else if (choice === 'none') onchange(null);
     else if (choice === 'file') fileInput.click();
     else if (choice !== 'own') {
       const { results, settings } = await jsonOf(api.sessions[':id'].$get(byId(Number(choice))));
@@ -50,16 +57,25 @@
     }
   }
 
-  async function readFile(): Promise<void> {
-    const [file] = fileInput.files ?? [];
-    fileInput.value = '';
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    take(
-      file.name,
-      naming(file.name, () => parseCameraFile(bytes)),
-    );
+  function readFile(bytes: Uint8Array, fileName: string): void {
+    const { cameras, warnings = [] } = readCameras(bytes);
+    const named = cameras.map((camera, i) => ({
+      name: cameras.length > 1 ? `${fileName}: ${camera.name ?? i}` : fileName,
+      camera,
+    }));
+    siblings = named.length > 1 ? named : [];
+    take(named[0].name, named[0].camera);
+    for (const text of warnings) toasts.show({ text });
+    if (named.length > 1)
+      toasts.show({ text: `${fileName} holds ${cameras.length} cameras. The others are in the list.` });
   }
 </script>
 
 <Select {label} value={value ? 'own' : 'none'} {options} onchange={(choice) => attempt(() => choose(choice))} />
-<input bind:this={fileInput} type="file" hidden accept=".json,.yaml,.yml" onchange={() => attempt(readFile)} />
+<input
+  bind:this={fileInput}
+  type="file"
+  hidden
+  accept={CAMERA_ACCEPT}
+  onchange={() => readChosen(fileInput, readFile)}
+/>

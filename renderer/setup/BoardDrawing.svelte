@@ -1,7 +1,7 @@
 <script lang="ts">
+  import { dotsPath } from '../../core/geometry/paths.ts';
   import { inkOf, linePlace, pathOf, patternSize, type MarkerPrint } from '../../core/targets/artwork.ts';
   import { cornerCounts, countsOf, isCoded, targetName, type Target } from '../../core/targets/coded.ts';
-  import { dotsPath } from '../lib/paths.ts';
 
   interface Props {
     target: Target;

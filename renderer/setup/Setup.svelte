@@ -1,9 +1,11 @@
 <script lang="ts">
+  import { parseTargetFile } from '../../core/formats/target-file.ts';
   import { MAX_BOARD_SIDE, MIN_BOARD_SIDE, USUAL_BOARD } from '../../core/targets/checkerboard.ts';
   import { codedRemarks } from '../../core/targets/coded-survey.ts';
   import { isCoded, type CodedTarget } from '../../core/targets/coded.ts';
   import { layoutsOf, type Layout } from '../../core/targets/layout.ts';
   import { USUAL_MARKER_SHARE } from '../../core/targets/print-plan.ts';
+  import FileButton from '../components/FileButton.svelte';
   import Notices from '../components/Notices.svelte';
   import NumberField from '../components/NumberField.svelte';
   import NumberPair from '../components/NumberPair.svelte';
@@ -94,6 +96,11 @@
         />
         <p class="note">The side sets the unit of the board’s distance. The calibration does not depend on it.</p>
       {/if}
+      <FileButton
+        label="Read a Kalibr target file"
+        accept=".yaml,.yml,.json"
+        onread={(bytes) => session.update(parseTargetFile(bytes))}
+      />
       <Notices items={found.warnings} />
     </Section>
     <PrintTarget {target} squareMm={settings.squareMm} {layout} onlayout={(chosen) => (chosenLayout = chosen)} />
@@ -116,6 +123,7 @@
         onchange={(camera) => session.update({ camera })}
       />
       <TextField label="Serial number" value={settings.serial} onchange={(serial) => session.update({ serial })} />
+      <TextField label="Operator" value={settings.operator} onchange={(operator) => session.update({ operator })} />
     </Section>
   {/snippet}
 </Step>

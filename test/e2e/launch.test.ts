@@ -9,14 +9,16 @@ import { announceSkip } from '../support/needs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const scratch = scratchFolder();
-const executablePath = hasDisplay() && electronRuntime();
+/** A packed app, in place of this checkout. */
+const packed = process.env.BORESIGHT_APP;
+const executablePath = packed ?? (hasDisplay() && electronRuntime());
 if (!executablePath) announceSkip("Electron's runtime and a display", 'Run "npm start" once on a desktop to fetch it.');
 
 test.skipIf(!executablePath)('Electron opens the app, calibrates a sample and closes its database', async () => {
   const env = { ...process.env, BORESIGHT_DATA_DIR: scratch.path('desktop') };
   const app = await _electron.launch({
     executablePath,
-    args: [ROOT, `--user-data-dir=${scratch.path('profile')}`],
+    args: [...(packed ? [] : [ROOT]), `--user-data-dir=${scratch.path('profile')}`],
     env,
   });
   const page = await app.firstWindow();

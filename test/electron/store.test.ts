@@ -24,10 +24,18 @@ test('a new database is versioned and in WAL mode', () => {
   db.close();
 });
 
-test('a version 1 database opens whole', async () => {
-  mkdirSync(scratch.path('first'));
-  scratch.write(`first/${DATABASE_NAME}`, readFileSync(new URL('../fixtures/database-1.sqlite', import.meta.url)));
-  const lab = new Lab(scratch.path('first'));
+test.each(MIGRATIONS.map((_, i) => i + 1))('a version %i database opens whole', async (number) => {
+  mkdirSync(scratch.path(`v${number}`));
+  scratch.write(
+    `v${number}/${DATABASE_NAME}`,
+    readFileSync(new URL(`../fixtures/database-${number}.sqlite`, import.meta.url)),
+  );
+  const lab = new Lab(scratch.path(`v${number}`));
+  if (number >= 2)
+    expect([sessionState(lab, 2).cameraIds, [...lab.features.get(1).pixels]]).toEqual([
+      [3, 4],
+      [1, 2],
+    ]);
   const state = sessionState(lab, 1);
   expect(state).toMatchObject({
     settings: { serial: 'A-17' },

@@ -6,7 +6,7 @@ import { createInterface } from 'node:readline';
 import { chromium } from 'playwright-core';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
-const LAUNCHER = join(ROOT, 'bin', 'boresight.js');
+export const LAUNCHER = join(ROOT, 'bin', 'boresight.js');
 
 export function boresight(...args) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [LAUNCHER, ...args], {
@@ -23,13 +23,14 @@ export function boresightJson(...args) {
 }
 
 /** `stop` resolves with the exit status. */
-export async function serve(dataDir, env = {}) {
-  const child = spawn(process.execPath, [LAUNCHER, 'serve', '--json', '--data-dir', dataDir], {
+export async function serve(dataDir, env = {}, [program, ...first] = [process.execPath, LAUNCHER]) {
+  const child = spawn(program, [...first, 'serve', '--json', '--data-dir', dataDir], {
     stdio: ['ignore', 'pipe', 'inherit'],
     env: { ...process.env, ...env },
   });
   const exited = once(child, 'exit');
   const [line] = await once(createInterface(child.stdout), 'line');
+  if (JSON.parse(line).error) throw new Error(JSON.parse(line).error);
   const stop = async (signal = 'SIGINT') => {
     child.kill(signal);
     return (await exited)[0];

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { angleBetweenRad, norm, RADIANS_PER_DEGREE, rayAt, scale } from '../../../core/geometry/vector.ts';
 import { Lens } from '../../../core/models/camera.ts';
 import { createJacobians } from '../../../core/models/model.ts';
-import { MODEL_NAMES, modelNamed } from '../../../core/models/registry.ts';
+import { ALL_MODEL_NAMES, modelNamed } from '../../../core/models/registry.ts';
 import { needPythonOpenCv } from '../../support/needs.ts';
 import { runPython } from '../../support/python.ts';
 
@@ -22,13 +22,14 @@ const EXAMPLES = [
   { name: 'double-sphere', shape: [0.5, 0.45], seesDeg: 140 },
   { name: 'scaramuzza', shape: [-0.33, 0.02, -0.03, 0.002], seesDeg: 130 },
   { name: 'scaramuzza', shape: [-0.3, 0, 0.012, 0], seesDeg: 100 },
+  { name: 'ocamcalib', shape: [-0.33, 0.02, -0.03, 0.002, 0.01], seesDeg: 130 },
 ];
 
 const lensOf = ({ name, shape }) => new Lens(modelNamed(name), Float64Array.of(...CORE, ...shape));
 const raysWithin = (limitRad) => Array.from({ length: 201 }, (_, i) => rayAt((limitRad * i) / 200, 2.4 * i));
 
 test('every model has an example', () => {
-  expect(new Set(EXAMPLES.map(({ name }) => name))).toEqual(new Set(MODEL_NAMES));
+  expect(new Set(EXAMPLES.map(({ name }) => name))).toEqual(new Set(ALL_MODEL_NAMES));
 });
 
 describe.each(EXAMPLES)('$name $shape', (example) => {

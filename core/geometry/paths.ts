@@ -1,7 +1,5 @@
 // Thousands of marks are drawn as one SVG path, since an element for each would make panning slow.
-import type { Vec2 } from '../../core/geometry/vector.ts';
-
-export { arrowsPath } from '../../core/geometry/arrows.ts';
+import type { Vec2 } from './vector.ts';
 
 export function pairsOf(flat: readonly number[]): Vec2[] {
   return Array.from({ length: flat.length / 2 }, (_, i) => [flat[2 * i], flat[2 * i + 1]]);
@@ -29,8 +27,15 @@ export function polygonPath(points: readonly (readonly number[])[]): string {
   return points.length > 0 ? `M${points.map(([x, y]) => `${x} ${y}`).join('L')}Z` : '';
 }
 
-/** 1, 2 or 5 times a power of ten, at most `value`. */
-export function roundDown(value: number): number {
-  const power = 10 ** Math.floor(Math.log10(value));
-  return power * ([5, 2].find((step) => step * power <= value) ?? 1);
+/** An SVG path. Each arrow is x, y, dx, dy. */
+export function arrowsPath(arrows: readonly (readonly number[])[], gain: number, headLength: number): string {
+  return arrows
+    .map(([x, y, dx, dy]) => {
+      const head = Math.min(0.5 * gain, headLength / (Math.hypot(dx, dy) + 1e-12));
+      const [backX, backY] = [-head * dx, -head * dy];
+      const barb = (side: number): string =>
+        `M${x + gain * dx} ${y + gain * dy}l${backX + side * backY} ${backY - side * backX}`;
+      return `M${x} ${y}l${gain * dx} ${gain * dy}${barb(0.45)}${barb(-0.45)}`;
+    })
+    .join('');
 }

@@ -1,0 +1,124 @@
+// Gathers what a certificate says from whatever `report` was given.
+import { z } from 'zod';
+import { checkAlignment } from '../core/alignment/align.ts';
+import type { Alignment } from '../core/alignment/result.ts';
+import { calibrate } from '../core/calibrate/calibrate.ts';
+import { naming } from '../core/errors.ts';
+import { isPhotoName, POINTS_FILE_NAME, SESSION_FILE_NAME, VIDEO_FILE_NAME } from '../core/formats/file-names.ts';
+import { parseJson, validate } from '../core/formats/json-file.ts';
+import { decodeText } from '../core/formats/text-file.ts';
+import { withGuidance } from '../core/guidance/guidance.ts';
+import { FORMATS } from '../core/interchange/registry.ts';
+import type { ModelName } from '../core/models/registry.ts';
+import type { Rig } from '../core/rig/result.ts';
+import { boardOfSurvey } from '../core/targets/survey.ts';
+import type { SessionFacts } from '../electron/jobs/export-tasks.ts';
+import { factsOfSession } from '../electron/lab/certificate.ts';
+import { importSession } from '../electron/transfer/import.ts';
+import { loadCamera, loadCameras, splitChoice } from './camera.ts';
+import { isFolder, parseFile } from './files.ts';
+import { targetOf, type InputFlags } from './flags.ts';
+import { checkSession, withLab, withScratchLab, type DataFlags } from './lab.ts';
+import { loadViews, requireViews } from './views.ts';
+
+export interface CertificateSource extends InputFlags, DataFlags {
+  model: ModelName | 'auto';
+  session?: number;
+  before?: string;
+  after?: string;
+}
+
+const figure = z.number().nullable();
+const alignmentSchema = z.looseObject({
+  verdict: z.enum(['pass', 'fail', 'inconclusive']),
+  P: figure,
+  epsilon: z.number(),
+  offsetPx: figure,
+  tolerancePx: z.number(),
+  centered: z.boolean().nullable(),
+  mirrorPose: z.looseObject({ offsetMm: z.array(z.number()), tolerance: z.looseObject({}) }).nullable(),
+  histogram: z.array(z.number()),
+  advice: z.array(z.string()),
+});
+const optional = <T extends z.ZodType>(schema: T): z.ZodCatch<z.ZodOptional<T>> => schema.optional().catch(undefined);
+/** What our own camera files record beyond the camera. */
+const recordSchema = z.object({
+  camera: optional(z.string()),
+  serial: optional(z.string()),
+  standardErrors: optional(z.record(z.string(), figure)),
+  viewsUsed: optional(z.number()),
+  warnings: optional(z.array(z.string())),
+});
+const rigSchema = z.looseObject({
+  trust: z.enum(['good', 'weak', 'undetermined']),
+  rms: z.number(),
+  warnings: z.array(z.string()),
+  baselines: z.array(z.looseObject({ length: z.number(), standardError: z.number(), angleDeg: z.number() })),
+});
+
+function loadAlignment(path: string): Alignment {
+  const what = 'result of "align --json"';
+  return parseFile(path, (bytes) =>
+    validate(alignmentSchema, parseJson(decodeText(bytes), what), what),
+  ) as unknown as Alignment;
+}
+
+function holdsViews(input: string): boolean {
+  const { path } = splitChoice(input);
+  if (isFolder(path) || isPhotoName(path) || VIDEO_FILE_NAME.test(path)) return true;
+  return POINTS_FILE_NAME.test(path) && !FORMATS.some((format) => format.recognises(parseFile(path, decodeText)));
+}
+
+async function factsOfViews(inputs: string[], flags: CertificateSource): Promise<SessionFacts> {
+  const loaded = await loadViews(inputs, flags, { withRims: true });
+  const [{ views, rims, label }, imageSize] = [loaded, requireViews(loaded)];
+  const guidance = { board: boardOfSurvey(loaded, flags.square ?? 1), rims, fieldRadii: null };
+  return naming(label, () => ({
+    measuredAt: new Date().toISOString(),
+    target: loaded.coded?.target ?? loaded.board,
+    calibration: withGuidance(calibrate(views, imageSize, { model: flags.model }), views, guidance),
+    after: flags.after ? undefined : checkAlignment(views, imageSize, { rim: rims?.outer }),
+    cautions: loaded.warnings,
+  }));
+}
+
+async function factsOfCameraFile(path: string, flags: CertificateSource): Promise<SessionFacts> {
+  const hints = { imageSize: flags.imageSize, model: flags.model === 'auto' ? undefined : flags.model };
+  const { cameras, record, lengthUnit } = await loadCameras(path, hints);
+  const rig = cameras.length > 1 && rigSchema.safeParse(record).data;
+  if (rig) return { rig: { ...rig, cameras, lengthUnit } as unknown as Rig };
+  const file = await loadCamera(path, hints);
+  const { camera, serial, ...more } = recordSchema.parse(file);
+  const { model, imageSize, parameters, observedAnglesDeg, region, rms, trust, errorFactor } = file;
+  return {
+    camera,
+    serial,
+    calibration: { model, imageSize, parameters, observedAnglesDeg, region, rms, trust, errorFactor, ...more },
+  };
+}
+
+function factsOfInput(inputs: string[], flags: CertificateSource): Promise<SessionFacts> | SessionFacts {
+  const [{ session }, [path]] = [flags, inputs];
+  if (session !== undefined) return withLab(flags, (lab) => factsOfSession(lab, checkSession(lab, session)));
+  if (inputs.length === 0) return {};
+  if (inputs.length > 1 || holdsViews(path)) return factsOfViews(inputs, flags);
+  if (!SESSION_FILE_NAME.test(path)) return factsOfCameraFile(path, flags);
+  return withScratchLab(async (lab) => {
+    const id = await importSession(lab, path, path);
+    return naming(path, () => factsOfSession(lab, id));
+  });
+}
+
+export async function gatherFacts(inputs: string[], flags: CertificateSource): Promise<SessionFacts> {
+  const [before, after] = [flags.before, flags.after].map((path) =>
+    path === undefined ? undefined : loadAlignment(path),
+  );
+  const facts = await factsOfInput(inputs, flags);
+  return {
+    ...facts,
+    target: facts.target ?? targetOf(flags),
+    squareMm: facts.squareMm ?? flags.square,
+    before: before ?? facts.before,
+    after: after ?? facts.after,
+  };
+}

@@ -1,0 +1,102 @@
+import { Option, type Command } from 'commander';
+import { InputError, naming } from '../../core/errors.ts';
+import type { ImageSize } from '../../core/image/image.ts';
+import { MODEL_NAMES, type ModelName } from '../../core/models/registry.ts';
+import { twoDigits } from '../../core/text.ts';
+import { loadCameras, splitChoice } from '../camera.ts';
+import { refuseOverwrite, saveFile } from '../files.ts';
+import { imageSize, numberFrom, positiveNumber, withJson } from '../flags.ts';
+import { bullets, printable, report, UsageError, type OutputFlags } from '../output.ts';
+
+interface Flags extends OutputFlags {
+  to: string;
+  output?: string;
+  model?: ModelName;
+  imageSize?: ImageSize;
+  as?: ModelName;
+  maxAngle?: number;
+  maxError?: number;
+  unit?: number;
+}
+
+/** The refusal's own words serve the app too, so they name no flag. */
+function withFlagAdvice<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (thrown) {
+    if (!(thrown instanceof InputError && thrown.message.endsWith('narrower angle.'))) throw thrown;
+    throw new InputError(`${thrown.message} See --max-angle and --max-error.`);
+  }
+}
+
+async function run(input: string, flags: Flags): Promise<void> {
+  const [{ FORMAT_NAMES, formatNamed }, { convertCameras, namesForTexts }] = await Promise.all([
+    import('../../core/interchange/registry.ts'),
+    import('../../core/interchange/convert.ts'),
+  ]);
+  const { output } = flags;
+  const asked = flags.to.toLowerCase();
+  const to = FORMAT_NAMES.find(
+    (name) => name === (asked === 'opencv' && /\.xml$/i.test(output ?? '') ? 'opencv-xml' : asked),
+  );
+  if (!to) throw new UsageError(`--to: Give one of ${FORMAT_NAMES.toSorted().join(', ')}.`);
+  const set = await loadCameras(input, flags);
+  const options = { model: flags.as, maxAngleDeg: flags.maxAngle, tolerancePx: flags.maxError, unitMm: flags.unit };
+  const {
+    texts,
+    cameras: converted,
+    warnings,
+  } = withFlagAdvice(() => naming(input, () => convertCameras(set, to, options)));
+  if (!output && texts.length > 1)
+    throw new UsageError(`${formatNamed(to).label} takes one file for each camera. Name the first with -o.`);
+  const files = output ? namesForTexts(output, texts.length) : [];
+  refuseOverwrite(files, [splitChoice(input).path]);
+  files.forEach((path, i) => saveFile(path, texts[i]));
+
+  const cameras = converted.map(({ camera: { model, imageSize, parameters }, maxErrorPx, refitted, fieldDeg }, i) => ({
+    name: set.cameras[i].name,
+    model,
+    imageSize,
+    parameters,
+    maxErrorPx,
+    refitted,
+    fieldDeg,
+  }));
+  const lines = [
+    ...cameras.map(({ name, model, refitted, maxErrorPx, fieldDeg }, i) => {
+      const how = refitted
+        ? `refitted from ${set.cameras[i].model}, to within ${twoDigits(maxErrorPx)} px out to ${Math.round(fieldDeg)}° from the axis`
+        : 'exact';
+      return `${cameras.length > 1 ? `${name ?? `cam${i}`}: ` : ''}${model} model, ${how}`;
+    }),
+    ...bullets('Warning', warnings),
+  ];
+  if (!output && !flags.json) {
+    console.error(printable(lines.join('\n')));
+    return void process.stdout.write(texts[0]);
+  }
+  const maxErrorPx = Math.max(...cameras.map((camera) => camera.maxErrorPx));
+  report(flags, { from: set.format, to, ...cameras[0], maxErrorPx, cameras, files, warnings }, () => [
+    ...lines,
+    ...files.map((path) => `Saved ${path}`),
+  ]);
+}
+
+export function addConvert(program: Command): void {
+  withJson(program.command('convert').description('write a camera or a rig in another tool’s format'))
+    .argument('<FILE>', 'a camera or a rig, in any format; FILE#1 is its second camera alone')
+    .requiredOption('--to <FORMAT>', 'opencv, ros, kalibr, ocamcalib, basalt, colmap, mrcal or boresight')
+    .option('-o, --output <OUT>', 'the file to write (default: print it); .xml gives OpenCV’s XML')
+    .addOption(
+      new Option('--model <M>', 'the model that FILE holds, where it does not say').choices([
+        'pinhole',
+        'kannala-brandt',
+      ]),
+    )
+    .option('--image-size <WxH>', 'its image size, where it does not say', imageSize)
+    .option('--unit <MM>', 'the length of its poses’ unit, where it does not say', positiveNumber)
+    .addOption(new Option('--as <M>', 'the model to write (default: the nearest)').choices(MODEL_NAMES))
+    .option('--max-angle <DEG>', 'refit only this far from the axis', numberFrom(1, 180))
+    .option('--max-error <PX>', 'refuse a refit that misses by more (default: 0.25% of the diagonal)', positiveNumber)
+    .action(run);
+}

@@ -1,0 +1,58 @@
+import type { Command } from 'commander';
+import { naming } from '../../core/errors.ts';
+import type { CertificateSource } from '../certificate.ts';
+import { refuseOverwrite, saveFile } from '../files.ts';
+import { imageSize, integerFrom, modelOption, withDataDir, withJson, withSoughtTarget, withThreads } from '../flags.ts';
+import { report, UsageError } from '../output.ts';
+
+interface Flags extends CertificateSource {
+  output: string;
+  name?: string;
+  serial?: string;
+  operator?: string;
+}
+
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  const { output, name, serial, operator, session, before, after } = flags;
+  const format = /\.pdf$/i.test(output) ? 'pdf' : /\.html?$/i.test(output) ? 'html' : null;
+  if (!format) throw new UsageError(`${output}: End the name with .pdf or .html, which chooses the format.`);
+  if (inputs.length > 0 ? session !== undefined : (session ?? before ?? after) === undefined)
+    throw new UsageError(
+      'Give one thing to certify: photos, a points file, a camera file, a session file, or --session ID.',
+    );
+  refuseOverwrite([output], inputs);
+  const [{ gatherFacts }, { exportTasks }] = await Promise.all([
+    import('../certificate.ts'),
+    import('../../electron/jobs/export-tasks.ts'),
+  ]);
+  const found = await gatherFacts(inputs, flags);
+  const facts = {
+    ...found,
+    camera: name ?? found.camera,
+    serial: serial ?? found.serial,
+    operator: operator ?? found.operator,
+  };
+  const bytes = await exportTasks.certificate({ facts, format }).catch((thrown: unknown) =>
+    naming(inputs.at(0) ?? `Session ${session}`, () => {
+      throw thrown;
+    }),
+  );
+  saveFile(output, bytes);
+  report(flags, { file: output, format }, () => [`Saved ${output}`]);
+}
+
+export function addReport(program: Command): void {
+  const command = program.command('report').description('write a calibration certificate, as PDF or HTML');
+  withDataDir(withJson(withThreads(withSoughtTarget(command))))
+    .argument('[input...]', 'a session file, a camera or rig file, or views to calibrate and check')
+    .option('-o, --output <FILE>', 'a .pdf or an .html', 'certificate.pdf')
+    .option('--session <ID>', 'one of the app’s sessions', integerFrom(1, Number.MAX_SAFE_INTEGER))
+    .option('--before <FILE>', 'the output of "align --json" before an adjustment')
+    .option('--after <FILE>', 'and after it')
+    .option('--name <TEXT>', 'the camera’s make and lens')
+    .option('--serial <TEXT>', 'its serial number')
+    .option('--operator <TEXT>', 'who did the work')
+    .option('--image-size <WxH>', 'size of the pictures that a points file came from', imageSize)
+    .addOption(modelOption())
+    .action(run);
+}

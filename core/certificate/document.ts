@@ -1,0 +1,51 @@
+// A certificate as plain data, so that its page and its PDF cannot say different things.
+
+export interface Shape {
+  /** SVG path data. */
+  path: string;
+  stroke?: string;
+  fill?: string;
+  width?: number;
+}
+
+export interface Label {
+  x: number;
+  y: number;
+  text: string;
+  /** The share of the text that lies before x. */
+  align: 0 | 0.5 | 1;
+}
+
+/** In points, from the top left of a box of `FIGURE_SIZE`. */
+export interface Figure {
+  title: string;
+  shapes: Shape[];
+  labels: Label[];
+}
+
+export const FIGURE_SIZE = [246, 170] as const;
+export const LABEL_POINTS = 7;
+export const INK = { text: '#151a20', muted: '#525d6a', line: '#d3d9e0', accent: '#0b62b4', fail: '#b3261e' };
+
+/** Its first column names the rows. */
+export interface Table {
+  head?: string[];
+  rows: string[][];
+}
+
+export interface CertificateSection {
+  heading: string;
+  /** They stand side by side. */
+  tables: Table[];
+  notes: string[];
+  figures: Figure[];
+}
+
+export interface Certificate {
+  title: string;
+  subject: string;
+  /** What must not be missed, such as that the views were simulated. */
+  cautions: string[];
+  sections: CertificateSection[];
+  footer: string;
+}

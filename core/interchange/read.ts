@@ -1,0 +1,35 @@
+import { InputError, naming } from '../errors.ts';
+import { cameraSchema, checkParameters, type CameraFile } from '../formats/camera-file.ts';
+import { validate } from '../formats/json-file.ts';
+import { isTargetFile } from '../formats/target-file.ts';
+import { decodeDocument } from '../formats/text-file.ts';
+import { checkCount, LIMITS } from '../limits.ts';
+import { boresight } from './boresight.ts';
+import type { CameraSet, ReadHints } from './format.ts';
+import { FORMATS, type FormatName } from './registry.ts';
+
+/** The cameras of a file in any format, which is told by its contents. */
+export function readCameras(bytes: Uint8Array, hints: ReadHints = {}): CameraSet & { format: FormatName } {
+  const text = decodeDocument(bytes);
+  const recognised = FORMATS.find((each) => each.recognises(text));
+  if (!recognised && isTargetFile(text))
+    throw new InputError('It describes a target, not a camera. Give it to --board, or load it in Set up.');
+  const format = recognised ?? (/^\s*[{[]/.test(text) ? boresight : null);
+  if (!format) {
+    const labels = FORMATS.map(({ label }) => label).filter((label) => !label.includes(' '));
+    throw new InputError(`It is not a camera file of ${labels.join(', ').replace(/, (?!.*,)/, ' or ')}.`);
+  }
+  const set = format.read(text, hints);
+  checkCount(set.cameras.length, LIMITS.cameras, 'cameras');
+  for (const [i, camera] of set.cameras.entries()) {
+    const check = (): void => checkParameters(validate(cameraSchema, camera, 'camera'));
+    if (set.cameras.length > 1) naming(camera.name ?? `Camera ${i}`, check);
+    else check();
+  }
+  return { ...set, format: format.name };
+}
+
+/** The file's camera, or the first of several. */
+export function parseCameraFile(bytes: Uint8Array): CameraFile {
+  return readCameras(bytes).cameras[0];
+}

@@ -1,0 +1,35 @@
+import { InputError } from '../../core/errors.ts';
+import type { SessionFacts } from '../jobs/export-tasks.ts';
+import type { Lab } from './lab.ts';
+import { sessionState } from './state.ts';
+
+/**
+ * What a session can certify. A result that is stale would misstate it, so it is refused, unless the optics were adjusted
+ * since: then it is simply of the past. `resultId` chooses a calibration other than the newest.
+ */
+export function factsOfSession(lab: Lab, id: number, resultId?: number): SessionFacts {
+  const { settings, simulated, results, board, coded, cameraIds } = sessionState(lab, id);
+  const adjustedAt = settings.adjustments.at(-1)?.at ?? '';
+  const kind = cameraIds.length > 0 ? 'rig' : 'calibration';
+  const fits = results[kind].filter(({ createdAt }) => createdAt > adjustedAt);
+  const fit = fits.find((each) => each.id === resultId) ?? fits.at(0);
+  const [before, after] = [false, true].map((since) =>
+    results.alignment.find(({ createdAt }) => createdAt > adjustedAt === since),
+  );
+  if (fit?.stale)
+    throw new InputError('The calibration is stale: its views or settings have changed. Calibrate again.');
+  if (after?.stale)
+    throw new InputError('The alignment check is stale: its views or settings have changed. Check it again.');
+  return {
+    camera: settings.camera || settings.name,
+    serial: settings.serial,
+    operator: settings.operator,
+    measuredAt: (fit ?? after ?? before)?.createdAt,
+    target: coded?.target ?? board ?? settings.board ?? (cameraIds.length > 0 ? lab.inputs(cameraIds[0]).board : null),
+    squareMm: settings.squareMm,
+    ...(fit && { [kind]: lab.results.get(fit.id, kind).data }),
+    before: before && lab.results.get(before.id, 'alignment').data,
+    after: after && lab.results.get(after.id, 'alignment').data,
+    cautions: simulated ? ['Simulated. No real camera was measured.'] : [],
+  };
+}

@@ -1,0 +1,114 @@
+import { z } from 'zod';
+import { InputError } from '../../core/errors.ts';
+import { cameraSchema, checkParameters, checkVersion } from '../../core/formats/camera-file.ts';
+import { parseJson, validate } from '../../core/formats/json-file.ts';
+import { knownCause } from '../failures.ts';
+import type { Lab } from '../lab/lab.ts';
+import { currentHashes, sessionState } from '../lab/state.ts';
+import type { ResultData, ResultKind } from '../store/results.ts';
+import { DEFAULT_SETTINGS, type Settings } from '../store/settings.ts';
+import type { StoredView } from '../store/views.ts';
+import { Archive } from './archive.ts';
+import { entryName, MANIFEST_NAME, manifestSchema, SESSION_FILE_VERSION, type SessionManifest } from './manifest.ts';
+
+type NewIds = Record<'views' | 'results', Map<number, number>>;
+
+const WHAT = 'session file';
+
+/** Some settings name views and results by their ids, which differ in each database. */
+function renumbered(stored: Partial<Settings>, { views, results }: NewIds): Settings {
+  const settings = { ...DEFAULT_SETTINGS, ...stored };
+  const { adjustments, marks, knownLength } = settings;
+  const lastUpTo = (id: number): number => [...views].findLast(([old]) => old <= id)?.[1] ?? 0;
+  return {
+    ...settings,
+    adjustments: adjustments.map((each) => ({ ...each, lastViewId: lastUpTo(each.lastViewId) })),
+    marks: marks.map((mark) => ({
+      ...mark,
+      pixels: Object.fromEntries(
+        Object.entries(mark.pixels).flatMap(([id, pixel]) =>
+          views.has(Number(id)) ? [[String(views.get(Number(id))), pixel]] : [],
+        ),
+      ),
+    })),
+    knownLength: knownLength && { ...knownLength, resultId: results.get(knownLength.resultId) ?? 0 },
+  };
+}
+
+function parseResult(kind: ResultKind, bytes: Buffer): ResultData[ResultKind] {
+  const data = validate(z.looseObject({}), parseJson(bytes.toString(), WHAT), WHAT);
+  const cameras = kind === 'calibration' ? [data] : kind === 'rig' ? data.cameras : [];
+  validate(z.array(cameraSchema), cameras, WHAT)
+    .filter(({ trust }) => trust !== 'undetermined')
+    .forEach(checkParameters);
+  return data as unknown as ResultData[ResultKind];
+}
+
+async function fill(
+  lab: Lab,
+  archive: Archive,
+  id: number,
+  { views, results, settings }: SessionManifest,
+): Promise<NewIds> {
+  const ids: NewIds = { views: new Map(), results: new Map() };
+  for (const view of views.toSorted((a, b) => a.id - b.id)) {
+    const photo = view.hasPhoto ? await archive.take(entryName('photos', view.id)) : null;
+    const thumbnail = view.hasThumbnail ? await archive.take(entryName('thumbnails', view.id)) : null;
+    ids.views.set(view.id, lab.views.restore(id, view as StoredView, photo, thumbnail));
+  }
+  for (const { id: old, kind, createdAt, settings: madeWith } of results) {
+    const data = parseResult(kind, await archive.take(entryName('results', old)));
+    ids.results.set(old, lab.results.add(id, kind, data, renumbered(madeWith, ids), '', createdAt));
+  }
+  lab.sessions.update(id, renumbered(settings, ids));
+  return ids;
+}
+
+async function restore(lab: Lab, archive: Archive): Promise<number> {
+  const manifest = parseJson((await archive.take(MANIFEST_NAME)).toString(), WHAT);
+  checkVersion(manifest, 'session', SESSION_FILE_VERSION);
+  const { sessions } = validate(manifestSchema, manifest, WHAT);
+  const ids = lab.atomically(() => {
+    const made: number[] = [];
+    for (const { simulated, createdAt, removed } of sessions) {
+      made.push(lab.sessions.create({}, simulated, made.at(0) ?? null, createdAt));
+      lab.sessions.setRemoved(made[made.length - 1], removed);
+    }
+    lab.sessions.setUnfinished(made[0]);
+    return made;
+  });
+  try {
+    const newIds: NewIds[] = [];
+    for (const [i, session] of sessions.entries()) newIds.push(await fill(lab, archive, ids[i], session));
+    lab.atomically(() => {
+      sessions.forEach(({ results }, i) => {
+        const hashes = currentHashes(lab, ids[i]);
+        for (const { id, kind, current } of results)
+          lab.results.setInputs(newIds[i].results.get(id) ?? 0, hashes[kind][current] ?? '');
+        // What cannot be shown must not get into the list.
+        sessionState(lab, ids[i]);
+      });
+      lab.sessions.setRemoved(ids[0], false);
+    });
+    lab.changed(ids[0]);
+    return ids[0];
+  } catch (thrown) {
+    lab.sessions.erase(ids[0]);
+    throw thrown;
+  }
+}
+
+/** Adds the file's session as a new one, whole or not at all. `name` is how errors refer to the file. */
+export async function importSession(lab: Lab, path: string, name: string): Promise<number> {
+  let archive: Archive | undefined;
+  try {
+    archive = await Archive.open(path);
+    return await restore(lab, archive);
+  } catch (thrown) {
+    throw new InputError(
+      `${name}: ${knownCause(thrown) ?? 'It is not a valid session file: its parts do not fit together.'}`,
+    );
+  } finally {
+    archive?.close();
+  }
+}

@@ -1,0 +1,68 @@
+// A session file is a zip: this manifest, and an entry for each photo, thumbnail and result, named by its id alone.
+import { z } from 'zod';
+import { LIMITS } from '../../core/limits.ts';
+import { RESULT_KINDS } from '../store/results.ts';
+import { settingsSchema, targetSchema } from '../store/settings.ts';
+
+export const SESSION_FILE_VERSION = 1;
+export const MANIFEST_NAME = 'session.json';
+
+export const entryName = (kind: 'photos' | 'thumbnails' | 'results', id: number): string => `${kind}/${id}`;
+
+const numbers = z.array(z.number());
+const size = z.tuple([z.int().positive(), z.int().positive()]);
+const date = z.iso.datetime();
+/** A setting that this version does not know is dropped, and one that the file lacks gets its default. */
+const settings = z.object(settingsSchema.shape).partial();
+
+const points = z
+  .object({
+    pointNames: z.array(z.string()),
+    pixels: numbers,
+    targetPoints: numbers.optional(),
+    colors: numbers.optional(),
+  })
+  .refine(
+    ({ pointNames: { length }, pixels, targetPoints }) =>
+      pixels.length === 2 * length && (targetPoints?.length ?? 3 * length) === 3 * length,
+  );
+
+const finding = z.looseObject({
+  imageSize: size.nullable(),
+  grid: z.looseObject({ size, corners: z.array(numbers.length(4)) }).nullable(),
+  expected: targetSchema.nullable(),
+});
+
+const view = z.object({
+  id: z.int(),
+  name: z.string().min(1),
+  sha256: z.string(),
+  removed: z.boolean(),
+  points: points.nullable(),
+  finding: finding.nullable(),
+  hasPhoto: z.boolean(),
+  hasThumbnail: z.boolean(),
+});
+
+const result = z.object({
+  id: z.int(),
+  kind: z.enum(RESULT_KINDS),
+  createdAt: date,
+  settings,
+  /** Which of the session's current hashes it had, or −1 when it was stale. The hashes change with the views' ids. */
+  current: z.int(),
+});
+
+const session = z.object({
+  createdAt: date,
+  simulated: z.boolean(),
+  removed: z.boolean(),
+  settings,
+  views: z.array(view).max(LIMITS.views),
+  results: z.array(result),
+});
+
+/** Any sessions after the first are the cameras of the rig that it is. */
+export const manifestSchema = z.object({ sessions: z.array(session).min(1).max(100) });
+
+export type SessionManifest = z.infer<typeof session>;

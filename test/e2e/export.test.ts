@@ -1,0 +1,64 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
+import { dropPaths, launchBrowser, openPage, openStep, ROOT, serve } from '../support/app.ts';
+import { needBrowser } from '../support/needs.ts';
+import { download } from '../support/page.ts';
+import { scratchFolder } from '../support/scratch.ts';
+
+const chromium = needBrowser();
+const scratch = scratchFolder();
+const watched = (log) => ({
+  NODE_OPTIONS: `--require ${JSON.stringify(join(ROOT, 'test', 'support', 'watch-network.cjs'))}`,
+  BORESIGHT_NETWORK_LOG: scratch.path(log),
+});
+const notesIn = (log) => readFileSync(scratch.path(log), 'utf8').trim().split('\n');
+const lab = await serve(scratch.path('data'), watched('lab.log'));
+afterAll(() => lab.stop());
+
+test('the watch on the network does see a request', () => {
+  spawnSync(process.execPath, ['-e', 'fetch(process.argv[1])', lab.url], {
+    env: { ...process.env, ...watched('control.log') },
+  });
+  expect(notesIn('control.log')).toContain('connect');
+});
+
+describe.skipIf(!chromium)('leaving the lab', async () => {
+  const browser = chromium && (await launchBrowser(chromium));
+  afterAll(() => browser.close());
+
+  test('a result is exported, certified and moved, and neither the page nor the lab uses the network', async () => {
+    const { page, problems } = await openPage(browser, lab.url);
+    await page.getByRole('group', { name: 'Sample photos' }).getByText('200° fisheye').click();
+    await openStep(page, 'Set up');
+    await page.getByRole('button', { name: 'ChArUco' }).waitFor();
+    expect(String(await download(page, 'Save PDF'))).toMatch(/^%PDF/);
+    await openStep(page, 'Calibrate');
+    await page.getByText('The camera is calibrated').waitFor();
+
+    await openStep(page, 'Export');
+    await page.getByLabel('Format').selectOption('mrcal');
+    await page.getByText('mrcal cannot hold this field').waitFor();
+    await page.getByLabel('Widest angle to keep').fill('60');
+    await page.getByText(/refitted to within .* out to 60°/).waitFor();
+    expect(String(await download(page, 'Save for mrcal'))).toContain('LENSMODEL_OPENCV');
+
+    await page.getByLabel('Operator').fill('<i>Kim</i>');
+    await expect
+      .poll(async () => String(await download(page, 'Save as HTML')))
+      .toMatch(/Simulated\.[^]*&#60;i&#62;Kim/);
+    expect(String(await download(page, 'Save as PDF'))).toMatch(/^%PDF/);
+
+    const file = scratch.write('moved.boresight', await download(page, 'Save the session'));
+    await page.getByRole('link', { name: 'All sessions' }).click();
+    await dropPaths(page, [file]);
+    await page.waitForURL(/sessions\/2/);
+    await page.getByRole('navigation').getByText(/^RMS/).waitFor();
+
+    expect(problems).toEqual([]);
+    // Once for the lab, and once for each of its threads.
+    expect(notesIn('lab.log').length).toBeGreaterThan(1);
+    expect(new Set(notesIn('lab.log'))).toEqual(new Set(['watching']));
+  });
+});
