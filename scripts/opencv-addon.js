@@ -25,7 +25,8 @@ export const INSTALL = `Install OpenCV 4 and a C++ compiler, then run "npm run s
   Windows          install Visual Studio's C++ build tools, Python and OpenCV's Windows pack, and put its bin folder on PATH
 For an OpenCV in any other place, set OPENCV_INCLUDE_DIR and OPENCV_LIB_DIR.`;
 
-function findOpenCv() {
+/** Returns its folders, or what is `missing`. */
+export function findOpenCv() {
   const { OPENCV_INCLUDE_DIR, OPENCV_LIB_DIR } = process.env;
   const multiarch = `lib/${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}-linux-gnu`;
   const includeDirs = OPENCV_INCLUDE_DIR

@@ -14,6 +14,14 @@ import { entryName, MANIFEST_NAME, manifestSchema, SESSION_FILE_VERSION, type Se
 type NewIds = Record<'views' | 'results', Map<number, number>>;
 
 const WHAT = 'session file';
+/** The lists that each kind of result must have. Checksums catch damage; this catches a file that is something else. */
+const LISTS: Record<ResultKind, string[]> = {
+  alignment: ['views', 'histogram', 'advice', 'warnings'],
+  calibration: ['views', 'covariance', 'models', 'warnings'],
+  selfcal: ['assumed', 'advice'],
+  reconstruction: ['pairs'],
+  rig: ['cameras', 'baselines', 'frames', 'warnings'],
+};
 
 /** Some settings name views and results by their ids, which differ in each database. */
 function renumbered(stored: Partial<Settings>, { views, results }: NewIds): Settings {
@@ -36,7 +44,11 @@ function renumbered(stored: Partial<Settings>, { views, results }: NewIds): Sett
 }
 
 function parseResult(kind: ResultKind, bytes: Buffer): ResultData[ResultKind] {
-  const data = validate(z.looseObject({}), parseJson(bytes.toString(), WHAT), WHAT);
+  const data = validate(
+    z.looseObject(Object.fromEntries(LISTS[kind].map((key) => [key, z.array(z.unknown())]))),
+    parseJson(bytes.toString(), WHAT),
+    WHAT,
+  );
   const cameras = kind === 'calibration' ? [data] : kind === 'rig' ? data.cameras : [];
   validate(z.array(cameraSchema), cameras, WHAT)
     .filter(({ trust }) => trust !== 'undetermined')

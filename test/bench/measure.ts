@@ -1,4 +1,4 @@
-import { median } from '../../core/math/statistics.ts';
+import { median, sum } from '../../core/math/statistics.ts';
 
 /** The median time of `work`, after as many runs again to warm it up. */
 export function timeMs(work, runs = 5) {
@@ -21,4 +21,15 @@ export function expectTarget(met, target) {
   if (met) return;
   console.log(`MISSED: ${target}`);
   process.exitCode = 1;
+}
+
+export function geometricMean(values) {
+  return Math.exp(sum(values.map(Math.log)) / values.length);
+}
+
+/** The same lens on a sensor with `factor` times as many pixels across. */
+export function zoomed(camera, factor) {
+  const { fx, fy, cx, cy } = camera.parameters;
+  const parameters = { ...camera.parameters, fx: factor * fx, fy: factor * fy, cx: factor * cx, cy: factor * cy };
+  return { ...camera, parameters, imageSize: camera.imageSize.map((side) => Math.round(factor * side)) };
 }

@@ -5,6 +5,8 @@ const PARTS = [
   'accuracy',
   'detect',
   'solve',
+  'commands',
+  'large',
   'guidance',
   'live',
   'verdicts',

@@ -1,23 +1,65 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { calibrate } from '../../core/calibrate/calibrate.ts';
+import { parsePoints } from '../../core/formats/points-file.ts';
 import { Random } from '../../core/math/random.ts';
+import { median } from '../../core/math/statistics.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { simulateViews } from '../../core/simulate/views.ts';
-import { needPythonOpenCv } from '../support/needs.ts';
+import { boresightJson } from '../support/app.ts';
+import { BOARD_SETS } from '../support/datasets.ts';
+import { needDatasets, needPythonOpenCv } from '../support/needs.ts';
 import { solveWithOpenCv } from '../support/opencv-solve.ts';
-import { printTable, timeMs } from './measure.ts';
+import { expectTarget, geometricMean, printTable, timeMs } from './measure.ts';
 
-const python = needPythonOpenCv();
-const rows = Object.values(SIMULATED_CAMERAS).map((camera) => {
-  const { model, imageSize } = camera;
-  const views = simulateViews(camera, SIMULATED_BOARD, 25, 0.2, new Random(1));
-  const ours = [{ model, plain: true }, { model }, {}].map((options) =>
-    timeMs(() => calibrate(views, imageSize, options), 9).toFixed(0),
+const PEERS = [
+  { model: 'pinhole', peer: 'calibrateCamera', sets: /^pinhole/, must: 2 },
+  { model: 'kannala-brandt', peer: 'cv::fisheye', sets: /^(fisheye|pinhole)/, must: 2 },
+  { model: 'mei', peer: 'cv::omnidir', sets: /^(mirror|fisheye)/, must: 20 },
+];
+
+const [data, python] = [needDatasets(), needPythonOpenCv()];
+if (data && python) {
+  const rows = PEERS.flatMap(({ model, peer, sets, must }) => {
+    const runs = BOARD_SETS.filter(({ name }) => sets.test(name)).flatMap(({ name, size }) => {
+      const path = join(data, 'points', `${name}.csv`);
+      const [views, imageSize] = [parsePoints(readFileSync(path)), size.split('x').map(Number)];
+      const solve = () => calibrate(views, imageSize, { model, plain: true });
+      const theirs = solveWithOpenCv(python, model, views, imageSize);
+      // A run of OpenCV's that throws or ends far from the minimum is no solve, and has no time.
+      if (!theirs || theirs.rms > 2 * solve().rms) return [];
+      const fresh = [0, 1, 2].map(
+        () => boresightJson('calibrate', path, '--image-size', size, '--model', model, '--plain').solveMs,
+      );
+      return { name, ours: [timeMs(solve, 15), median(fresh)], theirs: theirs.ms };
+    });
+    const [warm, fresh] = [0, 1].map((i) => geometricMean(runs.map(({ ours, theirs }) => theirs / ours[i])));
+    expectTarget(warm >= must, `${must} times as fast as ${peer}`);
+    expectTarget(model !== 'mei' || fresh >= 5, `5 times as fast as ${peer} in a fresh process`);
+    const times = (factor) => `${factor.toFixed(1)}×`;
+    return [
+      ...runs.map(({ name, ours, theirs }) => [
+        peer,
+        name,
+        ...[theirs, ...ours].map((ms) => ms.toFixed(1)),
+        ...ours.map((ms) => times(theirs / ms)),
+      ]),
+      [peer, '**Geometric mean**', '', '', '', `**${times(warm)}**`, `**${times(fresh)}**`],
+    ];
+  });
+  printTable(
+    'Solving',
+    ['Against', 'Corners', 'OpenCV, ms', 'Warm, ms', 'Fresh, ms', 'Faster, warm', 'Faster, fresh'],
+    rows,
   );
-  const theirs = python && solveWithOpenCv(python, model, views, imageSize);
-  return [model, ...ours, theirs?.rms < 1 ? theirs.ms.toFixed(0) : python ? 'does not converge' : 'not run'];
+}
+
+const scaling = Object.entries(SIMULATED_CAMERAS).map(([kind, camera]) => {
+  const [few, many] = [25, 250].map((count) => {
+    const views = simulateViews(camera, SIMULATED_BOARD, count, 0.2, new Random(1));
+    return timeMs(() => calibrate(views, camera.imageSize), 3);
+  });
+  expectTarget(many <= 12 * few, `${kind}: ten times the views in twelve times the time`);
+  return [kind, few.toFixed(0), many.toFixed(0), (many / few).toFixed(1)];
 });
-printTable(
-  'Solving 25 views',
-  ['Model', 'Plain, ms', 'With outliers and bow, ms', 'Automatic model, ms', 'OpenCV, ms'],
-  rows,
-);
+printTable('Ten times the views', ['Camera', '25 views, ms', '250 views, ms', 'Ratio'], scaling);

@@ -8,6 +8,8 @@ points = [np.reshape(view['targetPoints'], (1, -1, 3)).astype(float) for view in
 pixels = [np.reshape(view['pixels'], (1, -1, 2)).astype(float) for view in given['views']]
 single = lambda arrays: [array.astype(np.float32) for array in arrays]
 until = (cv2.TERM_CRITERIA_COUNT + cv2.TERM_CRITERIA_EPS, 200, 1e-8)
+# Its first call loads libraries, which is no part of solving.
+cv2.solvePnP(points[0], pixels[0], np.eye(3), None)
 used, start = range(len(points)), time.perf_counter()
 try:
     if given['model'] == 'mei':
