@@ -1,6 +1,7 @@
 import type { Pose } from '../geometry/pose.ts';
 import { matrixFromRotationVector } from '../geometry/rotation.ts';
 import { pointAt } from '../geometry/vector.ts';
+import { followChart } from '../models/chart.ts';
 import { createJacobians, type CameraModel, type ProjectionJacobians } from '../models/model.ts';
 import type { Problem } from '../optimize/levenberg-marquardt.ts';
 import type { NormalEquations } from '../optimize/normal-equations.ts';
@@ -112,6 +113,10 @@ export class BoardProblem implements Problem {
       equations?.addRows(view, this.free, this.columns, rowCount, rowCount);
     }
     return cost;
+  }
+
+  bendShared(state: Float64Array, next: Float64Array): void {
+    followChart(this.model, state, next);
   }
 
   /** A pose turns about the view's first point, not the camera, so that turning and sliding stay distinct. */

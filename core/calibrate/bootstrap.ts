@@ -21,6 +21,8 @@ export interface Bootstrap {
 }
 
 const MIN_POINTS = 6;
+/** Times the typical error. */
+const SUITED = 4;
 /** A board that spans less than about 20° looks much the same tilted either way. */
 const AMBIGUOUS_COSINE = 0.94;
 
@@ -75,7 +77,8 @@ function fitAll(views: TargetView[], imageSize: ImageSize): Fit | null {
   const start = findStart(views, imageSize);
   const seated = start && seatViews(new Lens(start.model, start.parameters), views);
   if (!seated) return null;
-  const rough = settle(seated);
+  // The start has seen only some of the views. When it suits the others too, they have nothing to teach it.
+  const rough = Math.max(...medianErrorsPx(seated)) < SUITED * typicalErrorPx(seated) ? seated : settle(seated);
   return settle(startsFor(kannalaBrandt, rough, [])[0]);
 }
 

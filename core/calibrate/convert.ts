@@ -10,6 +10,10 @@ import { posesFromRays } from './pose-from-rays.ts';
 const SAMPLE_COUNT = 60;
 /** Competing starts are tried on this many views before the best goes on to them all. */
 const TRIAL_VIEWS = 16;
+/** A later start is followed only while it promises less than this share of the best cost so far. */
+const WORTHWHILE = 0.9995;
+/** A start that is this many times worse than the best has not even fitted the rays. */
+const HOPELESS = 1e6;
 /** Beyond this, a model that divides by z has no sensible fit to the true rays. */
 const PERSPECTIVE_LIMIT_RAD = 80 * RADIANS_PER_DEGREE;
 
@@ -65,6 +69,18 @@ function narrowedStarts(model: CameraModel, source: Fit, held: readonly number[]
   });
 }
 
+/** The best first, and without those that the fit to the rays has already brought together. */
+function distinct(starts: Fit[]): Fit[] {
+  const alike = (a: Fit, b: Fit): boolean =>
+    a.parameters.every((value, i) => Math.abs(value - b.parameters[i]) < 0.02 * Math.max(1, Math.abs(value)));
+  return starts
+    .sort((a, b) => a.cost - b.cost)
+    .filter(
+      (start, i) =>
+        !(start.cost > HOPELESS * (starts[0].cost + 1)) && !starts.slice(0, i).some((other) => alike(start, other)),
+    );
+}
+
 export interface ConversionSettings extends ProblemSettings {
   held: readonly number[];
   /** Where cx and cy stand when they are held. */
@@ -78,23 +94,25 @@ export interface ConversionSettings extends ProblemSettings {
 /** The least-squares fit of `model` to the source's views. */
 export function convert(model: CameraModel, source: Fit, settings: ConversionSettings): Fit {
   const { held, neutralCenter, allowFold } = settings;
-  const starts = (isTooWide(model, source) ? narrowedStarts : startsFor)(model, source, held);
+  const starts = distinct((isTooWide(model, source) ? narrowedStarts : startsFor)(model, source, held));
   for (const { parameters } of starts)
     for (const i of [2, 3]) if (held.includes(i)) parameters[i] = neutralCenter[i - 2];
   if (starts.length === 1) return refine(starts[0], source.views, settings);
 
   const indices = thinned([...source.views.keys()], allowFold ? 4 * TRIAL_VIEWS : TRIAL_VIEWS);
-  const trials = starts.map((start) => {
+  const trials: { start: Fit; fit: Fit }[] = [];
+  let mustBeat: number | undefined;
+  for (const start of starts) {
     const few = selectViews(start, indices);
-    return {
-      start,
-      fit: refine(few, few.views, {
-        ...settings,
-        maxIterations: settings.maxIterations / 5,
-        tolerance: 100 * settings.tolerance,
-      }),
-    };
-  });
+    const fit = refine(few, few.views, {
+      ...settings,
+      maxIterations: settings.maxIterations / 5,
+      tolerance: 100 * settings.tolerance,
+      mustBeat,
+    });
+    trials.push({ start, fit });
+    if (allowFold || !foldsInField(fit)) mustBeat = Math.min(mustBeat ?? Infinity, WORTHWHILE * fit.cost);
+  }
   const unfolded = allowFold ? [] : trials.filter(({ fit }) => !foldsInField(fit));
   const { start, fit } = lowest(unfolded.length > 0 ? unfolded : trials, ({ fit }) => fit.cost) ?? trials[0];
   const cameraFromTarget = start.cameraFromTarget.map((pose, i) => fit.cameraFromTarget[indices.indexOf(i)] ?? pose);

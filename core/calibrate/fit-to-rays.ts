@@ -1,5 +1,6 @@
 import { offAxisAngleRad, type Vec2, type Vec3 } from '../geometry/vector.ts';
 import { median } from '../math/statistics.ts';
+import { followChart } from '../models/chart.ts';
 import { createJacobians, type CameraModel } from '../models/model.ts';
 import { minimize, type Problem } from '../optimize/levenberg-marquardt.ts';
 import { boundsOf, LOST_POINT_PX } from './board-problem.ts';
@@ -23,6 +24,7 @@ function rayProblem(model: CameraModel, samples: readonly RaySample[], free: Int
     blockSize: 0,
     lowerBounds: lower,
     upperBounds: upper,
+    bendShared: (state, next) => followChart(model, state, next),
     evaluate(parameters, equations) {
       let cost = 0;
       for (let i = 0; i < samples.length; i++) {

@@ -1,5 +1,5 @@
 import { transform } from '../geometry/pose.ts';
-import { normalize, offAxisAngleRad, pointAt, type Vec3 } from '../geometry/vector.ts';
+import { normalize, pointAt, type Vec3 } from '../geometry/vector.ts';
 import { median, sum } from '../math/statistics.ts';
 import { minimize, type SolverOptions } from '../optimize/levenberg-marquardt.ts';
 import { pointCount, type TargetView } from '../targets/view.ts';
@@ -72,9 +72,21 @@ export function raysOf(fit: Fit): Vec3[][] {
 
 /** The largest angle from the axis at which a point was seen. */
 export function observedAngleRad(fit: Fit): number {
-  let furthest: Vec3 = [0, 0, 1];
-  for (const rays of raysOf(fit)) for (const ray of rays) if (ray[2] < furthest[2]) furthest = ray;
-  return offAxisAngleRad(furthest);
+  let leastCosine = 1;
+  fit.views.forEach(({ targetPoints: points }, view) => {
+    const {
+      rotation: [[ax, ay, az], [bx, by, bz], [cx, cy, cz]],
+      translation,
+    } = fit.cameraFromTarget[view];
+    for (let at = 0; at < points.length; at += 3) {
+      const x = ax * points[at] + ay * points[at + 1] + az * points[at + 2] + translation[0];
+      const y = bx * points[at] + by * points[at + 1] + bz * points[at + 2] + translation[1];
+      const z = cx * points[at] + cy * points[at + 1] + cz * points[at + 2] + translation[2];
+      const cosine = z / Math.sqrt(x * x + y * y + z * z);
+      if (cosine < leastCosine) leastCosine = cosine;
+    }
+  });
+  return Math.acos(leastCosine);
 }
 
 export function foldsInField(fit: Fit): boolean {

@@ -1,3 +1,4 @@
+import { invertMatrix } from '../geometry/matrix.ts';
 import type { Pose } from '../geometry/pose.ts';
 import {
   completeRotation,
@@ -8,10 +9,12 @@ import {
   turnToZ,
   type Mat3,
 } from '../geometry/rotation.ts';
-import { dot, normalize, pointAt, scale, subtract, type Vec3 } from '../geometry/vector.ts';
+import { dot, normalize, scale, subtract, type Vec3 } from '../geometry/vector.ts';
 import { LinearSystem } from '../math/linear-system.ts';
 import { localFrameOf } from '../targets/local-frame.ts';
 import { pointCount, type TargetView } from '../targets/view.ts';
+
+const [ray, point] = [new Float64Array(3), new Float64Array(4)];
 
 /**
  * The rows of the matrix that takes `terms` homogeneous local coordinates to multiples of the rays. The rays are
@@ -24,20 +27,27 @@ function directLinear(points: Float64Array, rays: Float64Array, terms: 3 | 4): V
   const facing = turnToZ(normalize(mean));
   const spread = Math.sqrt(Math.max(1e-12, 1 - dot(mean, mean) / count ** 2));
   const system = new LinearSystem(3 * terms);
-  const { row } = system;
-  for (let i = 0; i < count; i++) {
-    const ray = rotate(facing, pointAt(rays, i));
-    ray[2] *= spread;
-    for (let axis = 0; axis < 3; axis++) {
-      const next = (axis + 1) % 3,
-        last = (axis + 2) % 3;
-      for (let k = 0; k < terms; k++) {
-        const coordinate = k === terms - 1 ? 1 : points[3 * i + k];
-        row[axis * terms + k] = 0;
-        row[next * terms + k] = -ray[last] * coordinate;
-        row[last * terms + k] = ray[next] * coordinate;
+  const { normal, size } = system;
+  const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = facing;
+  // Each point asks that ray × (H·p) vanish, which adds (|ray|²·I − ray·rayᵀ) ⊗ p·pᵀ to the normal matrix.
+  for (let at = 0; at < rays.length; at += 3) {
+    const x = rays[at],
+      y = rays[at + 1],
+      z = rays[at + 2];
+    ray[0] = ax * x + ay * y + az * z;
+    ray[1] = bx * x + by * y + bz * z;
+    ray[2] = (cx * x + cy * y + cz * z) * spread;
+    const squared = ray[0] * ray[0] + ray[1] * ray[1] + ray[2] * ray[2];
+    for (let k = 0; k < terms; k++) point[k] = k === terms - 1 ? 1 : points[at + k];
+    for (let a = 0; a < 3; a++) {
+      for (let b = 0; b <= a; b++) {
+        const weight = (a === b ? squared : 0) - ray[a] * ray[b];
+        for (let k = 0; k < terms; k++) {
+          const row = (a * terms + k) * size + b * terms,
+            gain = weight * point[k];
+          for (let l = 0, end = a === b ? k + 1 : terms; l < end; l++) normal[row + l] += gain * point[l];
+        }
       }
-      system.add();
     }
   }
   const h = system.nullVector();
@@ -61,18 +71,43 @@ function rotationsOf(columns: Vec3[]): Mat3[] {
 }
 
 /** The position of the local origin that brings the turned points nearest to their rays. */
-function originFor(cameraFromLocal: Mat3, points: Float64Array, rays: Float64Array): Vec3 | null {
-  const system = new LinearSystem(3);
-  for (let i = 0; i < rays.length / 3; i++) {
-    const turned = rotate(cameraFromLocal, pointAt(points, i));
-    const along = turned[0] * rays[3 * i] + turned[1] * rays[3 * i + 1] + turned[2] * rays[3 * i + 2];
-    for (let axis = 0; axis < 3; axis++) {
-      for (let k = 0; k < 3; k++) system.row[k] = Number(k === axis) - rays[3 * i + axis] * rays[3 * i + k];
-      system.add(rays[3 * i + axis] * along - turned[axis]);
-    }
+function originFor(cameraFromLocal: Mat3, points: Float64Array, rays: Float64Array): Vec3 {
+  const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = cameraFromLocal;
+  const count = rays.length / 3;
+  // The sums of I − ray·rayᵀ, and of its product with each turned point.
+  let xx = count,
+    xy = 0,
+    xz = 0,
+    yy = count,
+    yz = 0,
+    zz = count;
+  const right: Vec3 = [0, 0, 0];
+  for (let at = 0; at < rays.length; at += 3) {
+    const x = rays[at],
+      y = rays[at + 1],
+      z = rays[at + 2];
+    const turnedX = ax * points[at] + ay * points[at + 1] + az * points[at + 2];
+    const turnedY = bx * points[at] + by * points[at + 1] + bz * points[at + 2];
+    const turnedZ = cx * points[at] + cy * points[at + 1] + cz * points[at + 2];
+    const along = turnedX * x + turnedY * y + turnedZ * z;
+    xx -= x * x;
+    xy -= x * y;
+    xz -= x * z;
+    yy -= y * y;
+    yz -= y * z;
+    zz -= z * z;
+    right[0] += x * along - turnedX;
+    right[1] += y * along - turnedY;
+    right[2] += z * along - turnedZ;
   }
-  const origin = system.solve();
-  return origin && pointAt(origin, 0);
+  return rotate(
+    invertMatrix([
+      [xx, xy, xz],
+      [xy, yy, yz],
+      [xz, yz, zz],
+    ]),
+    right,
+  );
 }
 
 /** Candidates for `cameraFromTarget`, given each point's unit ray. The rays may point anywhere, backward too. */
@@ -86,7 +121,7 @@ export function posesFromRays(view: TargetView, rays: Float64Array): Pose[] {
     .flatMap((columns) => (columns ? rotationsOf(columns) : []))
     .flatMap((cameraFromLocal) => {
       const origin = originFor(cameraFromLocal, frame.points, rays);
-      if (!origin?.every(Number.isFinite)) return [];
+      if (!origin.every(Number.isFinite)) return [];
       const rotation = multiply(cameraFromLocal, frame.localFromTarget);
       return [{ rotation, translation: subtract(scale(origin, frame.scale), rotate(rotation, frame.centroid)) }];
     });

@@ -2,19 +2,26 @@
 // parameters and cannot fold, so a poor start does not lead it astray.
 import type { Vec2 } from '../geometry/vector.ts';
 import { imageCenter, type ImageSize } from '../image/image.ts';
+import { Random } from '../math/random.ts';
 import { lowest, thinned } from '../math/statistics.ts';
 import { Lens } from '../models/camera.ts';
 import { eucm } from '../models/eucm.ts';
-import type { TargetView } from '../targets/view.ts';
+import { pointCount, selectPoints, type TargetView } from '../targets/view.ts';
 import { backProject } from './back-projection.ts';
 import { fitToRays } from './fit-to-rays.ts';
-import { judge, refine, typicalErrorPx, type Fit } from './fit.ts';
+import { judge, medianErrorsPx, refine, typicalErrorPx, type Fit } from './fit.ts';
 import { fitSymmetryCenter } from './radial.ts';
 import { seatQuickly } from './seat.ts';
 
 const MAX_VIEWS = 10;
 /** A start this good, as a share of the image's half diagonal, leaves nothing for a wider search to find. */
 const CONVINCING_ERROR = 6e-4;
+/** Nor does one this good, once both linear starts have been tried: its error is the model's or the board's. */
+const FAIR_ERROR = 2.5e-3;
+/** Times the typical error. */
+const WILD = 8;
+/** A start needs no more of each view. */
+const MAX_POINTS = 24;
 /** Focal lengths for the search, in half diagonals: from a small image circle to a field of 3°. */
 const FOCAL_SWEEP = Array.from({ length: 18 }, (_, i) => 0.1 * 1.42 ** i);
 
@@ -69,9 +76,14 @@ function sweptStarts(views: readonly TargetView[], center: Vec2, unitPx: number)
   });
 }
 
+function sparse(view: TargetView): TargetView {
+  const count = pointCount(view);
+  return count <= MAX_POINTS ? view : selectPoints(view, new Random(count).subset(MAX_POINTS, count));
+}
+
 /** A camera fitted to a few of the views, or null when none was found. */
-export function findStart(allViews: readonly TargetView[], imageSize: ImageSize): Fit | null {
-  const views = thinned(allViews, MAX_VIEWS);
+export function findStart(allViews: readonly TargetView[], imageSize: ImageSize, mayRetry = true): Fit | null {
+  const views = thinned(allViews, MAX_VIEWS).map((view) => (allViews.length < MAX_VIEWS / 2 ? view : sparse(view)));
   const unitPx = Math.hypot(...imageSize) / 2;
   const middle = imageCenter(imageSize);
   let fitted: Vec2 | undefined;
@@ -83,13 +95,21 @@ export function findStart(allViews: readonly TargetView[], imageSize: ImageSize)
     (): Fit[] => sweptStarts(views, symmetryCenter(), unitPx),
   ];
   let best: Fit | null = null;
-  for (const attempt of attempts) {
+  for (const [i, attempt] of attempts.entries()) {
     for (const start of attempt()) {
       const fit = refineRobustly(start, 5);
       // The attempts come in order of merit, so a later one must win clearly.
       if (typicalErrorPx(fit) < (best ? 0.9 * typicalErrorPx(best) : Infinity)) best = fit;
     }
-    if (best && typicalErrorPx(best) < CONVINCING_ERROR * unitPx) break;
+    if (!best) continue;
+    const [errorsPx, typicalPx] = [medianErrorsPx(best), typicalErrorPx(best)];
+    if (typicalPx < CONVINCING_ERROR * unitPx) break;
+    if (i === 0) continue;
+    // A view that is wildly wrong spoils the linear starts, so they get a second chance without it.
+    const sound = best.views.filter((_, view) => errorsPx[view] < WILD * typicalPx);
+    const without = i === 1 && mayRetry && sound.length < best.views.length ? findStart(sound, imageSize, false) : null;
+    if (without && typicalErrorPx(without) < typicalPx) best = without;
+    if (typicalErrorPx(best) < (sound.length < errorsPx.length ? CONVINCING_ERROR : FAIR_ERROR) * unitPx) break;
   }
   return best;
 }

@@ -1,9 +1,9 @@
 import { factorWithRidge, invertSymmetric, solveCholesky } from '../math/cholesky.ts';
 import { sum } from '../math/statistics.ts';
 import { NormalEquations } from '../optimize/normal-equations.ts';
-import { reducedSystem } from '../optimize/schur.ts';
+import { reducedSystem, SchurSolver } from '../optimize/schur.ts';
 import { BoardProblem, type ProblemSettings } from './board-problem.ts';
-import { selectViews, totalPoints, type Fit } from './fit.ts';
+import { totalPoints, type Fit } from './fit.ts';
 
 /** With fewer views than this, leaving one out leaves too little to fit. */
 const MIN_HELD_OUT_VIEWS = 4;
@@ -12,32 +12,55 @@ const CHANCE_SCATTER = 1.6;
 /** In px². Exact data would otherwise make even an undetermined camera look certain. */
 const MIN_VARIANCE = 1e-6;
 
-/** What a least-squares fit knows of its moving unknowns, with the poses eliminated. */
-interface Linearization {
-  indices: number[];
+/** What some views know of a least-squares fit's moving unknowns, with the poses eliminated. */
+interface Share {
   information: Float64Array;
   gradient: Float64Array;
   cost: number;
 }
 
-/** A parameter that rests on its bound is treated as held: the data push it no further. */
+interface Linearization extends Share {
+  indices: number[];
+  views: Share[];
+}
+
+const linearizations = new WeakMap<Fit, Linearization>();
+
+/** A parameter that rests on its bound is treated as held: the data push it no further. A fit has only one `settings`. */
 function linearize(fit: Fit, settings: ProblemSettings): Linearization {
+  const known = linearizations.get(fit);
+  if (known) return known;
   const problem = new BoardProblem(fit.model, fit.views, settings);
+  const { sharedSize, free, columns } = problem;
   const state = problem.pack(fit);
-  const equations = new NormalEquations(problem);
-  const cost = problem.evaluate(state, equations);
-  const { information: full, gradient } = reducedSystem(equations);
-  const indices = [...problem.free].filter(
-    (i) => state[i] > problem.lowerBounds[i] && state[i] < problem.upperBounds[i],
-  );
-  const information = new Float64Array(indices.length ** 2);
-  indices.forEach((i, row) =>
-    indices.forEach(
-      (j, column) =>
-        (information[row * indices.length + column] = full[Math.max(i, j) * problem.sharedSize + Math.min(i, j)]),
-    ),
-  );
-  return { indices, information, gradient: Float64Array.from(indices, (i) => gradient[i]), cost };
+  const indices = [...free].filter((i) => state[i] > problem.lowerBounds[i] && state[i] < problem.upperBounds[i]);
+  const size = indices.length;
+  const equations = new NormalEquations({ sharedSize, blockCount: 1, blockSize: problem.blockSize });
+  const solver = new SchurSolver(equations);
+  const empty = (): Share => ({
+    information: new Float64Array(size * size),
+    gradient: new Float64Array(size),
+    cost: 0,
+  });
+  const whole = empty();
+  const views = problem.residualsPx.map(({ length: rowCount }, view) => {
+    const own = empty();
+    whole.cost += own.cost = problem.evaluateView(state, view, true);
+    equations.clear();
+    equations.addRows(0, free, columns, rowCount, rowCount);
+    const { information, gradient } = reducedSystem(equations, solver);
+    for (let row = 0; row < size; row++) {
+      whole.gradient[row] += own.gradient[row] = gradient[indices[row]];
+      for (let column = 0; column < size; column++) {
+        const value = information[indices[Math.max(row, column)] * sharedSize + indices[Math.min(row, column)]];
+        whole.information[row * size + column] += own.information[row * size + column] = value;
+      }
+    }
+    return own;
+  });
+  const linearization = { ...whole, indices, views };
+  linearizations.set(fit, linearization);
+  return linearization;
 }
 
 /** Measurements less unknowns. */
@@ -62,15 +85,10 @@ export function covarianceOf(fit: Fit, settings: ProblemSettings): number[][] {
 }
 
 /** A view's own share of the fit, and how the camera would move without it: one Gauss–Newton step stands in for a refit. */
-function leaveEachOut(
-  fit: Fit,
-  settings: ProblemSettings,
-  whole: Linearization,
-): { own: Linearization; step: Float64Array }[] | null {
+function leaveEachOut(whole: Linearization): { own: Share; step: Float64Array }[] | null {
   const size = whole.indices.length;
   const omissions = [];
-  for (let view = 0; view < fit.views.length; view++) {
-    const own = linearize(selectViews(fit, [view]), settings);
+  for (const own of whole.views) {
     const others = factorWithRidge(
       whole.information.map((value, i) => value - own.information[i]),
       size,
@@ -94,7 +112,7 @@ export function heldOutRmsPx(fit: Fit, settings: ProblemSettings): number {
   if (fit.views.length < MIN_HELD_OUT_VIEWS) {
     return (Math.sqrt(whole.cost / points) * 2 * points) / Math.max(1e-3, redundancy(fit, size));
   }
-  const omissions = leaveEachOut(fit, settings, whole);
+  const omissions = leaveEachOut(whole);
   if (!omissions) return Infinity;
   let total = 0;
   for (const { own, step } of omissions) {
@@ -115,7 +133,7 @@ export function errorFactorOf(fit: Fit, settings: ProblemSettings): number | und
   if (fit.views.length < MIN_HELD_OUT_VIEWS) return undefined;
   const whole = linearize(fit, settings);
   const size = whole.indices.length;
-  const omissions = size > 0 && leaveEachOut(fit, settings, whole);
+  const omissions = size > 0 && leaveEachOut(whole);
   if (!omissions) return undefined;
   const variance = Math.max(MIN_VARIANCE, whole.cost / Math.max(1, redundancy(fit, size)));
   const pull = sum(omissions.flatMap(({ own, step }) => [...step].map((value, i) => value * own.gradient[i])));

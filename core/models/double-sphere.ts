@@ -23,6 +23,12 @@ export const doubleSphere: CameraModel<'double-sphere'> = {
   startingPoints: (pixelsPerRadian) =>
     [-0.25, 0.5].map((xi) => ({ focalPx: pixelsPerRadian * (1 + xi), shape: [xi, 0.55] })),
 
+  // The views fix the scale on the axis, f / (1 + ξ), far better than either.
+  chart: {
+    into: (values) => [0, 1].forEach((i) => (values[i] /= 1 + values[4])),
+    back: (values) => [0, 1].forEach((i) => (values[i] *= 1 + values[4])),
+  },
+
   maxAngleRad([, , , , xi, alpha]) {
     const cosine = blendMinCosine(alpha);
     return Math.acos(Math.max(-1, distanceToFirstSphere(xi, cosine) * cosine - xi));

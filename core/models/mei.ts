@@ -5,6 +5,15 @@ const XI = 8;
 const distortion = new PlaneDistortion(4);
 const { plane, dPixelByPlane } = distortion;
 
+/** The focal lengths and the tangential terms. */
+const SCALED = [0, 1, 6, 7];
+
+/** Undistorted, the plane's radius is (θ + a·θ³ + b·θ⁵ + …) / s. */
+function seriesOf(xi: number): [s: number, a: number, b: number] {
+  const s = 1 + xi;
+  return [s, 1 / (2 * s) - 1 / 6, 1 / 120 - 1 / (8 * s) + 1 / (4 * s * s)];
+}
+
 /** The z of the unit ray that lands at a squared radius on the plane; NaN beyond the rim. */
 function rayZ(xi: number, radiusSquared: number): number {
   return (xi + Math.sqrt(1 + (1 - xi * xi) * radiusSquared)) / (1 + radiusSquared) - xi;
@@ -20,6 +29,24 @@ export const mei: CameraModel<'mei'> = {
   shape: [...coefficients('k1', 'k2', 'p1', 'p2'), { name: 'xi', neutral: 0, lower: 0, upper: 20 }],
   startingPoints: (pixelsPerRadian) =>
     [1, 2, 0.2].map((xi) => ({ focalPx: pixelsPerRadian * (1 + xi), shape: [0, 0, 0, 0, xi] })),
+
+  // The radius is F·(θ + A·θ³ + B·θ⁵ + …). The views fix F, A and B closely, and ξ hardly at all.
+  chart: {
+    into(values) {
+      const [s, a, b] = seriesOf(values[XI]);
+      values[4] /= s * s;
+      values[5] = b + 3 * a * values[4] + values[5] / s ** 4;
+      values[4] += a;
+      for (const i of SCALED) values[i] /= s;
+    },
+    back(values) {
+      const [s, a, b] = seriesOf(values[XI]);
+      values[4] -= a;
+      values[5] = (values[5] - b - 3 * a * values[4]) * s ** 4;
+      values[4] *= s * s;
+      for (const i of SCALED) values[i] *= s;
+    },
+  },
 
   maxAngleRad(parameters) {
     const xi = parameters[XI];

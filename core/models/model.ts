@@ -25,6 +25,11 @@ export interface CameraModel<Name extends string = string> {
   /** Parameter vectors from which to fit the model, for a camera of this scale on its axis. */
   startingPoints(pixelsPerRadian: number): { focalPx: number; shape: number[] }[];
 
+  /**
+   * For a model whose parameters trade against each other along a curve: a change of variables, in place, that makes
+   * the curve nearly straight, and its inverse. A solver then crosses in a few steps what would take dozens.
+   */
+  readonly chart?: { into(parameters: Float64Array): void; back(coordinates: Float64Array): void };
   /** The valid domain: rays within this angle of the axis map to pixels one to one. */
   maxAngleRad(parameters: Float64Array): number;
 

@@ -103,8 +103,10 @@ export class SchurSolver {
 }
 
 /** What the residuals say of the shared unknowns once the blocks are free to follow them. Lower triangle. */
-export function reducedSystem(equations: NormalEquations): { information: Float64Array; gradient: Float64Array } {
-  const solver = new SchurSolver(equations);
+export function reducedSystem(
+  equations: NormalEquations,
+  solver = new SchurSolver(equations),
+): { information: Float64Array; gradient: Float64Array } {
   for (let damping = 1e-13; damping < 1 && !solver.reduce(damping);) damping *= 100;
   return { information: solver.reduced, gradient: solver.reducedGradient };
 }
