@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../core/errors.ts';
 import manifest from '../package.json' with { type: 'json' };
@@ -22,6 +23,9 @@ import { addTarget } from './commands/target.ts';
 import { addVerify } from './commands/verify.ts';
 import { readTargetFile } from './flags.ts';
 import { EXIT, printable, UsageError } from './output.ts';
+
+// A command is over before V8 would have left its interpreter, so it starts from compiled code instead.
+setFlagsFromString('--always-sparkplug');
 
 const program = new Command('boresight')
   .description(manifest.description)

@@ -1,7 +1,8 @@
 // Turns a command's input, photos, a video or a points file, into views of a target.
 import { InputError, naming } from '../core/errors.ts';
+import type { parseCornerFile } from '../core/formats/corner-files.ts';
 import { POINTS_FILE_NAME } from '../core/formats/file-names.ts';
-import { checkPointsFit } from '../core/formats/points-file.ts';
+import { checkPointsFit, cornerFileKind, parsePoints } from '../core/formats/points-file.ts';
 import { formatSize, type ImageSize } from '../core/image/image.ts';
 import { LIMITS } from '../core/limits.ts';
 import { chooseRims, type Rims } from '../core/rim/find-rim.ts';
@@ -62,9 +63,14 @@ function surveyed({ detections, rings }: Searched, label: string, flags: InputFl
 
 async function loadPoints(path: string, flags: InputFlags): Promise<LoadedViews> {
   const { board, square } = flags;
-  const { parseCornerFile } = await import('../core/formats/corner-files.ts');
-  const hints = { board: isCoded(board) ? undefined : board, squareMm: square };
-  const { views, usesBoard, ...file } = parseFile(path, (bytes) => parseCornerFile(bytes, hints), LIMITS.tableBytes);
+  const bytes = parseFile(path, (read) => read, LIMITS.tableBytes);
+  // The parsers for other tools' files take longer to load than a table takes to solve.
+  const parse: typeof parseCornerFile = naming(path, () => cornerFileKind(bytes))
+    ? (await import('../core/formats/corner-files.ts')).parseCornerFile
+    : () => ({ views: parsePoints(bytes) });
+  const { views, usesBoard, ...file } = naming(path, () =>
+    parse(bytes, { board: isCoded(board) ? undefined : board, squareMm: square }),
+  );
   const imageSize = flags.imageSize ?? file.imageSize;
   if (imageSize) naming(path, () => checkPointsFit(views, imageSize));
   const entries = views.map((view) => ({

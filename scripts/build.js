@@ -1,6 +1,7 @@
 // Builds dist/: the library, the command line, the worker, the capture process and the shell with esbuild, and the interface with Vite.
 import { createHash } from 'node:crypto';
 import { existsSync, globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import manifest from '../package.json' with { type: 'json' };
 
 const STAMP = 'dist/sources.sha256';
 const SOURCES = ['{core,electron,cli,renderer}/**/*.*', 'package*.json', 'vite.config.js', 'scripts/build.js'];
@@ -25,7 +26,12 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
     bundle: true,
     // Commands load their own parts on demand, which keeps --help quick.
     splitting: true,
-    packages: 'external',
+    // These two are in nearly every command, and load far quicker as one file than as their hundreds.
+    external: [
+      'electron',
+      ...Object.keys(manifest.dependencies).filter((name) => !['zod', 'ml-matrix'].includes(name)),
+    ],
+    mainFields: ['module', 'main'],
     platform: 'node',
     format: 'esm',
     logLevel: 'warning',

@@ -91,18 +91,18 @@ export class Criterion {
   /** The paper's choice: the 5th of 6 terms in ascending order on a plane, and the 22nd of 24 in space. */
   private rankedTerm(sizes: Float64Array, terms: Int32Array, split: number): number {
     const { half, termCount } = this;
+    if (half === 3) return secondOfSix(sizes, terms, 18 * split);
     let first = 0,
       second = 0,
       third = 0;
     for (let at = split * termCount * half, end = at + termCount * half; at < end; at += half) {
-      const term =
-        sizes[terms[at]] * sizes[terms[at + 1]] * sizes[terms[at + 2]] * (half === 3 ? 1 : sizes[terms[at + 3]]);
+      const term = sizes[terms[at]] * sizes[terms[at + 1]] * sizes[terms[at + 2]] * sizes[terms[at + 3]];
       if (term <= third) continue;
       third = Math.min(second, term);
       second = Math.max(second, Math.min(first, term));
       first = Math.max(first, term);
     }
-    return half === 3 ? second : third;
+    return third;
   }
 
   private measure(): void {
@@ -169,4 +169,41 @@ export class Criterion {
 /** The gradient divides a coordinate back out of the terms that hold it. */
 function nonZero(value: number): number {
   return value === 0 ? 1e-20 : value;
+}
+
+/**
+ * The second greatest of the six terms of a 3×3 determinant. Its nine entries are the factors of the first, fourth and
+ * fifth terms. Sums and differences stand in for comparisons, whose outcome the processor could not foretell.
+ */
+function secondOfSix(sizes: Float64Array, terms: Int32Array, at: number): number {
+  const m00 = sizes[terms[at]],
+    m11 = sizes[terms[at + 1]],
+    m22 = sizes[terms[at + 2]];
+  const m01 = sizes[terms[at + 9]],
+    m12 = sizes[terms[at + 10]],
+    m20 = sizes[terms[at + 11]];
+  const m02 = sizes[terms[at + 12]],
+    m10 = sizes[terms[at + 13]],
+    m21 = sizes[terms[at + 14]];
+  const a = m00 * m11 * m22,
+    b = m00 * m12 * m21,
+    c = m01 * m10 * m22,
+    d = m01 * m12 * m20,
+    e = m02 * m10 * m21,
+    f = m02 * m11 * m20;
+  // The winners of three pairs. The second of all is the middle winner, or else the best of the losers.
+  const x = greater(a, b),
+    y = greater(c, d),
+    z = greater(e, f);
+  const top = greater(x, y);
+  const second = greater(
+    greater(x + y - top, top + z - greater(top, z)),
+    greater(greater(a + b - x, c + d - y), e + f - z),
+  );
+  // Rounding leaves crumbs where the true value is zero.
+  return second > 1e-12 * (top + z) ? second : 0;
+}
+
+function greater(a: number, b: number): number {
+  return (a + b + Math.abs(a - b)) / 2;
 }

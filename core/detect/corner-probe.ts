@@ -20,6 +20,8 @@ const SIDE = 6;
 const SEARCH_S = [0, 0.25, -0.25, 0, 0, 0.25, 0.25, -0.25, -0.25];
 const SEARCH_T = [0, 0, 0, 0.25, -0.25, 0.25, -0.25, 0.25, -0.25];
 
+const isBesideEdge = (index: number): boolean => index === SIDE / 2 - 1 || index === SIDE / 2;
+
 export interface CornerQuality {
   asymmetry: number;
   edgeWidthPx: number;
@@ -42,6 +44,11 @@ export class CornerProbe {
 
   constructor(pyramid: readonly GrayImage[]) {
     this.pyramid = pyramid;
+  }
+
+  /** A quick look, with twice the slack of `locate`, at a frame that is on a saddle already. Most clutter fails it. */
+  mayBeCorner(frame: CornerFrame): boolean {
+    return frame.pitchPx >= MIN_PITCH_PX && this.showsFourSquares(frame, this.workingLevel(frame), 2);
   }
 
   /** Moves the frame onto the corner. `polarity` is the sign that `contrast` must have, or 0 for either. */
@@ -126,13 +133,15 @@ export class CornerProbe {
   }
 
   /** Samples out to `reach` squares from the corner. Beyond the picture, its edge pixels repeat. */
-  private samplePattern(frame: CornerFrame, level: number, reach: number): void {
+  private samplePattern(frame: CornerFrame, level: number, reach: number, squaresOnly = false): void {
     const { width, height, data } = this.pyramid[level];
     const { bend } = frame;
     const scale = 1 / (1 << level);
-    for (let row = 0, i = 0; row < SIDE; row++) {
+    for (let row = 0; row < SIDE; row++) {
+      if (squaresOnly && isBesideEdge(row)) continue;
       const t = ((2 * row + 1 - SIDE) / (SIDE - 1)) * reach;
       for (let column = 0; column < SIDE; column++) {
+        if (squaresOnly && isBesideEdge(column)) continue;
         const s = ((2 * column + 1 - SIDE) / (SIDE - 1)) * reach;
         const fullX = frame.x + s * (frame.ux + s * bend[0] + t * bend[2]) + t * (frame.vx + t * bend[4]);
         const fullY = frame.y + s * (frame.uy + s * bend[1] + t * bend[3]) + t * (frame.vy + t * bend[5]);
@@ -142,7 +151,7 @@ export class CornerProbe {
           fractionX = x - (x | 0);
         const top = data[at] + fractionX * (data[at + 1] - data[at]);
         const bottom = data[at + width] + fractionX * (data[at + width + 1] - data[at + width]);
-        this.pattern[i++] = top + (y - (y | 0)) * (bottom - top);
+        this.pattern[row * SIDE + column] = top + (y - (y | 0)) * (bottom - top);
       }
     }
   }
@@ -185,15 +194,15 @@ export class CornerProbe {
   }
 
   /** Both light squares must be clearly lighter than both dark ones, and each must be fairly even. */
-  private showsFourSquares(frame: CornerFrame, level: number): boolean {
+  private showsFourSquares(frame: CornerFrame, level: number, slack = 1): boolean {
     const { pattern, quadrants } = this;
-    this.samplePattern(frame, level, 0.42);
+    this.samplePattern(frame, level, 0.42, true);
     quadrants.fill(0);
     let squares = 0;
     for (let i = 0; i < SIDE * SIDE; i++) {
       const column = i % SIDE,
         row = (i / SIDE) | 0;
-      if (column === 2 || column === 3 || row === 2 || row === 3) continue;
+      if (isBesideEdge(column) || isBesideEdge(row)) continue;
       quadrants[(column > 3 ? 1 : 0) + (row > 3 ? 2 : 0)] += pattern[i] / 4;
       squares += pattern[i] ** 2 / 16;
     }
@@ -201,6 +210,10 @@ export class CornerProbe {
     this.contrast = (quadrants[0] + quadrants[3] - quadrants[1] - quadrants[2]) / 2;
     const magnitude = Math.abs(this.contrast);
     this.mismatch = (Math.abs(quadrants[0] - quadrants[3]) + Math.abs(quadrants[1] - quadrants[2])) / 2;
-    return magnitude > MIN_CONTRAST && this.mismatch < 0.4 * magnitude && squares < (0.22 * magnitude) ** 2;
+    return (
+      slack * magnitude > MIN_CONTRAST &&
+      this.mismatch < 0.4 * slack * magnitude &&
+      squares < (0.22 * slack * magnitude) ** 2
+    );
   }
 }

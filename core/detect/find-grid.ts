@@ -50,7 +50,7 @@ export function findGrid(image: GrayImage, expected?: BoardSize, finestLevel = 0
   const grids: CornerGrid[] = [];
   for (let level = pyramid.length - 1; level >= finestLevel; level--) {
     const saddles = findSaddles(pyramid[level]);
-    const index = new SaddleIndex(saddles);
+    const index = new SaddleIndex(saddles, pyramid[level]);
     for (const saddle of saddles.sort((a, b) => b.score - a.score).slice(0, MAX_SEEDS_PER_LEVEL)) {
       if (claims.holds((saddle.x + 0.5) * (1 << level), (saddle.y + 0.5) * (1 << level))) continue;
       const lattice = seedLattice(saddle, index, level, probe);

@@ -23,7 +23,11 @@ export class Patch {
     const top = (this.top = row - radiusY);
     for (let y = 0, i = 0; y < height; y++) {
       const rowStart = Math.min(imageHeight - 1, Math.max(0, top + y)) * imageWidth;
-      for (let x = left; x < left + width; x++) values[i++] = data[rowStart + Math.min(imageWidth - 1, Math.max(0, x))];
+      if (left >= 0 && left + width <= imageWidth)
+        for (let at = rowStart + left, end = at + width; at < end; at++) values[i++] = data[at];
+      else
+        for (let x = left; x < left + width; x++)
+          values[i++] = data[rowStart + Math.min(imageWidth - 1, Math.max(0, x))];
     }
     const area = width * height;
     for (let pass = 0; pass < blurPasses; pass++) {

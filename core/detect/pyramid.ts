@@ -1,17 +1,21 @@
 import { createGray, type GrayImage } from '../image/image.ts';
+import { BAND_ROWS, kernelsWith } from '../image/kernels.ts';
 
 /** Levels stop before the shorter side falls below this; the coarsest still shows a board that fills the picture. */
 const MIN_SIDE_PX = 64;
 
 function halve({ width, height, data }: GrayImage): GrayImage {
   const half = createGray(width >> 1, height >> 1);
-  const { width: halfWidth, data: target } = half;
-  for (let y = 0; y < half.height; y++) {
-    const end = (y + 1) * halfWidth;
-    for (let i = y * halfWidth, top = 2 * y * width; i < end; i++, top = (top + 2) | 0) {
-      const bottom = (top + width) | 0;
-      target[i] = (data[top] + data[top + 1] + data[bottom] + data[bottom + 1] + 2) >> 2;
-    }
+  const {
+    kernels,
+    buffer,
+    addresses: [source, target],
+  } = kernelsWith(4 * width * BAND_ROWS, width * BAND_ROWS);
+  for (let first = 0; first < half.height; first += BAND_ROWS) {
+    const rows = Math.min(BAND_ROWS, half.height - first);
+    new Uint16Array(buffer, source).set(data.subarray(2 * first * width, 2 * (first + rows) * width));
+    kernels.halve(source, width, rows, target);
+    half.data.set(new Uint16Array(buffer, target, rows * half.width), first * half.width);
   }
   return half;
 }

@@ -5,7 +5,7 @@ import { checkCount, LIMITS } from '../limits.ts';
 import type { BoardSize } from '../targets/checkerboard.ts';
 import type { TargetView } from '../targets/view.ts';
 import { Storage } from './opencv-storage.ts';
-import { parsePoints } from './points-file.ts';
+import { cornerFileKind, parsePoints } from './points-file.ts';
 import { dataLines, decodeDocument, decodeText, numbersOnLine } from './text-file.ts';
 
 export interface CornerFile {
@@ -77,13 +77,6 @@ function parseMrgingham(text: string, { board, squareMm }: BoardHints): CornerFi
   const pixelOf = ({ line, cells: [, u = '', v = '', level = '0'] }: (typeof lines)[number]): number[] =>
     u === '-' || level.startsWith('-') ? [NaN, NaN] : numbersOnLine(line, [u, v]);
   return { views: images.map(([name, own]) => viewOf(name, own.flatMap(pixelOf), places)), usesBoard: true };
-}
-
-/** Which tool's corners the file holds, if it is not a table. */
-export function cornerFileKind(bytes: Uint8Array): 'opencv' | 'mrgingham' | null {
-  const text = decodeText(bytes);
-  if (/^\s*(%YAML|<)|opencv-matrix/.test(text)) return 'opencv';
-  return /^#[ \t]*filename[ \t]+x[ \t]+y\b/im.test(text) ? 'mrgingham' : null;
 }
 
 /** A points file, or another tool's corners. */

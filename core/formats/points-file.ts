@@ -105,3 +105,10 @@ export function checkPointsFit(views: readonly TrackedView[], imageSize: ImageSi
     `${Math.min(outside, total)} of the ${total} points lie outside a ${formatSize(imageSize)} image. Check the image size: the width comes first.`,
   );
 }
+
+/** Which tool's corners the file holds, if it is not a table. */
+export function cornerFileKind(bytes: Uint8Array): 'opencv' | 'mrgingham' | null {
+  const text = decodeText(bytes);
+  if (/^\s*(%YAML|<)|opencv-matrix/.test(text)) return 'opencv';
+  return /^#[ \t]*filename[ \t]+x[ \t]+y\b/im.test(text) ? 'mrgingham' : null;
+}

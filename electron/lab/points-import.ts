@@ -1,5 +1,5 @@
-import { cornerFileKind, parseCornerFile } from '../../core/formats/corner-files.ts';
-import { isTracksFile, parseTracks } from '../../core/formats/points-file.ts';
+import { parseCornerFile } from '../../core/formats/corner-files.ts';
+import { cornerFileKind, isTracksFile, parseTracks } from '../../core/formats/points-file.ts';
 import { isCoded } from '../../core/targets/coded.ts';
 import type { Lab } from './lab.ts';
 

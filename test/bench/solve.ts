@@ -26,8 +26,8 @@ if (data && python) {
       const [views, imageSize] = [parsePoints(readFileSync(path)), size.split('x').map(Number)];
       const solve = () => calibrate(views, imageSize, { model, plain: true });
       const theirs = solveWithOpenCv(python, model, views, imageSize);
-      // A run of OpenCV's that throws or ends far from the minimum is no solve, and has no time.
-      if (!theirs || theirs.rms > 2 * solve().rms) return [];
+      // A run of OpenCV's that throws, drops most views or ends far from the minimum is no solve, and has no time.
+      if (!theirs || 2 * theirs.used.length < views.length || theirs.rms > 2 * solve().rms) return [];
       const fresh = [0, 1, 2].map(
         () => boresightJson('calibrate', path, '--image-size', size, '--model', model, '--plain').solveMs,
       );

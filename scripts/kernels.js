@@ -1,0 +1,19 @@
+// Compiles kernels/pixels.ts. The result is committed, so that the source runs with no build; a test keeps it current.
+import { readFileSync, writeFileSync } from 'node:fs';
+import asc from 'assemblyscript/asc';
+
+export const KERNEL_FILE = new URL('../core/image/kernels.json', import.meta.url);
+
+export async function compileKernels() {
+  const source = readFileSync(new URL('../kernels/pixels.ts', import.meta.url), 'utf8');
+  const { binary, stderr } = await asc.compileString(source, {
+    optimizeLevel: 3,
+    runtime: 'stub',
+    enable: ['simd'],
+    noAssert: true,
+  });
+  if (!binary) throw new Error(stderr.toString());
+  return Buffer.from(binary).toString('base64');
+}
+
+if (import.meta.main) writeFileSync(KERNEL_FILE, `${JSON.stringify({ wasm: await compileKernels() }, null, 2)}\n`);

@@ -1,0 +1,34 @@
+import { expect, test } from 'vitest';
+import { buildPyramid } from '../../../core/detect/pyramid.ts';
+import { findSaddles } from '../../../core/detect/saddles.ts';
+import built from '../../../core/image/kernels.json' with { type: 'json' };
+import { Random } from '../../../core/math/random.ts';
+import { compileKernels } from '../../../scripts/kernels.js';
+
+const imageOf = (width, height, valueAt) => ({
+  width,
+  height,
+  data: new Uint16Array(width * height).map((_, i) => valueAt(i % width, Math.floor(i / width))),
+});
+
+test('the WebAssembly is what its source compiles to', async () => expect(built.wasm).toBe(await compileKernels()));
+
+test.each([128, 131, 270])('a picture %i wide is halved exactly, up to white', (width) => {
+  const random = new Random(width);
+  const image = imageOf(width, 141, () => 65535 - random.index(3) * random.index(30_000));
+  const at = (x, y) => image.data[y * width + x];
+  const meanAt = (x, y) =>
+    (at(2 * x, 2 * y) + at(2 * x + 1, 2 * y) + at(2 * x, 2 * y + 1) + at(2 * x + 1, 2 * y + 1) + 2) >> 2;
+  expect(buildPyramid(image)[1]).toEqual(imageOf(width >> 1, 70, meanAt));
+});
+
+test('each saddle is found once and in its place, across the bands too', () => {
+  const wave = (at) => Math.sin((Math.PI * (at - 0.3)) / 9.1);
+  const saddles = findSaddles(imageOf(101, 300, (x, y) => 32_000 + 30_000 * wave(x) * wave(y)));
+  expect(saddles).toHaveLength(10 * 32);
+  for (const { x, y } of saddles) expect(Math.abs(wave(x)) + Math.abs(wave(y))).toBeLessThan(0.02);
+});
+
+test('a picture too small for any saddle has none', () => {
+  for (const side of [1, 4, 9]) expect(findSaddles(imageOf(side, side, (x, y) => 60_000 * ((x + y) & 1)))).toEqual([]);
+});
