@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 // The limits only catch a hang. Speed is measured by `npm run bench`.
@@ -11,6 +12,8 @@ const limits = {
 
 export default defineConfig({
   test: {
+    // By default one core is kept free, which on two cores is half of them.
+    maxWorkers: Math.min(4, availableParallelism()),
     projects: [
       { test: { ...limits, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{e2e,real,delivery}/**'] } },
       { test: { ...limits, name: 'e2e', include: ['test/e2e/*.test.ts'], fileParallelism: false } },

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
-export const KERNEL_FILE = new URL('../core/image/kernels.json', import.meta.url);
+const KERNEL_FILE = new URL('../core/image/kernels.json', import.meta.url);
 
 export async function compileKernels() {
   const source = readFileSync(new URL('../kernels/pixels.ts', import.meta.url), 'utf8');

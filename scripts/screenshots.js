@@ -54,7 +54,7 @@ try {
   await page.getByText('This camera has changed').waitFor();
   await save('compare');
   await page.getByRole('link', { name: 'All sessions' }).click();
-  await page.getByRole('button', { name: 'Fisheye ring' }).click();
+  await page.getByRole('button', { name: 'Ring', exact: true }).click();
   await openStep(page, 'Calibrate');
   await page.getByText('Joint RMS').waitFor();
   await save('rig');

@@ -1,9 +1,7 @@
-import { median } from '../math/statistics.ts';
+import { median, MEDIAN_DISTANCE_IN_SIGMAS } from '../math/statistics.ts';
 import { selectPoints, type TargetView } from '../targets/view.ts';
 import { errorsOf, type Fit } from './fit.ts';
 
-/** The median length of an error whose two components are standard normal. */
-const MEDIAN_IN_SIGMAS = 1.1774;
 /** Beyond this a point is wrong, however many such there are. */
 const GROSS_SIGMAS = 12;
 const MIN_GROSS_PX = 1;
@@ -19,7 +17,7 @@ const MIN_KEPT = 6;
 export function chooseInliers(fit: Fit, severity: 'gross' | 'mild'): number[][] {
   const errors = fit.residualsPx.map(errorsOf);
   const sorted = Float64Array.from(errors.flatMap((view) => [...view])).sort();
-  const sigmaPx = median(sorted) / MEDIAN_IN_SIGMAS;
+  const sigmaPx = median(sorted) / MEDIAN_DISTANCE_IN_SIGMAS;
   let limitPx = Math.max(MIN_GROSS_PX, GROSS_SIGMAS * sigmaPx);
   if (severity === 'mild') {
     const sharePx = sorted[sorted.length - 1 - Math.floor(MAX_MILD_SHARE * sorted.length)];

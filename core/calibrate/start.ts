@@ -106,8 +106,9 @@ export function findStart(allViews: readonly TargetView[], imageSize: ImageSize,
     if (typicalPx < CONVINCING_ERROR * unitPx) break;
     if (i === 0) continue;
     // A view that is wildly wrong spoils the linear starts, so they get a second chance without it.
-    const sound = best.views.filter((_, view) => errorsPx[view] < WILD * typicalPx);
-    const without = i === 1 && mayRetry && sound.length < best.views.length ? findStart(sound, imageSize, false) : null;
+    const sound: TargetView[] = best.views.filter((_, view) => errorsPx[view] < WILD * typicalPx);
+    const without: Fit | null =
+      i === 1 && mayRetry && sound.length < best.views.length ? findStart(sound, imageSize, false) : null;
     if (without && typicalErrorPx(without) < typicalPx) best = without;
     if (typicalErrorPx(best) < (sound.length < errorsPx.length ? CONVINCING_ERROR : FAIR_ERROR) * unitPx) break;
   }

@@ -1,8 +1,7 @@
 // Lucas–Kanade tracking, one frame at a time. It keeps no state, so that any thread can take the next frame.
-import type { Vec2 } from '../geometry/vector.ts';
+import { distancePx, type Vec2 } from '../geometry/vector.ts';
 import { WHITE, type GrayImage } from '../image/image.ts';
 import { matOf, withOpenCv, type Mat, type OpenCv, type Own } from './opencv.ts';
-import { distancePx } from './tracks.ts';
 
 export interface FollowedPoint {
   id: number;

@@ -1,7 +1,8 @@
+import { distancePx } from '../geometry/vector.ts';
 import type { ImageSize } from '../image/image.ts';
 import { quantile } from '../math/statistics.ts';
 import type { FollowedPoint } from './follow.ts';
-import { distancePx, type TrackedView } from './tracks.ts';
+import type { TrackedView } from './tracks.ts';
 
 /** With fewer points a frame cannot be tied to the others. */
 export const MIN_FOLLOWED_POINTS = 25;

@@ -1,7 +1,7 @@
-import type { Vec2 } from '../geometry/vector.ts';
+import { distancePx, type Vec2 } from '../geometry/vector.ts';
 import { Random } from '../math/random.ts';
 import { DESCRIPTOR_WORDS, type Features } from './describe.ts';
-import { distancePx, STATIC_PX } from './tracks.ts';
+import { STATIC_PX } from './tracks.ts';
 
 /** A feature of the first photo and one of the second, by index. */
 export type Match = [first: number, second: number];

@@ -1,4 +1,4 @@
-import type { Vec2 } from '../geometry/vector.ts';
+import { distancePx, type Vec2 } from '../geometry/vector.ts';
 import type { ImageSize } from '../image/image.ts';
 import { quantile } from '../math/statistics.ts';
 
@@ -62,10 +62,6 @@ export function viewsOfTracks({ viewNames, tracks }: TrackSet): TrackedView[] {
     }
   });
   return views.map((view) => ({ ...view, pixels: Float64Array.from(view.pixels) }));
-}
-
-export function distancePx(a: Vec2, b: Vec2): number {
-  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
 }
 
 /** A point that moves less than this has only been jostled by noise. */

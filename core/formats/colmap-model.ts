@@ -1,6 +1,7 @@
 // COLMAP's text model. Its pixel origin is the corner of the first pixel, half a pixel from ours.
-import { matrixFromRotationVector, quaternionOf, rotate } from '../geometry/rotation.ts';
-import { scale, type Vec2 } from '../geometry/vector.ts';
+import { poseOfCenter, transform } from '../geometry/pose.ts';
+import { quaternionOf } from '../geometry/rotation.ts';
+import type { Vec2 } from '../geometry/vector.ts';
 import { colmap } from '../interchange/colmap.ts';
 import { convertCamera } from '../interchange/convert.ts';
 import { regionAround } from '../rectify/region.ts';
@@ -13,17 +14,13 @@ const PORTABLE = { label: colmap.label, forms: colmap.forms.filter(({ model }) =
 
 /** The three files, by name. COLMAP sees only ahead, so observations beyond 90° from the axis are left out. */
 export function formatColmapModel({ camera, method, views, points }: Reconstruction): Record<string, string> {
-  const poses = views.map(({ center, rotation }) => {
-    const matrix = rotation && matrixFromRotationVector(rotation);
-    return (
-      center && matrix && { matrix, quaternion: quaternionOf(rotation), translation: scale(rotate(matrix, center), -1) }
-    );
-  });
+  const poses = views.map(
+    ({ center, rotation }) =>
+      center && rotation && { ...poseOfCenter(center, rotation), quaternion: quaternionOf(rotation) },
+  );
   const seen = views.map((): { pixel: Vec2; id: number }[] => []);
   const pointLines = points.flatMap(({ place, color, errorPx, observations }, index) => {
-    const ahead = observations.filter(
-      ({ view }) => poses[view] && rotate(poses[view].matrix, place)[2] + poses[view].translation[2] > 0,
-    );
+    const ahead = observations.filter(({ view }) => poses[view] && transform(poses[view], place)[2] > 0);
     if (ahead.length < 2) return [];
     const track = ahead.flatMap(({ view, pixel }) => [view + 1, seen[view].push({ pixel, id: index + 1 }) - 1]);
     return [index + 1, ...place, ...(color ?? UNCOLORED), errorPx, ...track].join(' ');

@@ -40,3 +40,12 @@ export function compactPose(pose: Pose): CompactPose {
 export function expandPose(pose: CompactPose): Pose {
   return { rotation: matrixFromRotationVector(pose.rotation), translation: pose.translation };
 }
+
+export function centerOf(cameraFromWorld: Pose): Vec3 {
+  return invert(cameraFromWorld).translation;
+}
+
+export function poseOfCenter(center: Vec3, rotationVector: Vec3): Pose {
+  const rotation = matrixFromRotationVector(rotationVector);
+  return { rotation, translation: scale(rotate(rotation, center), -1) };
+}

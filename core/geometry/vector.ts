@@ -50,3 +50,7 @@ export function rayAt(offAxisRad: number, azimuthRad: number): Vec3 {
 export function pointAt(points: ArrayLike<number>, index: number): Vec3 {
   return [points[3 * index], points[3 * index + 1], points[3 * index + 2]];
 }
+
+export function distancePx(a: Vec2, b: Vec2): number {
+  return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
+}

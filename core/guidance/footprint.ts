@@ -1,4 +1,4 @@
-import type { Vec2 } from '../geometry/vector.ts';
+import { distancePx, type Vec2 } from '../geometry/vector.ts';
 import { lowest } from '../math/statistics.ts';
 import type { TargetView } from '../targets/view.ts';
 
@@ -21,17 +21,15 @@ export function footprintOf({ pointNames, pixels, targetPoints }: TargetView): F
   });
 }
 
-const apart = (a: Vec2, b: Vec2): number => Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
-
 /** The furthest that a corner of one lies from every corner of the other, so it does not matter how they are numbered. */
 export function footprintGapPx(a: Footprint, b: Footprint): number {
   const oneWay = (from: Footprint, to: Footprint): number =>
-    Math.max(...from.map((corner) => Math.min(...to.map((other) => apart(corner, other)))));
+    Math.max(...from.map((corner) => Math.min(...to.map((other) => distancePx(corner, other)))));
   return Math.max(oneWay(a, b), oneWay(b, a));
 }
 
 export function footprintSizePx([a, b, c, d]: Footprint): number {
-  return Math.max(apart(a, c), apart(b, d));
+  return Math.max(distancePx(a, c), distancePx(b, d));
 }
 
 export function isNovel(footprint: Footprint, earlier: readonly Footprint[], margin = 1): boolean {

@@ -2,7 +2,7 @@ import { viewOfGrid, type CornerGrid } from '../targets/checkerboard.ts';
 import { lowest, median, quantile } from '../math/statistics.ts';
 import { footprintGapPx, footprintOf, isNovel } from './footprint.ts';
 
-export const MAX_PICKED_FRAMES = 36;
+const MAX_PICKED_FRAMES = 36;
 
 /**
  * The indices, ascending, of sharp and varied frames of a video. Each next one is the furthest from those picked,

@@ -14,7 +14,7 @@ const MAX_EDGE_PX = 7;
 const MAX_EDGE_SHARE = 0.002;
 const WIDTHS_KEPT = 300;
 
-export function isSharp(edgeWidthPx: number, usualWidthsPx: readonly number[], diagonalPx: number): boolean {
+function isSharp(edgeWidthPx: number, usualWidthsPx: readonly number[], diagonalPx: number): boolean {
   return (
     edgeWidthPx <= Math.min(MAX_EDGE_PX + MAX_EDGE_SHARE * diagonalPx, MAX_SOFTENING * quantile(usualWidthsPx, 0.25))
   );

@@ -18,6 +18,8 @@ export function medianSize(values: ArrayLike<number>): number {
 
 /** For normal noise. */
 export const MEDIAN_SIZE_IN_SIGMAS = 0.6745;
+/** And for the length of a normal error in two dimensions. */
+export const MEDIAN_DISTANCE_IN_SIGMAS = 1.1774;
 
 export function sum(values: ArrayLike<number>): number {
   let total = 0;

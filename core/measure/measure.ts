@@ -38,7 +38,7 @@ export interface Measurement {
   points: MeasuredPoint[];
 }
 
-export const DEFAULT_NOISE_PX = 0.5;
+const DEFAULT_NOISE_PX = 0.5;
 const NEEDS = { plane: { known: 5, views: 2 }, space: { known: 7, views: 3 } };
 const REPEATS = 60;
 

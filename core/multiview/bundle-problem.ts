@@ -1,6 +1,7 @@
 // Reprojection error of a whole scene. The lens and the views are the shared unknowns, and each point is a block.
 import { boundsOf, LOST_POINT_PX } from '../calibrate/board-problem.ts';
 import { matrixOf } from '../geometry/matrix.ts';
+import { centerOf } from '../geometry/pose.ts';
 import { matrixFromRotationVector, multiply, rotate } from '../geometry/rotation.ts';
 import { add, norm, pointAt, subtract } from '../geometry/vector.ts';
 import { lowest } from '../math/statistics.ts';
@@ -8,7 +9,7 @@ import { createJacobians, type ProjectionJacobians } from '../models/model.ts';
 import type { Problem } from '../optimize/levenberg-marquardt.ts';
 import type { NormalEquations } from '../optimize/normal-equations.ts';
 import { robustCost, robustGain } from '../optimize/robust.ts';
-import { centerOf, placedViews, sightOf, type Scene } from './scene.ts';
+import { placedViews, sightOf, type Scene } from './scene.ts';
 
 export interface Freedom {
   /** The lens's parameters that may change, by index, ascending. */

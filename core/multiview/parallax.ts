@@ -3,8 +3,8 @@
 // so they agree when one rotation takes every ray to its match. All the rays set the frame here, not two noisy ones.
 import { rotate, type Mat3 } from '../geometry/rotation.ts';
 import { add, angleBetweenRad, cross, normalize, RADIANS_PER_DEGREE } from '../geometry/vector.ts';
-import { median, rootMeanSquare, sum, thinned } from '../math/statistics.ts';
-import { findConsensus, MEDIAN_DISTANCE_IN_SIGMAS } from '../optimize/ransac.ts';
+import { median, rootMeanSquare, sum, thinned, MEDIAN_DISTANCE_IN_SIGMAS } from '../math/statistics.ts';
+import { findConsensus } from '../optimize/ransac.ts';
 import { epipolarErrorPx, offsetPx, transferErrorPx, type BearingMatch } from './bearing.ts';
 import { refineRelativePose, RELATIVE_POSE } from './relative-pose.ts';
 import { MIN_NOISE_PX } from './scene.ts';

@@ -1,12 +1,11 @@
 import type { Track } from '../features/tracks.ts';
-import { invert, type Pose } from '../geometry/pose.ts';
+import { centerOf, invert, type Pose } from '../geometry/pose.ts';
 import { rotate } from '../geometry/rotation.ts';
 import { add, angleBetweenRad, scale, subtract, type Vec2, type Vec3 } from '../geometry/vector.ts';
-import { median, rootMeanSquare, sum } from '../math/statistics.ts';
+import { median, rootMeanSquare, sum, MEDIAN_DISTANCE_IN_SIGMAS } from '../math/statistics.ts';
 import { Lens } from '../models/camera.ts';
 import type { CameraModel } from '../models/model.ts';
 import type { ModelName } from '../models/registry.ts';
-import { MEDIAN_DISTANCE_IN_SIGMAS } from '../optimize/ransac.ts';
 
 /** Homogeneous and of unit length, so that a far point is no special case. With w = 0 it is a direction. */
 export type Place = [x: number, y: number, z: number, w: number];
@@ -42,10 +41,6 @@ export function homogeneous(point: Vec3, w = 1): Place {
 
 export function euclidean([x, y, z, w]: Place): Vec3 {
   return [x / w, y / w, z / w];
-}
-
-export function centerOf(cameraFromWorld: Pose): Vec3 {
-  return invert(cameraFromWorld).translation;
 }
 
 /** The direction in which a camera sees a place. */

@@ -10,7 +10,7 @@ import { epipolarErrorPx, transferErrorPx, type BearingMatch } from './bearing.t
 export type TwoViewEstimator = Estimator<BearingMatch, Mat3>;
 
 /** From b × H·a = 0. Its sign makes H·a point along b. */
-export function fitHomography(matches: readonly BearingMatch[]): Mat3 | undefined {
+function fitHomography(matches: readonly BearingMatch[]): Mat3 | undefined {
   const system = new LinearSystem(9);
   for (const { a, b } of matches) {
     for (let axis = 0; axis < 3; axis++) {
@@ -41,7 +41,7 @@ function solveEpipolar(matches: readonly BearingMatch[]): Mat3 | undefined {
   return entries ? matrixOf(entries) : undefined;
 }
 
-export function fitFundamental(matches: readonly BearingMatch[]): Mat3 | undefined {
+function fitFundamental(matches: readonly BearingMatch[]): Mat3 | undefined {
   const full = solveEpipolar(matches);
   if (!full) return undefined;
   const { left, values, right } = decompose(full);

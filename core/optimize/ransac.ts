@@ -1,7 +1,7 @@
 // Seeded RANSAC with no threshold to set. A model is scored by how unlikely its best errors would be among random
 // points, as in "A Probabilistic Criterion to Detect Rigid Point Matches Between Two Images".
 import { Random } from '../math/random.ts';
-import { median, MEDIAN_SIZE_IN_SIGMAS, thinned } from '../math/statistics.ts';
+import { median, MEDIAN_DISTANCE_IN_SIGMAS, MEDIAN_SIZE_IN_SIGMAS, thinned } from '../math/statistics.ts';
 
 export interface Estimator<Item, Model> {
   sampleSize: number;
@@ -21,9 +21,6 @@ export interface Consensus<Item, Model> {
   /** The logarithm of how many such agreements chance would give. The lower the better; always below zero. */
   logChance: number;
 }
-
-/** The median length of a two-dimensional normal error. */
-export const MEDIAN_DISTANCE_IN_SIGMAS = 1.1774;
 
 const SCORED_ITEMS = 120;
 const MIN_TRIALS = 12;

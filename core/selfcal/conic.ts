@@ -34,7 +34,7 @@ export function subtractMatrices(a: Mat3, b: Mat3): Mat3 {
 }
 
 /** The upper-triangular K with K·Kᵀ proportional to `dual`: Cholesky's method, from the last row up. */
-export function cameraMatrixOf(dual: Mat3): Mat3 | null {
+function cameraMatrixOf(dual: Mat3): Mat3 | null {
   const w = scaleMatrix(dual, 1 / dual[2][2]);
   const [cx, cy] = [w[0][2], w[1][2]];
   const fy = Math.sqrt(w[1][1] - cy * cy);

@@ -3,7 +3,7 @@ import { invertMatrix, scaleMatrix } from '../geometry/matrix.ts';
 import { determinant, transpose, type Mat3 } from '../geometry/rotation.ts';
 import { congruent, solveKernel, subtractMatrices, type LinearSolution } from './conic.ts';
 
-export function withUnitDeterminant(m: Mat3): Mat3 {
+function withUnitDeterminant(m: Mat3): Mat3 {
   return scaleMatrix(m, 1 / Math.cbrt(determinant(m)));
 }
 

@@ -1,5 +1,5 @@
 // What pairs of views say before anything is known of the camera.
-import { distancePx } from '../features/tracks.ts';
+import { distancePx } from '../geometry/vector.ts';
 import { imageCenter, type ImageSize } from '../image/image.ts';
 import { lowest, median, sum, thinned } from '../math/statistics.ts';
 import { liftWithBend, type BearingMatch } from '../multiview/bearing.ts';

@@ -14,11 +14,12 @@ export interface MountedCamera extends SimulatedCamera {
   cameraFromRig: Pose;
 }
 
-export const SIMULATED_RIG_KINDS = ['stereo', 'ring'] as const;
+export const SIMULATED_RIG_KINDS = ['stereo', 'wide', 'ring'] as const;
 export type SimulatedRigKind = (typeof SIMULATED_RIG_KINDS)[number];
 
 export const SIMULATED_RIG_LABELS: Record<SimulatedRigKind, string> = {
   stereo: 'Stereo pair',
+  wide: 'Fisheye pair',
   ring: 'Ring of four fisheyes',
 };
 
@@ -48,6 +49,10 @@ export const SIMULATED_RIGS: Record<SimulatedRigKind, MountedCamera[]> = {
   stereo: [
     mount('left', pinhole, [0, 0, 0], 0),
     mount('right', sibling(pinhole, 1.006, -7, 5), [80, 0.6, -0.9], -2, [0.7, 0, -0.9]),
+  ],
+  wide: [
+    mount('left', fisheye, [0, 0, 0], 0),
+    mount('right', sibling(fisheye, 0.997, 4, -3), [100, -0.5, 0.7], 1, [-0.4, 0, 0.6]),
   ],
   ring: [
     mount('front', fisheye, [0, 0, 0], 0),

@@ -10,7 +10,7 @@ export function movingFrame(first: Vec3, second: Vec3): Mat3 {
 }
 
 /** The unit-vector form: each point's direction in the moving frame. It stays finite, and noise stays even, past 90°. */
-export function directionsInFrame(center: Vec3, first: Vec3, second: Vec3, points: readonly Vec3[]): Vec3[] {
+function directionsInFrame(center: Vec3, first: Vec3, second: Vec3, points: readonly Vec3[]): Vec3[] {
   const frame = movingFrame(subtract(first, center), subtract(second, center));
   return points.map((point) => normalize(rotate(frame, subtract(point, center))));
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
 import { withoutStatic, type TrackSet } from '../features/tracks.ts';
-import { compose, invert, transform } from '../geometry/pose.ts';
+import { centerOf, compose, invert, transform } from '../geometry/pose.ts';
 import { rotationVectorFromMatrix } from '../geometry/rotation.ts';
 import { norm } from '../geometry/vector.ts';
 import { lowest, median, rootMeanSquare, thinned } from '../math/statistics.ts';
@@ -13,7 +13,6 @@ import { measureParallax } from '../multiview/parallax.ts';
 import { placeMoving } from '../multiview/place-moving.ts';
 import { sampleTracks } from '../multiview/sample-tracks.ts';
 import {
-  centerOf,
   centersOf,
   convergenceRad,
   euclidean,

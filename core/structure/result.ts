@@ -36,11 +36,6 @@ export interface Reconstruction {
   warnings: string[];
 }
 
-export function poseOfCenter(center: Vec3, rotationVector: Vec3): Pose {
-  const rotation = matrixFromRotationVector(rotationVector);
-  return { rotation, translation: scale(rotate(rotation, center), -1) };
-}
-
 export function scaledBy(reconstruction: Reconstruction, factor: number): Reconstruction {
   const grown = (point: Vec3): Vec3 => scale(point, factor);
   return {

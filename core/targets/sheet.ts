@@ -26,7 +26,7 @@ const RULER_STEP_MM = 50;
 const MAX_RULER_MM = 1000;
 const TEXT_MM = 2.9;
 
-export function describePrint({ target, squareMm, layout }: PrintPlan): string {
+function describePrint({ target, squareMm, layout }: PrintPlan): string {
   const side = `${formatMm(squareMm)} mm`;
   if (!isCoded(target))
     return `Checkerboard: ${formatSize(target)} inner corners, ${formatSize([target[0] + 1, target[1] + 1])} squares of ${side}`;

@@ -18,7 +18,7 @@ export interface MatchedPhotos {
 }
 
 /** Every two photos are compared, so the work grows with the square of this. */
-export const MAX_SCENE_PHOTOS = 200;
+const MAX_SCENE_PHOTOS = 200;
 const DESCRIBING_SHARE = 0.6;
 
 /** Photos that cannot be read, or are of another size, are skipped with a warning. */

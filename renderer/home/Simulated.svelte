@@ -35,8 +35,8 @@
     'Sample photos': SIMULATED_KINDS.map((kind) => [SIMULATED_LABELS[kind], sample(kind, 'capture')]),
     Rigs: [
       ['Live pair', rig('stereo', false)],
-      ['Pair', rig('stereo', true)],
-      ['Fisheye ring', rig('ring', true)],
+      ['Fisheye pair', rig('wide', true)],
+      ['Ring', rig('ring', true)],
     ],
     'No board': [
       ['Live sweep', bench('Sweep', 'pinhole', 'selfcal')],

@@ -2,7 +2,7 @@
   import { Camera, Plus, Square, Trash2 } from '@lucide/svelte';
   import { rigProgress, WANTED_RIG_VIEWS, WANTED_SHARED_FRAMES } from '../../core/rig/progress.ts';
   import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/rig/result.ts';
-  import { SIMULATED_RIG_KINDS, SIMULATED_RIGS } from '../../core/simulate/rigs.ts';
+  import { SIMULATED_RIG_KINDS, SIMULATED_RIG_LABELS } from '../../core/simulate/rigs.ts';
   import Goal from '../components/Goal.svelte';
   import ImportButton from '../components/ImportButton.svelte';
   import Notices from '../components/Notices.svelte';
@@ -38,7 +38,7 @@
   const coaching = $derived(cameras.find((camera) => camera.feed?.frame)?.feed?.frame?.coaching);
   const bench = $derived(
     session.state.simulated
-      ? SIMULATED_RIG_KINDS.find((kind) => SIMULATED_RIGS[kind].length === cameras.length)
+      ? SIMULATED_RIG_KINDS.find((kind) => session.settings.camera.endsWith(SIMULATED_RIG_LABELS[kind].toLowerCase()))
       : undefined,
   );
   const progress = $derived(

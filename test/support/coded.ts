@@ -17,7 +17,7 @@ export const boardOf = (target, squareMm = 30) => ({ size: cornerCounts(target),
 const SQUARE_PX = 240;
 
 /** OpenCV's own picture of the board, as a print for `BoardRenderer`. */
-export function charucoPrint({ squares: [columns, rows], dictionary }, { share = 0.7, legacy = false } = {}) {
+function charucoPrint({ squares: [columns, rows], dictionary }, { share = 0.7, legacy = false } = {}) {
   return withOpenCv((cv, own) => {
     const markers = own(cv.getPredefinedDictionary(cv[`DICT_${dictionary}`]));
     const board = own(new cv.aruco_CharucoBoard(new cv.Size(columns, rows), 1, share, markers, own(new cv.Mat())));
@@ -35,7 +35,7 @@ export function charucoPrint({ squares: [columns, rows], dictionary }, { share =
 }
 
 /** OpenCV's tags in Kalibr's frame, whose t runs up the page. Seen from the side where t runs down, it is mirrored. */
-export function aprilGridPrint({ tags: [columns, rows], spacing }) {
+function aprilGridPrint({ tags: [columns, rows], spacing }) {
   return withOpenCv((cv, own) => {
     const [markers, image] = [own(cv.getPredefinedDictionary(cv.DICT_APRILTAG_36h11)), own(new cv.Mat())];
     const tags = Array.from({ length: columns * rows }, (_, id) => {

@@ -1,7 +1,4 @@
 // Frames of the bench's patterned room, as its stand moves.
-import { followPoints, NOTHING_FOLLOWED } from '../../core/features/follow.ts';
-import { progressSince, trackedViewOf } from '../../core/features/keyframes.ts';
-import { tracksOfViews } from '../../core/features/tracks.ts';
 import { SceneryRenderer } from '../../core/simulate/scenery.ts';
 import { NORMAL_EXPOSURE } from '../../core/simulate/sensor.ts';
 import { cameraFromRoom, RESTING_STAND, stepToward } from '../../core/simulate/stand.ts';
@@ -24,15 +21,4 @@ export function* filmRoom(camera, goals, { seed = 0, from = {} } = {}) {
       yield shoot();
     }
   }
-}
-
-export async function followFrames(frames, imageSize) {
-  let [previous, followed, kept] = [null, NOTHING_FOLLOWED, undefined];
-  const views = [];
-  for (const frame of frames) {
-    [followed, previous] = [await followPoints(previous, frame, followed), frame];
-    if (progressSince(kept, followed.points, imageSize) >= 1)
-      views.push(trackedViewOf(String(views.length), 'run', (kept = followed.points)));
-  }
-  return tracksOfViews(views, imageSize);
 }

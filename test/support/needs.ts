@@ -30,7 +30,7 @@ export function needBrowser() {
   return need(candidates.find(existsSync), 'a browser', 'Install Chromium, or name one in BORESIGHT_CHROMIUM.');
 }
 
-export function findPythonOpenCv() {
+function findPythonOpenCv() {
   return ['/usr/bin/python3', 'python3'].find(
     (python) => spawnSync(python, ['-c', 'import cv2; cv2.omnidir']).status === 0,
   );
@@ -58,7 +58,7 @@ export function needNativeCapture() {
   return need(hasNativeCapture(), 'native OpenCV capture', 'Run "npm run setup:opencv".');
 }
 
-export function findDatasets() {
+function findDatasets() {
   const folder = process.env.BORESIGHT_DATASETS;
   return folder && existsSync(join(folder, 'boards')) ? folder : undefined;
 }

@@ -13,7 +13,7 @@ export const IDEAL = {
   imageSize: [960, 720],
   parameters: { fx: 800, fy: 800, cx: 479.5, cy: 359.5, ...NO_DISTORTION },
 };
-export const SKEWED = {
+const SKEWED = {
   ...IDEAL,
   model: 'skewed-pinhole',
   parameters: { fx: 820, fy: 760, cx: 505, cy: 341, ...NO_DISTORTION, skew: 9 },

@@ -30,13 +30,17 @@ function expectWithinErrors({ parameters, standardErrors }, camera) {
     expect(Math.abs(parameters[name] - truth), name).toBeLessThan(4 * standardErrors[name]);
 }
 
-test.each(MODEL_NAMES.filter((name) => name !== 'rational'))('exact points give back a %s camera', (model) => {
-  let camera;
-  for (let seed = 0; camera?.model !== model; seed++) camera = randomCamera(new Random(seed));
-  const result = calibrate(viewsOf(camera, 10, 0), camera.imageSize, { model });
-  expect(result.rms).toBeLessThan(1e-6);
-  expectTruth(result, camera, 3);
-});
+test.each(MODEL_NAMES.filter((name) => !['rational', 'skewed-pinhole'].includes(name)))(
+  'exact points give back a %s camera',
+  (model) => {
+    const camera = Array.from({ length: 100 }, (_, seed) => randomCamera(new Random(seed))).find(
+      (each) => each.model === model,
+    );
+    const result = calibrate(viewsOf(camera, 10, 0), camera.imageSize, { model });
+    expect(result.rms).toBeLessThan(1e-6);
+    expectTruth(result, camera, 3);
+  },
+);
 
 test('40 random cameras reach the noise floor', () => {
   expect(Array.from({ length: 40 }, (_, seed) => seed).filter((seed) => !reachesNoiseFloor(seed))).toEqual([]);

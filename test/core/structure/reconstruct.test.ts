@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
+import { centerOf } from '../../../core/geometry/pose.ts';
 import { angleBetweenRad, norm, subtract } from '../../../core/geometry/vector.ts';
 import { rootMeanSquare } from '../../../core/math/statistics.ts';
-import { centerOf } from '../../../core/multiview/scene.ts';
 import { SIMULATED_CAMERAS } from '../../../core/simulate/cameras.ts';
 import { measureLength } from '../../../core/structure/lengths.ts';
 import { METHODS, viewsNeeded } from '../../../core/structure/methods.ts';
