@@ -1,10 +1,12 @@
 // Redraws the pictures in docs/images from the simulator.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { SIMULATED_CAMERAS } from '../core/simulate/cameras.ts';
 import { launchBrowser, openPage, openStep, ROOT, serve } from '../test/support/app.ts';
 import { needBrowser } from '../test/support/needs.ts';
+import { download } from '../test/support/page.ts';
 
 const dataDir = mkdtempSync(join(tmpdir(), 'boresight-'));
 const [lab, browser] = await Promise.all([serve(dataDir), launchBrowser(needBrowser())]);
@@ -33,6 +35,33 @@ try {
   await page.getByRole('button', { name: 'Knock it out of true' }).click();
   await page.getByText('Move the mirror').waitFor();
   await save('adjust');
+  await page.getByRole('link', { name: 'Finish' }).click();
+  const check = async () => {
+    await page.getByRole('heading', { name: /^Done/ }).or(page.getByText('Live, 8 views')).first().waitFor();
+    await openStep(page, 'Align');
+  };
+  await check();
+  await page.getByRole('link', { name: 'Align Not aligned' }).waitFor();
+  await page.getByRole('button', { name: 'Adjust live' }).click();
+  for (const knob of await page.getByRole('slider').all()) await knob.fill('0');
+  await page.getByText('within tolerance').waitFor();
+  await page.getByRole('link', { name: 'Finish' }).click();
+  await check();
+  await page.getByRole('button', { name: 'Check again' }).click();
+  await page.getByText('The optics are aligned').waitFor();
+  await openStep(page, 'Calibrate');
+  await page.getByRole('button', { name: 'Calibrate again' }).click();
+  await page.getByRole('link', { name: /^Calibrate RMS/ }).waitFor();
+  await openStep(page, 'Export');
+  writeFileSync(join(dataDir, 'c.pdf'), await download(page, 'Save as PDF'));
+  execFileSync('pdftoppm', [
+    '-r',
+    '80',
+    '-png',
+    '-singlefile',
+    join(dataDir, 'c.pdf'),
+    join(ROOT, 'docs', 'images', 'certificate'),
+  ]);
   await page.getByRole('link', { name: 'All sessions' }).click();
   await page.getByRole('button', { name: 'Live sweep' }).click();
   await page.getByRole('slider', { name: 'Pan' }).fill('30');

@@ -96,7 +96,7 @@ function rigSections({ cameras, baselines, lengthUnit, trust, rms, warnings }: R
       `${each.angleDeg.toFixed(2)}°`,
       String(each.sharedFrames),
     ]);
-  const tables = [{ head: ['Baseline', 'Length', 'Between the axes', 'Shared frames'], rows }];
+  const tables = [{ head: ['Baseline', 'Length', 'Between the axes', 'Shared frames'], rows, wide: true }];
   return [
     {
       heading: 'Rig',
@@ -140,7 +140,13 @@ function alignmentSection({ before, after }: CertificateFacts): CertificateSecti
     heading: 'Alignment',
     tables:
       (before ?? after)
-        ? [{ head: ['', ...titles], rows: rows.filter((row) => row.slice(1).some((cell) => cell !== '–')) }]
+        ? [
+            {
+              wide: checks.length > 1,
+              head: ['', ...titles],
+              rows: rows.filter((row) => row.slice(1).some((cell) => cell !== '–')),
+            },
+          ]
         : [],
     notes: after
       ? overallVerdict(after) === 'pass'
@@ -177,8 +183,8 @@ export function composeCertificate(facts: CertificateFacts): Certificate {
     cautions: facts.cautions ?? [],
     sections: [
       { heading: 'Record', tables: [{ rows: who }, { rows: what }], notes: [], figures: [] },
-      ...(calibration ? [cameraSection('Calibration', calibration)] : []),
       ...(rig ? rigSections(rig) : [alignmentSection(facts)]),
+      ...(calibration ? [cameraSection('Calibration', calibration)] : []),
     ],
     footer: `Boresight ${facts.version}`,
   };

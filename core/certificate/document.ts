@@ -29,6 +29,8 @@ export const INK = { text: '#151a20', muted: '#525d6a', line: '#d3d9e0', accent:
 
 /** Its first column names the rows. */
 export interface Table {
+  /** It takes the whole width, and so must stand alone. */
+  wide?: boolean;
   head?: string[];
   rows: string[][];
 }

@@ -95,7 +95,7 @@ class Pages {
 
 /** Rows go down the page together, so that tables side by side break across pages as one. */
 function drawTables(pages: Pages, tables: readonly Table[]): void {
-  const width = tables.length > 1 ? FIGURE_SIZE[0] : WIDTH;
+  const width = tables.some(({ wide }) => wide) ? WIDTH : FIGURE_SIZE[0];
   const grids = tables.map(({ head, rows }) => (head ? [head, ...rows] : rows));
   for (let row = 0; grids.some((grid) => row < grid.length); row++) {
     const laid = grids.map((grid) => {

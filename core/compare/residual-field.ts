@@ -28,6 +28,8 @@ export interface ResidualField {
   shares: { picture: number; board: number };
   /** The correlation of each residual with the next in its view. Poses absorb much of a poor model's mean error, but leave this. */
   smoothness: number;
+  /** Of the points kept. */
+  rmsPx: number;
 }
 
 interface BoardPoint {
@@ -43,6 +45,8 @@ const MIN_CELL_POINTS = 4;
 /** A share above this is a cause worth naming. */
 const NOTABLE_SHARE = 0.25;
 const NOTABLE_SMOOTHNESS = 0.5;
+/** The detector's own bias is about this large, and is no fault of the board or the model. */
+const NEGLIGIBLE_PX = 0.03;
 
 function grouped<T>(items: readonly T[], cellOf: (item: T) => number[]): [cell: number[], items: T[]][] {
   return [...Map.groupBy(items, (item) => cellOf(item).join()).values()]
@@ -135,11 +139,13 @@ export function residualFieldOf(result: Calibration): ResidualField {
     patternPx: Math.sqrt((picture * total) / kept.length),
     board,
     shares: { picture, board: share },
+    rmsPx: Math.sqrt(total / kept.length),
     smoothness: sum(kept.slice(1).map(([, , du, dv], i) => du * kept[i][2] + dv * kept[i][3])) / total || 0,
   };
 }
 
-export function describeResiduals({ shares: { picture, board }, smoothness }: ResidualField): string {
+export function describeResiduals({ shares: { picture, board }, smoothness, rmsPx }: ResidualField): string {
+  if (rmsPx < NEGLIGIBLE_PX) return 'The residuals are too small for any pattern to matter.';
   const share = Math.max(picture, board);
   if (share >= NOTABLE_SHARE) {
     const cause =

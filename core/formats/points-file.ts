@@ -14,6 +14,9 @@ function rowsByView(bytes: Uint8Array, columns = COLUMNS): Map<string, Map<strin
   const byView = new Map<string, Map<string, Row>>();
   const table = readTable(decodeText(bytes), columns);
   checkCount(table.length, LIMITS.points, 'points');
+  // A spreadsheet's row of sums, at the end. A view of that name would have more than the one row.
+  const [previous, last] = [-2, -1].map((at) => table.at(at)?.text('view') ?? '');
+  if (/^(grand )?(totals?|sum):?$/i.test(last) && previous !== last) table.pop();
   for (const row of table) {
     const [view, point] = [row.text('view'), row.text('point')];
     if (view === '' || point === '')

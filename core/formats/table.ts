@@ -9,12 +9,33 @@ const MAX_PREAMBLE_LINES = 30;
 /** A spreadsheet would run a cell that starts with one of these. */
 const FORMULA_START = /^'*[=+\-@\t\r]/;
 
+/** "1,450" is a decimal among decimal commas, but may be a thousand and more among decimal points. */
+class DecimalMarks {
+  private readonly sure = new Set<string>();
+  private readonly doubtful = new Map<string, string>();
+
+  note(cell: string, line: number): void {
+    const mark = /([.,])[^.,]*$/.exec(cell)?.[1];
+    if (!mark) return;
+    if (!/^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell)) this.sure.add(mark);
+    else if (!this.doubtful.has(mark)) this.doubtful.set(mark, `Line ${line}: "${cell}"`);
+    for (const [own, place] of this.doubtful) {
+      if (this.sure.has(own === '.' ? ',' : '.'))
+        throw new InputError(
+          `${place} may be decimals or thousands, since other numbers have another decimal mark. Save it with no thousands separators.`,
+        );
+    }
+  }
+}
+
 export class Row {
   readonly line: number;
   private readonly cells: string[];
   private readonly header: string[];
+  private readonly marks: DecimalMarks;
 
-  constructor(line: number, cells: string[], header: string[]) {
+  constructor(line: number, cells: string[], header: string[], marks: DecimalMarks) {
+    this.marks = marks;
     this.line = line;
     this.cells = cells;
     this.header = header;
@@ -25,10 +46,10 @@ export class Row {
     return cell.startsWith("'") && FORMULA_START.test(cell) ? cell.slice(1) : cell;
   }
 
-  /** A comma within one cell is a decimal comma. */
   number(column: string): number {
     const cell = this.text(column);
     const value = parseNumber(cell);
+    if (value !== null) this.marks.note(cell, this.line);
     if (value !== null) return value;
     throw new InputError(
       `Line ${this.line}: ${column} ${cell === '' ? 'is empty' : `is "${cell.slice(0, 40)}"`}, where a number is needed.`,
@@ -80,6 +101,7 @@ export function readTable(text: string, columns: readonly string[]): Row[] {
   const { data, errors } = Papa.parse<string[]>(lines.slice(index + 1).join('\n'), { delimiter, newline: '\n' });
   if (errors.length > 0)
     throw new InputError(`Line ${index + 2 + (errors[0].row ?? 0)}: a quotation mark is misplaced or never closed.`);
+  const marks = new DecimalMarks();
   return data.flatMap((cells, i) => {
     const line = index + 2 + i;
     const isComment = cells[0].startsWith('#') && cells.length < columns.length;
@@ -89,7 +111,7 @@ export function readTable(text: string, columns: readonly string[]): Row[] {
         `Line ${line} has more cells than the header. With decimal commas, separate the cells by semicolons.`,
       );
     }
-    return [new Row(line, cells, header)];
+    return [new Row(line, cells, header, marks)];
   });
 }
 

@@ -37,9 +37,15 @@ export function dataLines(text: string): { line: number; cells: string[] }[] {
 
 const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 
-/** A comma within a cell is a decimal comma. Null when the cell is no number. */
+/** Groups of thousands that cannot be decimals: the other mark follows them, or they are set off by spaces. */
+const GROUPED =
+  /^[+-]?\d{1,3}(?:(,)\d{3}(?:,\d{3})*\.\d*|(\.)\d{3}(?:\.\d{3})*,\d*|([\s'’])\d{3}(?:\3\d{3})*(?:[.,]\d*)?)$/;
+
+/** A lone comma within a cell is a decimal comma. Null when the cell is no number. */
 export function parseNumber(cell: string): number | null {
-  const plain = cell.replace(',', '.').replace('−', '-');
+  const signed = cell.replace('−', '-');
+  const separator = GROUPED.exec(signed)?.slice(1).find(Boolean);
+  const plain = (separator ? signed.replaceAll(separator, '') : signed).replace(',', '.');
   return NUMBER.test(plain) && Number.isFinite(Number(plain)) ? Number(plain) : null;
 }
 

@@ -23,7 +23,9 @@ function checkStructure(text: string): void {
 }
 
 /** It takes OpenCV's first line too, whose colon no other parser allows. */
-export function parseYaml(text: string): unknown {
+export function parseYaml(typed: string): unknown {
+  // YAML forbids indenting by tabs, but editors do it.
+  const text = typed.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
   checkStructure(text);
   const body = text.replace(/^\s*%YAML[: ].*/, '').replace(/!!opencv-[\w-]+/g, '');
   try {

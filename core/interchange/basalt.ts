@@ -10,7 +10,7 @@ import { AT_ORIGIN, MM_PER_METRE, scaledPose, unknownModel, type CameraFormat } 
 
 const number = z.number();
 const poseSchema = z.object({ px: number, py: number, pz: number, qx: number, qy: number, qz: number, qw: number });
-const lensSchema = z.object({ camera_type: z.string(), intrinsics: z.record(z.string(), number) });
+const lensSchema = z.object({ camera_type: z.string().trim().toLowerCase(), intrinsics: z.record(z.string(), number) });
 const fileSchema = z.object({
   value0: z.object({
     T_imu_cam: z.array(poseSchema),

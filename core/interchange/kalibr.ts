@@ -19,9 +19,9 @@ import {
 
 const transform = z.array(z.array(z.number()).length(4)).length(4).optional();
 const entrySchema = z.object({
-  camera_model: z.string(),
+  camera_model: z.string().trim().toLowerCase(),
   intrinsics: z.array(z.number()),
-  distortion_model: z.string().default('none'),
+  distortion_model: z.string().trim().toLowerCase().default('none'),
   distortion_coeffs: z.array(z.number()).default([]),
   resolution: z.tuple([z.int().positive(), z.int().positive()]),
   T_cn_cnm1: transform,

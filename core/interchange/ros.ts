@@ -21,7 +21,7 @@ const cameraInfo = z.object({
   image_width: z.int().positive(),
   image_height: z.int().positive(),
   camera_matrix: matrix,
-  distortion_model: z.string().optional(),
+  distortion_model: z.string().trim().toLowerCase().optional(),
   distortion_coefficients: matrix,
 });
 

@@ -101,6 +101,8 @@ export function frameStereo(
   const narrow = rays.every((ray) => offAxisAngleRad(ray) < MAX_PERSPECTIVE_RAD);
   const ahead = rays.filter(([, , z]) => z > 0);
   const projection = ahead.length > 0 ? (wanted ?? (narrow ? 'perspective' : 'spherical')) : 'spherical';
+  const nearBaseline =
+    projection === 'spherical' ? 0.5 + rays.reduce((least, [x]) => Math.min(least, Math.abs(x)), 1) : 1;
   const limit = projection === 'perspective' ? Math.tan(MAX_PERSPECTIVE_RAD) : Math.PI;
   const [low, high]: Vec2[] = [
     [limit, limit],
@@ -108,6 +110,8 @@ export function frameStereo(
   ];
   for (const ray of projection === 'perspective' ? ahead : rays) {
     placeOf(projection, ray).forEach((value, axis) => {
+      // Near the baseline all rows meet, so what is seen there would only add empty ones.
+      if (axis === 1 && Math.abs(ray[0]) > nearBaseline) return;
       low[axis] = Math.min(low[axis], clamp(value, -limit, limit) - SCAN_STEP_RAD);
       high[axis] = Math.max(high[axis], clamp(value, -limit, limit) + SCAN_STEP_RAD);
     });

@@ -11,7 +11,7 @@ export type LengthUnit = 'mm' | 'squares';
 type OwnFields =
   'model' | 'imageSize' | 'parameters' | 'standardErrors' | 'covariance' | 'observedAnglesDeg' | 'region';
 
-export interface RigCamera extends Pick<Calibration, OwnFields | 'rms' | 'viewsUsed' | 'trust'> {
+export interface RigCamera extends Pick<Calibration, OwnFields | 'rms' | 'viewsUsed' | 'trust' | 'errorFactor'> {
   name: string;
   cameraFromRig: CompactPose;
   /** Its picture is reversed against the first camera's, as by a mirror: negate x after `cameraFromRig`. */

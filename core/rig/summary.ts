@@ -77,6 +77,7 @@ function describeCamera(
       rotationErrorDeg: errorsFrom(pose, RADIANS_PER_DEGREE),
       rms: rmsOf(own),
       rmsAlone: calibration.rms,
+      errorFactor: calibration.errorFactor,
       viewsUsed: own.views.length,
       trust,
       observedAnglesDeg,

@@ -145,7 +145,10 @@
   }
   svg :global(text) {
     fill: var(--text);
-    stroke: none;
+    stroke: var(--stage);
+    stroke-width: 5px;
+    stroke-linejoin: round;
+    paint-order: stroke;
     font-size: var(--text-s);
   }
   .sliders {

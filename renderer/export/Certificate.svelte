@@ -2,6 +2,7 @@
   import { Download } from '@lucide/svelte';
   import Notices from '../components/Notices.svelte';
   import TextField from '../components/TextField.svelte';
+  import ToneIcon from '../components/ToneIcon.svelte';
   import { asking } from '../lib/asking.svelte.ts';
   import { api, byId } from '../lib/client.ts';
   import type { OpenSession } from '../session/open-session.svelte.ts';
@@ -35,7 +36,9 @@
     <TextField {label} value={session.settings[field]} onchange={(text) => session.update({ [field]: text })} />
   {/each}
 </div>
-{#if trial.current.failure}<Notices items={[trial.current.failure]} />{:else}
+{#if trial.current.failure}<Notices items={[trial.current.failure]} />{:else if trial.current.pending}<p class="row">
+    <ToneIcon tone="busy" /> Preparing…
+  </p>{:else}
   <div class="pair">
     {#each ['pdf', 'html'] as const as format (format)}
       <a class="button" href={routes.$url(requestFor(format)).href} download>

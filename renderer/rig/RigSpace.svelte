@@ -54,7 +54,7 @@
         {@const ends = baseline.cameras.map((camera) => place(rig.cameras[camera].position))}
         {@const [x, y] = scale(add(ends[0], ends[1]), 0.5)}
         <path d={polygonPath(ends)} stroke="var(--accent)" stroke-width="2" />
-        <text {x} y={y - 8} text-anchor="middle">{formatBaseline(baseline, rig.lengthUnit)}</text>
+        <text {x} y={y + 4} text-anchor="middle">{formatBaseline(baseline, rig.lengthUnit)}</text>
       {/each}
       {#each rig.cameras as { name, position }, i (i)}
         {@const [x, y] = place(position)}

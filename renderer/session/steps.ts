@@ -76,7 +76,7 @@ function reconstructStatus({ reconstruction, state }: OpenSession): StepStatus {
 }
 
 function setupStatus({ state: { board }, settings }: OpenSession): StepStatus {
-  if (isCoded(settings.board)) return { tone: 'pass', text: targetName(settings.board) };
+  if (isCoded(settings.board)) return { tone: 'pass', text: targetName(settings.board).replace(' board', '') };
   const size = board ?? settings.board;
   return size ? { tone: 'pass', text: `${formatSize(size)} board` } : { tone: 'idle', text: 'Any board' };
 }

@@ -175,7 +175,7 @@ test('serve answers at the address that it prints, and stops cleanly', async () 
   const lab = await serve(scratch.path('data'));
   expect(await (await fetch(lab.url)).text()).toContain('<title>Boresight</title>');
   expect(await lab.stop()).toBe(0);
-  expect(readdirSync(scratch.path('data'))).toEqual(['boresight.sqlite']);
+  expect(readdirSync(scratch.path('data'))).toEqual(['boresight.lock', 'boresight.sqlite']);
 });
 
 describe('failures name their cause, with no stack trace', () => {

@@ -59,6 +59,7 @@ describe.skipIf(!chromium)('with no pointer', () => {
     }
     await step('Set up');
     await use('button', 'ChArUco');
+    await page.waitForResponse(/markers/);
     await look('Set up, ChArUco');
     await clientOf(lab.url).send(
       'POST',
@@ -130,7 +131,7 @@ describe.skipIf(!chromium)('with no pointer', () => {
     await page.getByRole('progressbar').waitFor();
     await look('Self-calibrate, busy');
     await use('link', 'Go to Rectify');
-    await use('button', 'Panorama');
+    await type('Projection', 'Pan');
     await look('Rectify, finished');
     expect(await save('This photo')).toContain('PNG');
     await step('Self-calibrate');

@@ -72,7 +72,8 @@ test('a result goes stale with its inputs, and fresh again when they return', as
   const id = await sessionWithPhotos();
   await run(id, 'alignment');
   const { views } = await run(id, 'calibration');
-  const staleness = async () => Object.values((await settled(id)).results).map(([{ stale }]) => stale);
+  const staleness = async () =>
+    Object.values((await settled(id)).results).flatMap((results) => results.slice(0, 1).map(({ stale }) => stale));
   expect(await staleness()).toEqual([false, false]);
   await send('PUT', `sessions/${id}/views/${views[0].id}/removed`, { removed: true });
   expect(await staleness()).toEqual([true, true]);

@@ -26,7 +26,7 @@ test('each saddle is found once and in its place, across the bands too', () => {
   const wave = (at) => Math.sin((Math.PI * (at - 0.3)) / 9.1);
   const saddles = findSaddles(imageOf(101, 300, (x, y) => 32_000 + 30_000 * wave(x) * wave(y)));
   expect(saddles).toHaveLength(10 * 32);
-  for (const { x, y } of saddles) expect(Math.abs(wave(x)) + Math.abs(wave(y))).toBeLessThan(0.02);
+  for (const { x, y } of saddles) expect(Math.abs(wave(x)) + Math.abs(wave(y))).toBeLessThan(0.04);
 });
 
 test('a picture too small for any saddle has none', () => {

@@ -63,6 +63,18 @@ describe('points files', () => {
     fc.assert(property, { seed: 1, numRuns: 500 });
   });
 
+  test.each(['1,450.5', '1.450,5', '1\u00a0450,5', '1450,5'])('%s is one number', (cell) =>
+    expect(parse(`view;point;u;v;x;y;z\na;0;${cell};2;0;0;0\nTotal;0;1;2;0;0;0`)).toMatchObject([
+      { pixels: Float64Array.of(1450.5, 2) },
+    ]),
+  );
+
+  test.each(['1,450;2.5', '2,5;1.450'])('%s is ambiguous', (cells) =>
+    expect(() => parse(`view;point;u;v;x;y;z\na;0;${cells};0;0;0`)).toThrow(
+      /Line 2: "1.450" may be decimals or thousands/,
+    ),
+  );
+
   test('a wrong image size is noticed', () =>
     expect(() => checkPointsFit(parse(CLEAN), [100, 400])).toThrow(/outside a 100×400 image/));
 });
