@@ -130,7 +130,7 @@ export function withDataDir(command: Command): Command {
 }
 
 export function withThreads(command: Command): Command {
-  return command.option('--threads <N>', 'worker threads (default: one for each core, up to 6)', integerFrom(1, 64));
+  return command.option('--threads <N>', 'worker threads (default: one for each core, up to 4)', integerFrom(1, 64));
 }
 
 /** The input of every command that works from views of a target. */

@@ -10,6 +10,7 @@ import { sameSize } from '../core/targets/checkerboard.ts';
 import { frameName, readFrames, rigFrames } from '../electron/capture/video.ts';
 import { rgbaOf } from '../electron/images/decode.ts';
 import { encodePng } from '../electron/images/encode.ts';
+import { releaseNativeCopies } from '../electron/images/native-memory.ts';
 import { isFolder, resolveInput, saveFile } from './files.ts';
 import type { InputFlags } from './flags.ts';
 import { UsageError } from './output.ts';
@@ -46,8 +47,10 @@ function loadFiles(input: string, flags: InputFlags): Promise<LoadedViews> {
 async function loadVideo(path: string, flags: InputFlags): Promise<LoadedViews> {
   const folder = mkdtempSync(join(tmpdir(), 'boresight-'));
   try {
-    for await (const [index, frame] of readFrames(path, rigFrames, { color: false }))
+    for await (const [index, frame] of readFrames(path, rigFrames, { color: false })) {
       saveFile(join(folder, `${frameName(index)}.png`), encodePng(rgbaOf(frame)));
+      await releaseNativeCopies();
+    }
     return { ...(await loadFiles(folder, flags)), label: path };
   } catch (thrown) {
     throw thrown instanceof InputError ? new InputError(`${path}: ${thrown.message}`) : thrown;

@@ -6,25 +6,31 @@ import { frameStereo, sideBySide, stereoCamerasOf, stereoRemapTable } from '../c
 import type { Rig } from '../core/rig/result.ts';
 import { decodePhoto, rgbaOf } from '../electron/images/decode.ts';
 import { encodePng } from '../electron/images/encode.ts';
+import { releaseNativeCopies } from '../electron/images/native-memory.ts';
 import { isFolder, parseFile, saveFile } from './files.ts';
 
 /** For every two cameras, a rectified pair of each frame that they share. Returns the files. */
-export function saveStereoPairs(rig: Rig, folders: readonly string[], outputDir: string): string[] {
+export async function saveStereoPairs(rig: Rig, folders: readonly string[], outputDir: string): Promise<string[]> {
   const other = folders.find((folder) => !isFolder(folder));
   if (other) throw new InputError(`${other}: --stereo needs a folder of photos for each camera.`);
   const names = pngNames(rig.frames.map(({ name }) => `${name}.png`));
-  return rig.baselines.flatMap(({ cameras: pair, sharedFrames }) => {
+  const paths: string[] = [];
+  for (const { cameras: pair, sharedFrames } of rig.baselines) {
     const cameras = stereoCamerasOf(rig, pair);
     const view = sharedFrames > 0 && frameStereo(cameras, Math.max(...cameras[0].imageSize));
-    if (!view) return [];
+    if (!view) continue;
     const tables = cameras.map((camera, side) => stereoRemapTable(view, side, camera));
-    return rig.frames.flatMap(({ views }, frame) => {
+    for (const [frame, { views }] of rig.frames.entries()) {
       const own = pair.flatMap((camera) => views.filter((each) => each.camera === camera && each.used));
-      if (own.length < 2) return [];
-      const photos = own.map(({ camera, name }) => rgbaOf(parseFile(join(folders[camera], name), decodePhoto)));
+      if (own.length < 2) continue;
+      const sides = own.map(({ camera, name }, side) =>
+        remap(rgbaOf(parseFile(join(folders[camera], name), decodePhoto)), tables[side]),
+      );
       const path = join(outputDir, `${pair.join('-')} ${names[frame]}`);
-      saveFile(path, encodePng(sideBySide(photos.map((photo, side) => remap(photo, tables[side])))));
-      return path;
-    });
-  });
+      saveFile(path, encodePng(sideBySide(sides)));
+      paths.push(path);
+      await releaseNativeCopies();
+    }
+  }
+  return paths;
 }

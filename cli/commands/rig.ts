@@ -106,7 +106,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   showProgress(flags, '', 1, 1);
   const rig = { ...solved, warnings: [...solved.warnings, ...loaded.warnings] };
   if (output) saveFile(output, formatRigFile(rig));
-  const stereo = flags.stereo ? (await import('../stereo.ts')).saveStereoPairs(rig, inputs, flags.stereo) : [];
+  const stereo = flags.stereo ? await (await import('../stereo.ts')).saveStereoPairs(rig, inputs, flags.stereo) : [];
   const unsynchronised = rig.frames.filter(({ synchronised }) => !synchronised).map(({ name }) => name);
   report(flags, { ...rig, unsynchronised, stereo, solveMs }, () => [
     ...describe(rig),

@@ -41,7 +41,7 @@ async function savePanorama(
   const photos = pictures();
   if (photos.length === 0) return 'No panorama was saved: a tracks file has no pictures.';
   const { sceneTasks } = await import('../../electron/jobs/scene-tasks.ts');
-  saveFile(path, sceneTasks.panorama({ calibration, axes, photos }));
+  saveFile(path, await sceneTasks.panorama({ calibration, axes, photos }));
   return null;
 }
 

@@ -5,6 +5,7 @@ import { createGray, WHITE, type GrayImage, type RgbaImage } from '../../core/im
 import { LIMITS } from '../../core/limits.ts';
 import { clamp } from '../../core/math/statistics.ts';
 import { jpegSegments, statedSize } from './header.ts';
+import { noteNativeCopy } from './native-memory.ts';
 
 export interface Photo {
   width: number;
@@ -53,6 +54,7 @@ export function decodePhoto(contents: Uint8Array): Photo {
     const transformer = new Transformer(bytes);
     const { width, height, colorType } = transformer.metadataSync();
     const raw = transformer.rawPixelsSync();
+    noteNativeCopy(2 * raw.length);
     const type: number = colorType;
     const channels = CHANNELS_BY_COLOR_TYPE[type];
     const count = width * height * channels;

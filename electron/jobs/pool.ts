@@ -14,7 +14,7 @@ export interface RunOptions {
 }
 
 /** Each thread holds a decoded photo, so more than this costs memory for little gain. */
-const MAX_DEFAULT_THREADS = 6;
+const MAX_DEFAULT_THREADS = 4;
 const IDLE_TIMEOUT_MS = 60_000;
 
 export class WorkerPool {

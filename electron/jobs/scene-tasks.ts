@@ -22,6 +22,7 @@ import { reconstruct, type ReconstructionOptions } from '../../core/structure/re
 import type { Reconstruction } from '../../core/structure/result.ts';
 import { colorsAt, decodePhoto, grayOf, rgbaOf, type Photo } from '../images/decode.ts';
 import { encodeJpeg, encodePng, encodeThumbnail } from '../images/encode.ts';
+import { releaseNativeCopies } from '../images/native-memory.ts';
 import { rememberLast } from './remember-last.ts';
 import type { Progress } from './tasks.ts';
 
@@ -58,10 +59,9 @@ export const sceneTasks = {
     thumbnail: Uint8Array;
     colors: Uint8Array;
   } {
-    const image = rgbaOf(frame);
     return {
-      png: encodePng(image),
-      thumbnail: encodeThumbnail(image),
+      png: encodePng(rgbaOf(frame)),
+      thumbnail: encodeThumbnail(frame),
       colors: colorsAt(
         frame,
         points.flatMap(({ pixel }) => pixel),
@@ -77,7 +77,7 @@ export const sceneTasks = {
   },
 
   /** A JPEG. */
-  panorama({
+  async panorama({
     calibration,
     axes,
     photos,
@@ -85,9 +85,12 @@ export const sceneTasks = {
     calibration: Calibration;
     axes: Axes;
     photos: { name: string; bytes: Uint8Array }[];
-  }): Uint8Array<ArrayBuffer> {
+  }): Promise<Uint8Array<ArrayBuffer>> {
     const panorama = new Panorama(calibration, axes);
-    for (const { name, bytes } of photos) panorama.add(name, rgbaOf(decodePhoto(bytes)));
+    for (const { name, bytes } of photos) {
+      panorama.add(name, rgbaOf(decodePhoto(bytes)));
+      await releaseNativeCopies();
+    }
     return encodeJpeg(panorama.image());
   },
 

@@ -103,7 +103,7 @@ export const tasks = {
         ...found,
         error: null,
         ms,
-        thumbnail: withThumbnail ? encodeThumbnail(rgbaOf(photo)) : null,
+        thumbnail: withThumbnail ? encodeThumbnail(photo) : null,
       };
     } catch (thrown) {
       if (!(thrown instanceof InputError)) throw thrown;

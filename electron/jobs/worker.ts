@@ -1,5 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import { InputError } from '../../core/errors.ts';
+import { releaseNativeCopies } from '../images/native-memory.ts';
 import { runTask, type TaskInput, type TaskName } from './tasks.ts';
 
 export interface WorkerRequest {
@@ -19,5 +20,6 @@ export default async function work({ name, input, progressPort }: WorkerRequest)
     throw thrown;
   } finally {
     progressPort?.close();
+    await releaseNativeCopies();
   }
 }

@@ -19,8 +19,13 @@ function roomOf({ kind }: CodedTarget, style: MarkerStyle): CornerRoom {
   const border = style.borderBits * bitWidth(style);
   const { margin } = style;
   // A disc may pass the border's inner edge a little, since the bits begin only on the diagonal.
-  if (kind === 'charuco') return { width: margin, length: 0.25, symmetricRadius: Math.min(0.42, 1.1 * (margin + border)) };
-  return { width: Math.min(margin, border), length: Math.min(0.25, 0.6 * margin), symmetricRadius: Math.min(0.8 * margin, 1.15 * border) };
+  if (kind === 'charuco')
+    return { width: margin, length: 0.25, symmetricRadius: Math.min(0.42, 1.1 * (margin + border)) };
+  return {
+    width: Math.min(margin, border),
+    length: Math.min(0.25, 0.6 * margin),
+    symmetricRadius: Math.min(0.8 * margin, 1.15 * border),
+  };
 }
 
 export class Growth {
