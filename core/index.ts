@@ -17,7 +17,7 @@ export type { Vec2, Vec3 } from './geometry/vector.ts';
 export type { GrayImage, ImageSize, RgbaImage } from './image/image.ts';
 export { convertCameras, type Conversion, type ConversionOptions } from './interchange/convert.ts';
 export type { CameraSet } from './interchange/format.ts';
-export { parseCameraFile, readCameras } from './interchange/read.ts';
+export { joinCameras, parseCameraFile, readCameras } from './interchange/read.ts';
 export { FORMAT_NAMES, type FormatName } from './interchange/registry.ts';
 export { lensOf, type Camera, type Lens } from './models/camera.ts';
 export { MODEL_NAMES, type ModelName } from './models/registry.ts';

@@ -35,6 +35,7 @@ export function explain(thrown: unknown): string {
 /** A thread that runs out of memory, or is ended from outside, takes only its own task with it. */
 export function crashOf(thrown: unknown): Error | null {
   if (!(thrown instanceof Error)) return null;
+  if (thrown.message === 'Terminating worker thread') return new WorkerCrash(`Boresight is closing. ${KEPT}`);
   const outOfMemory = 'code' in thrown && thrown.code === 'ERR_WORKER_OUT_OF_MEMORY';
   if (!outOfMemory && !/^worker exited/i.test(thrown.message)) return null;
   return new WorkerCrash(

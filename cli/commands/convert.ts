@@ -29,10 +29,11 @@ function withFlagAdvice<T>(work: () => T): T {
   }
 }
 
-async function run(input: string, flags: Flags): Promise<void> {
-  const [{ FORMAT_NAMES, formatNamed }, { convertCameras, namesForTexts }] = await Promise.all([
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  const [{ FORMAT_NAMES, formatNamed }, { convertCameras, namesForTexts }, { joinCameras }] = await Promise.all([
     import('../../core/interchange/registry.ts'),
     import('../../core/interchange/convert.ts'),
+    import('../../core/interchange/read.ts'),
   ]);
   const { output } = flags;
   const asked = flags.to.toLowerCase();
@@ -40,17 +41,21 @@ async function run(input: string, flags: Flags): Promise<void> {
     (name) => name === (asked === 'opencv' && /\.xml$/i.test(output ?? '') ? 'opencv-xml' : asked),
   );
   if (!to) throw new UsageError(`--to: Give one of ${FORMAT_NAMES.toSorted().join(', ')}.`);
-  const set = await loadCameras(input, flags);
+  const sets = await Promise.all(inputs.map((input) => loadCameras(input, flags)));
+  const set = joinCameras(sets);
   const options = { model: flags.as, maxAngleDeg: flags.maxAngle, tolerancePx: flags.maxError, unitMm: flags.unit };
   const {
     texts,
     cameras: converted,
     warnings,
-  } = withFlagAdvice(() => naming(input, () => convertCameras(set, to, options)));
+  } = withFlagAdvice(() => naming(inputs.join(' and '), () => convertCameras(set, to, options)));
   if (!output && texts.length > 1)
     throw new UsageError(`${formatNamed(to).label} takes one file for each camera. Name the first with -o.`);
   const files = output ? namesForTexts(output, texts.length) : [];
-  refuseOverwrite(files, [splitChoice(input).path]);
+  refuseOverwrite(
+    files,
+    inputs.map((input) => splitChoice(input).path),
+  );
   files.forEach((path, i) => saveFile(path, texts[i]));
 
   const cameras = converted.map(({ camera: { model, imageSize, parameters }, maxErrorPx, refitted, fieldDeg }, i) => ({
@@ -76,7 +81,7 @@ async function run(input: string, flags: Flags): Promise<void> {
     return void process.stdout.write(texts[0]);
   }
   const maxErrorPx = Math.max(...cameras.map((camera) => camera.maxErrorPx));
-  report(flags, { from: set.format, to, ...cameras[0], maxErrorPx, cameras, files, warnings }, () => [
+  report(flags, { from: sets[0].format, to, ...cameras[0], maxErrorPx, cameras, files, warnings }, () => [
     ...lines,
     ...files.map((path) => `Saved ${path}`),
   ]);
@@ -84,7 +89,10 @@ async function run(input: string, flags: Flags): Promise<void> {
 
 export function addConvert(program: Command): void {
   withJson(program.command('convert').description('write a camera or a rig in another tool’s format'))
-    .argument('<FILE>', 'a camera or a rig, in any format; FILE#1 is its second camera alone')
+    .argument(
+      '<FILE...>',
+      'a camera or a rig in any format, or a file for each camera; FILE#1 is its second camera alone',
+    )
     .requiredOption('--to <FORMAT>', 'opencv, ros, kalibr, ocamcalib, basalt, colmap, mrcal or boresight')
     .option('-o, --output <OUT>', 'the file to write (default: print it); .xml gives OpenCV’s XML')
     .addOption(

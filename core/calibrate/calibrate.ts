@@ -93,7 +93,12 @@ function solve(
   const firstInliers = plain
     ? whole.map(({ pointNames }) => [...pointNames.keys()])
     : chooseInliers(start.fit, 'gross');
-  const general = refine(start.fit, keepOnly(whole, firstInliers), { extent, maxIterations: 10, tolerance: 1e-3 });
+  const general = refine(start.fit, keepOnly(whole, firstInliers), {
+    extent,
+    maxIterations: 10,
+    tolerance: 1e-3,
+    hasty: true,
+  });
   if (redundancy(general, general.parameters.length) <= 0) {
     throw new InputError(
       'There are too few points to determine a camera. Add more views, or use a target with more points.',

@@ -55,7 +55,7 @@ export function seatCarefully(lens: Lens, view: TargetView, robustScalePx: numbe
   }
   const held = Array.from(lens.parameters, (_, i) => i);
   const fits = starts.map((start) =>
-    refine(start, [view], { held, robustScalePx, maxIterations: 15, tolerance: 1e-3 }),
+    refine(start, [view], { held, robustScalePx, maxIterations: 15, tolerance: 1e-3, hasty: true }),
   );
   return lowest(fits, ({ cost }) => cost);
 }

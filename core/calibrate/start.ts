@@ -51,6 +51,7 @@ export function refineRobustly(start: Fit, rounds: number, held: readonly number
       robustScalePx: Math.max(0.1, 3 * typicalPx),
       maxIterations: 15,
       tolerance: 3e-3,
+      hasty: true,
     });
   }
   return fit;

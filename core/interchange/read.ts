@@ -33,3 +33,24 @@ export function readCameras(bytes: Uint8Array, hints: ReadHints = {}): CameraSet
 export function parseCameraFile(bytes: Uint8Array): CameraFile {
   return readCameras(bytes).cameras[0];
 }
+
+/** Joins files of one camera each, as mrcal and ROS keep a rig. Files that all give one pose were made apart, and place nothing. */
+export function joinCameras(sets: readonly CameraSet[]): CameraSet {
+  if (sets.length === 1) return sets[0];
+  const cameras = sets.flatMap((set) => set.cameras);
+  const poses = new Set(cameras.map(({ cameraFromRig }) => JSON.stringify(cameraFromRig)));
+  const placed =
+    cameras.length === sets.length &&
+    poses.size === cameras.length &&
+    sets.every(({ lengthUnit }) => lengthUnit === 'mm');
+  return {
+    cameras: cameras.map((camera, i) => ({
+      ...camera,
+      name: `cam${i}`,
+      overlaps: undefined,
+      cameraFromRig: placed ? camera.cameraFromRig : undefined,
+    })),
+    lengthUnit: 'mm',
+    warnings: sets.flatMap(({ warnings }) => warnings ?? []),
+  };
+}

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { InputError } from '../errors.ts';
 import { validate } from '../formats/json-file.ts';
 import { formatFloats, parseYaml } from '../formats/yaml-file.ts';
-import { IDENTITY } from '../geometry/matrix.ts';
-import { expandPose, invert } from '../geometry/pose.ts';
-import { multiply, transpose, type Mat3 } from '../geometry/rotation.ts';
-import { dot } from '../geometry/vector.ts';
+import { IDENTITY, matrixOf } from '../geometry/matrix.ts';
+import { compactPose, expandPose, invert, type CompactPose } from '../geometry/pose.ts';
+import { determinant, multiply, rotate, transpose, type Mat3 } from '../geometry/rotation.ts';
+import { dot, scale } from '../geometry/vector.ts';
 import { viewAxes } from '../rectify/stereo.ts';
 import { cameraFromMatrix, coefficientsOf, matrixOfCamera } from './camera-matrix.ts';
 import { MM_PER_METRE, unknownModel, type CameraFormat, type SetCamera } from './format.ts';
@@ -23,6 +23,8 @@ const cameraInfo = z.object({
   camera_matrix: matrix,
   distortion_model: z.string().trim().toLowerCase().optional(),
   distortion_coefficients: matrix,
+  rectification_matrix: matrix.optional().catch(undefined),
+  projection_matrix: matrix.optional().catch(undefined),
 });
 
 interface Rectification {
@@ -52,6 +54,17 @@ function rectificationsOf(cameras: readonly SetCamera[]): Rectification[] {
   }));
 }
 
+/** Against the rectified frame, which the two files of a pair share. */
+function poseOf({
+  rectification_matrix: turn,
+  projection_matrix: projection,
+}: z.infer<typeof cameraInfo>): CompactPose | undefined {
+  if (turn?.data.length !== 9 || projection?.data.length !== 12) return undefined;
+  const [rotation, [fx, , , shiftX, , fy, , shiftY]] = [transpose(matrixOf(turn.data)), projection.data];
+  if (!(Math.abs(determinant(rotation) - 1) < 1e-3 && fx > 0 && fy > 0)) return undefined;
+  return compactPose({ rotation, translation: rotate(rotation, scale([shiftX / fx, shiftY / fy, 0], MM_PER_METRE)) });
+}
+
 function formatCamera(camera: SetCamera, { rectifiedFromCamera, projection }: Rectification, index: number): string {
   const block = (key: string, rows: number, values: number[]): string =>
     `${key}:\n  rows: ${rows}\n  cols: ${values.length / rows}\n  data: ${formatFloats(values)}`;
@@ -77,7 +90,6 @@ export const ros: CameraFormat<'ros'> = {
   holdsPoses: (count) => count === 2,
   recognises: (text) => /\bcamera_matrix"?\s*:/.test(text) && !text.includes('opencv-matrix'),
 
-  /** Its rectification and projection describe another picture, and are not read. */
   read(text, hints) {
     const info = validate(cameraInfo, parseYaml(text), 'ROS camera file');
     const { data } = info.distortion_coefficients;
@@ -88,9 +100,8 @@ export const ros: CameraFormat<'ros'> = {
       );
     if (![...Object.values(NAMES), 'fisheye'].includes(name)) throw unknownModel(name);
     const kind = name === 'equidistant' || name === 'fisheye' ? 'fisheye' : 'perspective';
-    return {
-      cameras: [cameraFromMatrix({ kind }, [info.image_width, info.image_height], info.camera_matrix.data, data)],
-    };
+    const camera = cameraFromMatrix({ kind }, [info.image_width, info.image_height], info.camera_matrix.data, data);
+    return { cameras: [{ ...camera, cameraFromRig: poseOf(info) }], lengthUnit: 'mm' };
   },
 
   write: ({ cameras }) =>

@@ -1,5 +1,5 @@
 import type { Track } from '../features/tracks.ts';
-import { centerOf, invert, type Pose } from '../geometry/pose.ts';
+import { centerOf, type Pose } from '../geometry/pose.ts';
 import { rotate } from '../geometry/rotation.ts';
 import { add, angleBetweenRad, scale, subtract, type Vec2, type Vec3 } from '../geometry/vector.ts';
 import { median, rootMeanSquare, sum, MEDIAN_DISTANCE_IN_SIGMAS } from '../math/statistics.ts';

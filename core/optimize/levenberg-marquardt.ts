@@ -21,6 +21,8 @@ export interface SolverOptions {
   maxIterations?: number;
   /** Stop when a step can lower the cost by less than this share. */
   tolerance?: number;
+  /** Stop at the first such step, not the second. For a rough fit that another will follow. */
+  hasty?: boolean;
   /** Give up once the linearised problem has no minimum below this cost, as when another start has reached it. */
   mustBeat?: number;
 }
@@ -36,8 +38,6 @@ const MIN_DAMPING = 1e-14;
 const MAX_DAMPING = 1e10;
 /** Before this many steps, the linearisation is too far from the minimum to foretell it. */
 const FORETELLING_STEPS = 2;
-/** A tolerance from here up is for a rough fit, which another will follow. */
-const ROUGH_TOLERANCE = 1e-3;
 
 /** A bounded unknown is held for an iteration when it sits on its bound and the cost falls outward. */
 function markHeld(problem: Problem, state: Float64Array, gradient: Float64Array, held: Uint8Array): void {
@@ -70,7 +70,7 @@ function floorOf(
 
 /** Levenberg–Marquardt with Marquardt's scaling, so the units of the unknowns do not matter. */
 export function minimize(problem: Problem, start: Float64Array, options: SolverOptions = {}): Solution {
-  const { maxIterations = 100, tolerance = 1e-8, mustBeat } = options;
+  const { maxIterations = 100, tolerance = 1e-8, hasty, mustBeat } = options;
   const equations = new NormalEquations(problem);
   const solver = new SchurSolver(equations);
   const step = new Float64Array(equations.gradient.length);
@@ -104,8 +104,7 @@ export function minimize(problem: Problem, start: Float64Array, options: SolverO
     // One small gain may only mean that the damping was still high.
     quietSteps = cost - nextCost <= tolerance * cost ? quietSteps + 1 : 0;
     [state, next, cost] = [next, state, nextCost];
-    if (quietSteps === (tolerance < ROUGH_TOLERANCE ? 2 : 1) || cost < 1e-22)
-      return { state, cost, iterations, converged: true };
+    if (quietSteps === (hasty ? 1 : 2) || cost < 1e-22) return { state, cost, iterations, converged: true };
     if (iterations === maxIterations) break;
     equations.clear();
     problem.evaluate(state, equations);

@@ -27,13 +27,12 @@ function halfHull(points: readonly Vec2[]): Vec2[] {
 
 /** Whether a convex outline, as `convexOutline` gives it, holds a point. */
 export function encloses(outline: readonly Vec2[], [x, y]: Vec2): boolean {
-  return (
-    outline.length > 2 &&
-    outline.every(([x0, y0], i) => {
-      const [x1, y1] = outline[(i + 1) % outline.length];
-      return (x1 - x0) * (y - y0) >= (y1 - y0) * (x - x0);
-    })
-  );
+  for (let i = 0; i < outline.length; i++) {
+    const from = outline[i],
+      to = outline[(i + 1) % outline.length];
+    if (!((to[0] - from[0]) * (y - from[1]) >= (to[1] - from[1]) * (x - from[0]))) return false;
+  }
+  return outline.length > 2;
 }
 
 export function convexOutline(unsorted: readonly Vec2[]): Vec2[] {

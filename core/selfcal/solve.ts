@@ -93,6 +93,9 @@ export function focalOf({ model, parameters }: Scene, covariance: number[][], ax
   return { px: (pixel[axis] - parameters[2 + axis]) / angleRad, standardErrorPx: Math.sqrt(Math.abs(variance)) };
 }
 
+/** Views that are turned this far apart may go all the way round. */
+const CIRCLING_DEG = 150;
+
 function placeRoughly(
   { scene: start, whole }: Start,
   moving: boolean,
@@ -111,8 +114,9 @@ function placeRoughly(
     return placed && placed.points.length >= MIN_POINTS ? settle(placed, tracks, adjust, 5) : null;
   };
   const first = place(start);
-  // A fisheye's first camera is rough enough to have lost views or links that the better one finds.
-  return first && (wide || first.cameraFromWorld.includes(null)) ? (place(first) ?? first) : first;
+  // A rough first camera can lose views, a fisheye's links, or the link that closes a full circle. The better one finds them.
+  const again = first && (wide || first.cameraFromWorld.includes(null) || axesOfScene(first).firstDeg > CIRCLING_DEG);
+  return again ? (place(first) ?? first) : first;
 }
 
 /** The first view's zoom becomes part of the lens. */

@@ -1,6 +1,4 @@
 import type { Color, Track } from '../features/tracks.ts';
-import type { Pose } from '../geometry/pose.ts';
-import { matrixFromRotationVector, rotate } from '../geometry/rotation.ts';
 import { scale, type Vec3 } from '../geometry/vector.ts';
 import type { Camera } from '../models/camera.ts';
 import type { Method } from './methods.ts';

@@ -1,5 +1,4 @@
 // What leaves the lab: cameras in other tools' formats, certificates and whole sessions.
-import { Readable } from 'node:stream';
 import { Hono } from 'hono';
 import { z } from 'zod';
 import { ownSet } from '../../core/interchange/boresight.ts';
@@ -72,7 +71,7 @@ export const exportRoutes = (lab: Lab) =>
     .get('/sessions/:id/session.boresight', withId, (c) => {
       const { id, settings } = lab.sessions.get(c.req.valid('param').id);
       offerAsFile(c, settings.name, 'boresight');
-      return c.body(Readable.toWeb(exportSession(lab, id)) as ReadableStream, 200, {
+      return c.body(ReadableStream.from(exportSession(lab, id)), 200, {
         'Content-Type': 'application/zip',
       });
     });

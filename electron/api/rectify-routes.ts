@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { messageOf } from '../../core/errors.ts';
 import { pngNames } from '../../core/formats/file-names.ts';
 import { frameField, naturalWidthPx } from '../../core/rectify/framing.ts';
-import type { Rectification } from '../jobs/tasks.ts';
+import type { Rectification } from '../jobs/picture-tasks.ts';
 import type { Lab } from '../lab/lab.ts';
 import type { SessionRecord } from '../store/sessions.ts';
 import { idParam, offerAsFile, sendZip, valid, withId, type NamedFile } from './http.ts';

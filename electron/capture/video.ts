@@ -4,7 +4,7 @@ import { pickFrames } from '../../core/guidance/pick-frames.ts';
 import { isCoded, misfitAdvice, targetName, type Target } from '../../core/targets/coded.ts';
 import type { Photo } from '../images/decode.ts';
 import type { RunOptions, WorkerPool } from '../jobs/pool.ts';
-import type { FrameDetection } from '../jobs/tasks.ts';
+import type { FrameDetection } from '../jobs/detect-tasks.ts';
 import { NativeSource } from './native-source.ts';
 import { SourceStopped } from './source.ts';
 

@@ -29,6 +29,8 @@ export class WorkerPool {
       maxThreads: threads,
       idleTimeout: IDLE_TIMEOUT_MS,
     });
+    // A thread that dies between tasks has none to fail, and must not take the lab with it.
+    this.piscina.on('error', console.error);
   }
 
   async run<Name extends TaskName>(

@@ -8,7 +8,7 @@ import { orientOnBoard, USUAL_BOARD, viewOfGrid } from '../../core/targets/check
 import { misfitAdvice, targetName, type Target } from '../../core/targets/coded.ts';
 import { sizeMismatch } from '../../core/targets/survey.ts';
 import { rememberLast } from '../jobs/remember-last.ts';
-import type { FrameDetection } from '../jobs/tasks.ts';
+import type { FrameDetection } from '../jobs/detect-tasks.ts';
 import type { Lab } from '../lab/lab.ts';
 import type { Coaching } from './report.ts';
 import { assess, type Situation } from './situation.ts';

@@ -3,7 +3,7 @@ import { messageOf } from '../../core/errors.ts';
 import type { Ellipse } from '../../core/rim/ellipse.ts';
 import type { Photo } from '../images/decode.ts';
 import type { WorkerPool } from '../jobs/pool.ts';
-import type { FrameDetection } from '../jobs/tasks.ts';
+import type { FrameDetection } from '../jobs/detect-tasks.ts';
 import { alignmentOptions, checkUnits } from '../lab/inputs.ts';
 import type { Settings } from '../store/settings.ts';
 

@@ -5,7 +5,7 @@ import { HOLD_MS, Steadiness } from '../../core/guidance/steadiness.ts';
 import { rigProgress } from '../../core/rig/progress.ts';
 import { viewOfGrid } from '../../core/targets/checkerboard.ts';
 import type { Photo } from '../images/decode.ts';
-import type { FrameDetection } from '../jobs/tasks.ts';
+import type { FrameDetection } from '../jobs/detect-tasks.ts';
 import type { Lab } from '../lab/lab.ts';
 import { membersOf, type RigMember } from '../lab/rigs.ts';
 import { startDetection } from '../lab/work.ts';

@@ -5,6 +5,7 @@ import { Random } from '../../core/math/random.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { simulateViews } from '../../core/simulate/views.ts';
 import { boresight, boresightJson, launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { audit } from '../support/audit.ts';
 import { clientOf } from '../support/lab.ts';
 import { needBrowser } from '../support/needs.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -79,6 +80,7 @@ test.skipIf(!chromium)(
     await openStep(page, 'Compare');
     await page.getByRole('heading', { name: /^This camera has changed/ }).waitFor();
     await page.getByRole('img', { name: /earlier one’s rays/ }).waitFor();
+    problems.push(...(await audit(page, 'Compare, finished')));
     expect(problems).toEqual([]);
   },
 );

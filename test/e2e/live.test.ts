@@ -2,6 +2,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { DEFAULT_ACCURACY_PX } from '../../core/guidance/plan.ts';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { boresight, launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { audit } from '../support/audit.ts';
 import { trueErrorPx } from '../support/guided.ts';
 import { needBrowser, needNativeCapture } from '../support/needs.ts';
 import { download, rectifiedPixels } from '../support/page.ts';
@@ -44,6 +45,7 @@ describe.skipIf(!chromium)('live capture', () => {
     await page.getByRole('group', { name: 'Live bench' }).getByText('Mirror').click();
     await page.locator('[data-outline]').waitFor();
     await page.locator('[data-map=uncertainty]').waitFor();
+    problems.push(...(await audit(page, 'Capture, live')));
     await page.getByRole('heading', { name: /^Done/ }).waitFor({ timeout: 150_000 });
     await openStep(page, 'Rectify');
     expect(await page.getByLabel('Projection').inputValue()).toBe('panorama');

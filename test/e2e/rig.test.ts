@@ -1,5 +1,6 @@
 import { afterAll, describe, expect, test } from 'vitest';
 import { launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { audit } from '../support/audit.ts';
 import { clientOf } from '../support/lab.ts';
 import { needBrowser } from '../support/needs.ts';
 import { download } from '../support/page.ts';
@@ -18,6 +19,7 @@ describe.skipIf(!chromium)('a rig in the app', async () => {
     const { page, problems } = await openPage(browser, lab.url);
     await page.getByRole('button', { name: 'Live pair' }).click();
     await page.getByText('Done. You can put the board down.').waitFor({ timeout: 150_000 });
+    problems.push(...(await audit(page, 'rig Capture, live')));
     await page.getByRole('button', { name: 'Stop' }).click();
     await openStep(page, 'Calibrate');
     const baseline = await page.locator('aside output').first().textContent();

@@ -9,6 +9,7 @@ import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { sceneryPoint } from '../../core/simulate/scenery.ts';
 import { cameraFromRoom, SCENE_SAMPLES } from '../../core/simulate/stand.ts';
 import { launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { audit } from '../support/audit.ts';
 import { clientOf } from '../support/lab.ts';
 import { needBrowser } from '../support/needs.ts';
 import { download, rectifiedPixels } from '../support/page.ts';
@@ -34,6 +35,7 @@ describe.skipIf(!chromium)('with no board', () => {
     await told(page, /^Pan slowly/);
     await slide(page, 'Pan', 30);
     await told(page, 'Now tilt up and down.');
+    problems.push(...(await audit(page, 'Self-calibrate, live')));
     await slide(page, 'Tilt', 30);
     await told(page, /^Done/);
     await press(page, 'Finish');
@@ -57,6 +59,7 @@ describe.skipIf(!chromium)('with no board', () => {
       await slide(page, 'Rail', railMm);
       await told(page, sentence);
     }
+    problems.push(...(await audit(page, 'Self-calibrate, rail')));
     expect(problems).toEqual([]);
   });
 
@@ -97,6 +100,7 @@ describe.skipIf(!chromium)('with no board', () => {
     const knownMm = await clickPair([250, 480], [700, 200]);
     await page.getByLabel('Known length, mm').fill(knownMm.toFixed(1));
     await told(page, /^Click two points to measure/);
+    problems.push(...(await audit(page, 'Reconstruct, finished')));
     const trueMm = await clickPair([300, 100], [680, 450]);
     const sentence = await page.getByRole('heading', { name: /^That length/ }).innerText();
     expect(Math.abs(/[\d.]+/.exec(sentence)[0] / trueMm - 1)).toBeLessThan(0.01);

@@ -31,7 +31,7 @@ describe.skipIf(!chromium)('in the browser', () => {
     await page.getByText('The picture is symmetric and centred').waitFor();
     const reading = await page.getByText(/^P = .* < ε = 0.01$/).textContent();
     await page.getByRole('link', { name: 'Go to Calibrate' }).click();
-    await page.getByRole('img', { name: /^Residuals, from each corner/ }).waitFor();
+    await page.getByRole('img', { name: /^Residuals, from each point/ }).waitFor();
     const parameters = await page.getByRole('table', { name: 'Parameters' }).textContent();
     await page.getByRole('link', { name: 'Go to Rectify' }).click();
     const panorama = await rectifiedPixels(page, 'webgl');

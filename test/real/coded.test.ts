@@ -12,6 +12,17 @@ describe.skipIf(!datasets)('real coded targets', () => {
     expect(views.map(({ found }) => found)).toEqual(Array(6).fill(true));
   });
 
+  test('the alignment check takes an AprilGrid', () => {
+    const { verdict, views } = boresightJson(
+      'align',
+      join(datasets, 'rigs', 'euroc-aprilgrid', 'cam0'),
+      '--board',
+      'aprilgrid:6x6',
+    );
+    expect(views.filter(({ P }) => P !== null).length).toBeGreaterThan(views.length / 2);
+    expect(verdict).not.toBe('fail');
+  });
+
   test.skipIf(!native).each(['cam_0.mp4', 'cam_1.mp4'])('the inverted board of %s calibrates', (name) => {
     const flags = ['--board', 'charuco:4x5:4X4_1000', '--square', '54', '--marker', '40.5'];
     const { rmsAll, coded, viewsUsed } = boresightJson(

@@ -3,7 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { parseCornerFile } from '../../../core/formats/corner-files.ts';
 import { parseTargetFile } from '../../../core/formats/target-file.ts';
 import { convertCameras } from '../../../core/interchange/convert.ts';
-import { readCameras } from '../../../core/interchange/read.ts';
+import { joinCameras, readCameras } from '../../../core/interchange/read.ts';
 import { FORMATS } from '../../../core/interchange/registry.ts';
 import { CAMERAS, RIG } from '../../support/cameras.ts';
 
@@ -58,6 +58,17 @@ test.each(['boresight', 'opencv', 'opencv-xml', 'kalibr', 'basalt'])('a rig of t
     set.flatMap(({ cameraFromRig: { rotation, translation } }) => [...rotation, ...translation]);
   expect({ ...numbersOf(back.cameras) }).toEqual(closeTo(numbersOf(cameras)));
 });
+
+test.each(['mrcal', 'ros'])(
+  'a pair comes back from its two %s files, but not from two that were made apart',
+  (format) => {
+    const poseIn = (texts) =>
+      read(convertCameras(joinCameras(texts.map((text) => read(text))), 'boresight').texts[0]).cameras[1].cameraFromRig;
+    const [pose, truth] = [poseIn(convertCameras(RIG, format).texts), RIG.cameras[1].cameraFromRig];
+    expect({ ...[...pose.rotation, ...pose.translation] }).toEqual(closeTo([...truth.rotation, ...truth.translation]));
+    expect(poseIn([CAMERAS.pinhole, CAMERAS.rational].map((camera) => write(camera, format).texts[0]))).toBeUndefined();
+  },
+);
 
 describe('what a format cannot hold', () => {
   const wide = {

@@ -1,0 +1,98 @@
+// The worker tasks that search a picture. They are part of `tasks`.
+import { isClipped } from '../../core/detect/clipping.ts';
+import { detectorFor } from '../../core/detect/find-target.ts';
+import { InputError } from '../../core/errors.ts';
+import { createGray, type ImageSize } from '../../core/image/image.ts';
+import type { Ellipse } from '../../core/rim/ellipse.ts';
+import { findRings, followRim, type Ring } from '../../core/rim/find-rim.ts';
+import type { CornerGrid } from '../../core/targets/checkerboard.ts';
+import type { Target } from '../../core/targets/coded.ts';
+import type { Detection } from '../../core/targets/survey.ts';
+import { decodePhoto, grayOf, type Photo } from '../images/decode.ts';
+import { encodeThumbnail } from '../images/encode.ts';
+import { rememberLast } from './remember-last.ts';
+
+export interface PhotoDetection extends Omit<Detection, 'name'> {
+  /** The detector alone, without decoding. */
+  ms: number;
+  thumbnail: Uint8Array | null;
+}
+
+export interface FrameDetection {
+  imageSize: ImageSize;
+  grid: CornerGrid | null;
+  misfit?: boolean;
+  clipped: boolean;
+  ms: number;
+}
+
+/** Live, each doubling of a picture's shorter side from this doubles the smallest square, to keep empty frames quick. */
+const LIVE_COARSE_SIDE_PX = 800;
+
+/** Fresh memory for each frame would cost more than filling it. */
+const frameBuffer = rememberLast(createGray);
+
+export const detectTasks = {
+  /** A file that cannot be read is a finding about that photo, not a failure of the job. */
+  async detect({
+    bytes,
+    board,
+    withThumbnail,
+  }: {
+    bytes: Uint8Array;
+    board: Target | null;
+    withThumbnail: boolean;
+  }): Promise<PhotoDetection> {
+    const find = await detectorFor(board);
+    try {
+      const photo = decodePhoto(bytes);
+      const gray = grayOf(photo);
+      const start = performance.now();
+      const found = find(gray);
+      const ms = performance.now() - start;
+      return {
+        imageSize: [photo.width, photo.height],
+        ...found,
+        error: null,
+        ms,
+        thumbnail: withThumbnail ? encodeThumbnail(photo) : null,
+      };
+    } catch (thrown) {
+      if (!(thrown instanceof InputError)) throw thrown;
+      return { imageSize: null, grid: null, error: thrown.message, ms: 0, thumbnail: null };
+    }
+  },
+
+  async detectFrame({
+    frame,
+    board,
+    live,
+  }: {
+    frame: Photo;
+    board: Target | null;
+    live: boolean;
+  }): Promise<FrameDetection> {
+    const find = await detectorFor(board);
+    const gray = grayOf(frame, frameBuffer(frame.width, frame.height));
+    const start = performance.now();
+    const finestLevel = live
+      ? Math.max(0, Math.floor(Math.log2(Math.min(gray.width, gray.height) / LIVE_COARSE_SIDE_PX) + 1))
+      : 0;
+    const { grid, misfit } = find(gray, finestLevel);
+    return {
+      imageSize: [gray.width, gray.height],
+      grid,
+      misfit,
+      clipped: grid !== null && isClipped(gray, grid),
+      ms: performance.now() - start,
+    };
+  },
+
+  findRings(input: { bytes: Uint8Array } | { frame: Photo }): Ring[] {
+    return findRings(grayOf('frame' in input ? input.frame : decodePhoto(input.bytes)));
+  },
+
+  followRim({ frame, last }: { frame: Photo; last: Ellipse | null }): Ellipse | null {
+    return followRim(grayOf(frame), last);
+  },
+};

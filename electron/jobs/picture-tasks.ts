@@ -1,0 +1,96 @@
+// The worker tasks that make pictures. They are part of `tasks`.
+import { InputError } from '../../core/errors.ts';
+import { formatRemapFiles } from '../../core/formats/remap-files.ts';
+import { formatSheet, type SheetFormat } from '../../core/formats/sheet-file.ts';
+import type { Pose } from '../../core/geometry/pose.ts';
+import { rgbaFromGray } from '../../core/image/image.ts';
+import type { FieldCamera } from '../../core/rectify/framing.ts';
+import { outputSize, type Viewpoint } from '../../core/rectify/projection.ts';
+import { shadeOutside } from '../../core/rectify/region.ts';
+import { buildRemapTable, remap } from '../../core/rectify/remap.ts';
+import { SIMULATED_BOARD, type SimulatedCamera } from '../../core/simulate/cameras.ts';
+import { BoardRenderer } from '../../core/simulate/render.ts';
+import { SIMULATED_RIGS } from '../../core/simulate/rigs.ts';
+import type { Exposure } from '../../core/simulate/sensor.ts';
+import type { Dictionary, DictionaryName } from '../../core/targets/dictionaries.ts';
+import { loadDictionary } from '../../core/targets/load-markers.ts';
+import type { PrintPlan } from '../../core/targets/print-plan.ts';
+import { drawSheet } from '../../core/targets/sheet.ts';
+import { sizeMismatch } from '../../core/targets/survey.ts';
+import { decodePhoto, rgbaOf, type Photo } from '../images/decode.ts';
+import { encodePng } from '../images/encode.ts';
+import { rememberLast } from './remember-last.ts';
+
+export interface Rectification {
+  camera: FieldCamera;
+  viewpoint: Viewpoint;
+  widthPx: number;
+}
+
+const remapTable = rememberLast(buildRemapTable);
+
+const rendererFor = rememberLast((camera: SimulatedCamera) => new BoardRenderer(camera), SIMULATED_RIGS.ring.length);
+
+export const pictureTasks = {
+  /** A PNG of the pixels that the detector saw. A browser would turn the original by its EXIF, or fail to read it. */
+  picture({ bytes }: { bytes: Uint8Array }): Uint8Array<ArrayBuffer> {
+    return encodePng(rgbaOf(decodePhoto(bytes)));
+  },
+
+  encodeFrame({ frame }: { frame: Photo }): Uint8Array {
+    return encodePng(rgbaOf(frame));
+  },
+
+  rectify(input: Rectification & { bytes: Uint8Array; shade: boolean }): {
+    png: Uint8Array<ArrayBuffer>;
+    warning: string | null;
+  } {
+    const { bytes, camera, viewpoint, widthPx, shade } = input;
+    const photo = decodePhoto(bytes);
+    const mismatch = sizeMismatch([photo.width, photo.height], camera.imageSize, 'the calibration');
+    if (mismatch && !mismatch.usable) throw new InputError(mismatch.message);
+    const source = rgbaOf(photo);
+    if (shade && camera.region) shadeOutside(source, camera.region);
+    const png = encodePng(remap(source, remapTable(camera, viewpoint, outputSize(viewpoint, widthPx))));
+    return { png, warning: mismatch?.message ?? null };
+  },
+
+  remapFiles({ camera, viewpoint, widthPx }: Rectification): Record<string, Uint8Array> {
+    return formatRemapFiles(remapTable(camera, viewpoint, outputSize(viewpoint, widthPx)));
+  },
+
+  benchFrame({
+    camera,
+    cameraFromBoard,
+    exposure,
+  }: {
+    camera: SimulatedCamera;
+    cameraFromBoard: Pose;
+    exposure: Exposure;
+  }): Photo {
+    const { width, height, data } = rendererFor(camera).render(SIMULATED_BOARD, cameraFromBoard, exposure);
+    const samples = new Uint8Array(data.length);
+    for (let i = 0; i < data.length; i++) samples[i] = data[i] >> 8;
+    return { width, height, channels: 1, samples, fullScale: 255 };
+  },
+
+  simulatePhoto({
+    camera,
+    cameraFromBoard,
+    seed,
+  }: {
+    camera: SimulatedCamera;
+    cameraFromBoard: Pose;
+    seed: number;
+  }): Uint8Array {
+    return encodePng(rgbaFromGray(rendererFor(camera).render(SIMULATED_BOARD, cameraFromBoard, { seed })));
+  },
+
+  dictionary(name: DictionaryName): Promise<Dictionary> {
+    return loadDictionary(name);
+  },
+
+  async printTarget({ plan, format }: { plan: PrintPlan; format: SheetFormat }): Promise<Uint8Array> {
+    return formatSheet(await drawSheet(plan), format);
+  },
+};
