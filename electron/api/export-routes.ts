@@ -1,5 +1,6 @@
 // What leaves the lab: cameras in other tools' formats, certificates and whole sessions.
 import { Hono } from 'hono';
+import { ReadableStream as NodeStream } from 'node:stream/web';
 import { z } from 'zod';
 import { ownSet } from '../../core/interchange/boresight.ts';
 import { namesForTexts, type Conversion } from '../../core/interchange/convert.ts';
@@ -71,7 +72,7 @@ export const exportRoutes = (lab: Lab) =>
     .get('/sessions/:id/session.boresight', withId, (c) => {
       const { id, settings } = lab.sessions.get(c.req.valid('param').id);
       offerAsFile(c, settings.name, 'boresight');
-      return c.body(ReadableStream.from(exportSession(lab, id)), 200, {
+      return c.body(NodeStream.from(exportSession(lab, id)) as ReadableStream, 200, {
         'Content-Type': 'application/zip',
       });
     });
