@@ -7,6 +7,7 @@ import {
   mkdirSync,
   mkdtempSync,
   readdirSync,
+  readFileSync,
   renameSync,
   rmSync,
   writeFileSync,
@@ -57,6 +58,20 @@ function run(what, command, args, options) {
     );
 }
 
+/** Each of its hundred files takes seconds over the same headers, so they are compiled as two. */
+function joinSources(source) {
+  const path = join(source, 'binding.gyp');
+  const recipe = readFileSync(path, 'utf8');
+  const [listed] = /"sources": \[[^\]]*\]/.exec(recipe);
+  const files = listed.match(/"[^"]+\.cc"/g);
+  // The constants open the namespace cv, whose names clash with the bindings' own.
+  const units = Object.entries(
+    Object.groupBy(files, (file) => (file.includes('Constants') ? 'constants.cc' : 'bindings.cc')),
+  );
+  for (const [name, own] of units) writeFileSync(join(source, name), own.map((file) => `#include ${file}\n`).join(''));
+  writeFileSync(path, recipe.replace(listed, `"sources": ${JSON.stringify(units.map(([name]) => name))}`));
+}
+
 function build(folder, { includeDir, libDir }, electron) {
   // On Linux, Node's headers come as an npm package; node-gyp downloads any others.
   const headers = process.platform === 'linux' && !electron ? `node-linux-${process.arch}` : null;
@@ -74,6 +89,7 @@ function build(folder, { includeDir, libDir }, electron) {
     MODULES.map((module) => `#define HAVE_OPENCV_${module.toUpperCase()}\n`).join(''),
   );
   const source = join(folder, 'node_modules', '@u4', 'opencv4nodejs');
+  joinSources(source);
   const env = {
     ...process.env,
     OPENCV4NODEJS_DISABLE_AUTOBUILD: '1',
@@ -105,7 +121,7 @@ function build(folder, { includeDir, libDir }, electron) {
 /** `check` may refuse the built file before it takes the target's place. With no `electron`, it is built for this Node. */
 export function buildAddon(target, opencv, { electron, check = () => {} } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'boresight-opencv-'));
-  console.error(`Building native capture against the OpenCV in ${opencv.libDir}. This takes a few minutes…`);
+  console.error(`Building native capture against the OpenCV in ${opencv.libDir}. This takes a minute or two…`);
   try {
     const built = build(folder, opencv, electron);
     check(built);
