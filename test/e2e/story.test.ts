@@ -42,7 +42,7 @@ describe.skipIf(!chromium)('in the browser', () => {
     expect(camera.parameters).toMatchObject({ cx: expect.closeTo(482.4, 0), cy: expect.closeTo(397.2, 0) });
 
     expect(await lab.stop()).toBe(0);
-    await page.getByText('Boresight has stopped').waitFor();
+    await page.getByRole('status').getByText('Boresight has stopped').waitFor();
     lab = await serve(scratch.path('data'));
     await page.goto(lab.url);
     await page.getByRole('link', { name: /mirror photos.*Centred.*RMS/ }).click();
