@@ -1,6 +1,7 @@
 import type { Pose } from '../geometry/pose.ts';
 import { matrixFromRotationVector } from '../geometry/rotation.ts';
-import { pointAt } from '../geometry/vector.ts';
+import type { Vec3 } from '../geometry/vector.ts';
+import { sum } from '../math/statistics.ts';
 import { followChart } from '../models/chart.ts';
 import { createJacobians, type CameraModel, type ProjectionJacobians } from '../models/model.ts';
 import type { Problem } from '../optimize/levenberg-marquardt.ts';
@@ -29,6 +30,7 @@ export interface ProblemSettings {
 /** The error charged for a point that the model cannot project, so that no step gains by losing points. */
 export const LOST_POINT_PX = 1e4;
 const POSE_SIZE = 12;
+const NO_COLUMNS = new Float64Array();
 
 /** The bounds of a model's parameters, then of `extra` unbounded unknowns. */
 export function boundsOf(model: CameraModel, extra: number): { lower: number[]; upper: number[] } {
@@ -46,6 +48,9 @@ export function boundsOf(model: CameraModel, extra: number): { lower: number[]; 
   };
 }
 
+/** Hundreds of small problems are made in a calibration, and these are the same for all of one model. */
+const ofModels = new WeakMap<CameraModel, ReturnType<typeof boundsOf> & { jacobians: ProjectionJacobians }>();
+
 /** Reprojection of known points. Shared: the model's parameters, then the bow. One block a view: its pose. */
 export class BoardProblem implements Problem {
   readonly sharedSize: number;
@@ -57,8 +62,9 @@ export class BoardProblem implements Problem {
   readonly free: Int32Array;
   /** After `evaluate`: projected minus observed, u and v for each point of each view. */
   readonly residualsPx: Float64Array[];
-  /** After `evaluateView` has linearised: the view's Jacobian and residuals, as `NormalEquations.addRows` takes them. */
-  readonly columns: Float64Array;
+  /** What `evaluate` last returned. */
+  lastCost = NaN;
+  private columnStore: Float64Array | null = null;
   private readonly model: CameraModel;
   private readonly views: readonly TargetView[];
   private readonly extent: BoardExtent | null;
@@ -76,11 +82,22 @@ export class BoardProblem implements Problem {
     this.robustScalePx = robustScalePx;
     this.sharedSize = parameterCount + 2;
     this.blockCount = views.length;
-    ({ lower: this.lowerBounds, upper: this.upperBounds } = boundsOf(model, 2));
-    this.free = new Int32Array(parameterCount + (extent ? 2 : 0)).map((_, i) => i).filter((i) => !held.includes(i));
-    this.jacobians = createJacobians(model);
-    this.residualsPx = views.map((view) => new Float64Array(2 * pointCount(view)));
-    this.columns = new Float64Array((this.free.length + 7) * 2 * Math.max(0, ...views.map(pointCount)));
+    const ofModel = ofModels.get(model) ?? { ...boundsOf(model, 2), jacobians: createJacobians(model) };
+    ofModels.set(model, ofModel);
+    ({ lower: this.lowerBounds, upper: this.upperBounds, jacobians: this.jacobians } = ofModel);
+    const free = [];
+    for (let i = 0; i < parameterCount + (extent ? 2 : 0); i++) if (!held.includes(i)) free.push(i);
+    this.free = new Int32Array(free);
+    const residuals = new Float64Array(2 * sum(views.map(pointCount)));
+    let end = 0;
+    this.residualsPx = views.map((view) => residuals.subarray(end, (end += 2 * pointCount(view))));
+  }
+
+  /** After `evaluateView` has linearised: the view's Jacobian and residuals, as `NormalEquations.addRows` takes them. */
+  get columns(): Float64Array {
+    return (this.columnStore ??= new Float64Array(
+      (this.free.length + 7) * 2 * Math.max(0, ...this.views.map(pointCount)),
+    ));
   }
 
   pack({ parameters, bow, cameraFromTarget }: Estimate): Float64Array {
@@ -89,8 +106,10 @@ export class BoardProblem implements Problem {
     state.set(bow, parameters.length);
     cameraFromTarget.forEach(({ rotation, translation }, view) => {
       const at = this.sharedSize + POSE_SIZE * view;
-      for (let row = 0; row < 3; row++) state.set(rotation[row], at + 3 * row);
-      state.set(translation, at + 9);
+      for (let k = 0; k < 3; k++) {
+        for (let row = 0; row < 3; row++) state[at + 3 * row + k] = rotation[row][k];
+        state[at + 9 + k] = translation[k];
+      }
     });
     return state;
   }
@@ -98,8 +117,11 @@ export class BoardProblem implements Problem {
   unpack(state: Float64Array): Estimate {
     const { model, sharedSize } = this;
     const cameraFromTarget = this.views.map((_, view): Pose => {
-      const pose = state.subarray(sharedSize + POSE_SIZE * view);
-      return { rotation: [pointAt(pose, 0), pointAt(pose, 1), pointAt(pose, 2)], translation: pointAt(pose, 3) };
+      const row = (i: number): Vec3 => {
+        const at = sharedSize + POSE_SIZE * view + 3 * i;
+        return [state[at], state[at + 1], state[at + 2]];
+      };
+      return { rotation: [row(0), row(1), row(2)], translation: row(3) };
     });
     const parameters = state.slice(0, sharedSize - 2);
     return { model, parameters, bow: [state[sharedSize - 2], state[sharedSize - 1]], cameraFromTarget };
@@ -112,7 +134,7 @@ export class BoardProblem implements Problem {
       const rowCount = this.residualsPx[view].length;
       equations?.addRows(view, this.free, this.columns, rowCount, rowCount);
     }
-    return cost;
+    return (this.lastCost = cost);
   }
 
   bendShared(state: Float64Array, next: Float64Array): void {
@@ -140,7 +162,8 @@ export class BoardProblem implements Problem {
   }
 
   evaluateView(state: Float64Array, view: number, linearize: boolean): number {
-    const { model, point, pixel, columns, free, extent, robustScalePx } = this;
+    const { model, point, pixel, free, extent, robustScalePx } = this;
+    const columns = linearize ? this.columns : NO_COLUMNS;
     const { pixels, targetPoints } = this.views[view];
     const { dPixelByPoint, dPixelByParameters } = this.jacobians;
     const jacobians = linearize ? this.jacobians : undefined;

@@ -15,7 +15,7 @@ function rayProblem(model: CameraModel, samples: readonly RaySample[], free: Int
     rowCount = 2 * samples.length;
   const { lower, upper } = boundsOf(model, 0);
   const jacobians = createJacobians(model);
-  const rays = samples.map(({ ray }) => Float64Array.from(ray));
+  const rays = samples.map(({ ray }) => new Float64Array(ray));
   const columns = new Float64Array((free.length + 1) * rowCount);
   const pixel = new Float64Array(2);
   return {

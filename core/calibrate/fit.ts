@@ -1,6 +1,6 @@
 import { transform } from '../geometry/pose.ts';
 import { normalize, pointAt, type Vec3 } from '../geometry/vector.ts';
-import { median, sum } from '../math/statistics.ts';
+import { median, spreadIndices, sum } from '../math/statistics.ts';
 import { minimize, type SolverOptions } from '../optimize/levenberg-marquardt.ts';
 import { pointCount, type TargetView } from '../targets/view.ts';
 import { BoardProblem, type Estimate, type ProblemSettings } from './board-problem.ts';
@@ -22,8 +22,9 @@ export function judge(estimate: Estimate, views: TargetView[], settings: Problem
 
 export function refine(estimate: Estimate, views: TargetView[], settings: ProblemSettings & SolverOptions): Fit {
   const problem = new BoardProblem(estimate.model, views, settings);
-  const { state, converged } = minimize(problem, problem.pack(estimate), settings);
-  const cost = problem.evaluate(state);
+  const { state, cost, converged } = minimize(problem, problem.pack(estimate), settings);
+  // The residuals are those of the last step tried, which may have been turned down.
+  if (problem.lastCost !== cost) problem.evaluate(state);
   return { ...problem.unpack(state), views, cost, converged, residualsPx: problem.residualsPx };
 }
 
@@ -70,9 +71,19 @@ export function raysOf(fit: Fit): Vec3[][] {
   );
 }
 
-/** The largest angle from the axis at which a point was seen. */
-export function observedAngleRad(fit: Fit): number {
-  let leastCosine = 1;
+/** As `raysOf`, for at most `count` points that are spread evenly over the views. */
+export function someRaysOf({ views, cameraFromTarget }: Fit, count: number): Vec3[] {
+  let [view, first] = [0, 0];
+  return spreadIndices(totalPoints(views), count).map((index) => {
+    while (index >= first + pointCount(views[view])) first += pointCount(views[view++]);
+    return normalize(transform(cameraFromTarget[view], pointAt(views[view].targetPoints, index - first)));
+  });
+}
+
+/** The least and the largest angle from the axis at which a point was seen. */
+export function observedAnglesRad(fit: Fit): [number, number] {
+  let leastCosine = 1,
+    greatestCosine = -1;
   fit.views.forEach(({ targetPoints: points }, view) => {
     const {
       rotation: [[ax, ay, az], [bx, by, bz], [cx, cy, cz]],
@@ -84,9 +95,14 @@ export function observedAngleRad(fit: Fit): number {
       const z = cx * points[at] + cy * points[at + 1] + cz * points[at + 2] + translation[2];
       const cosine = z / Math.sqrt(x * x + y * y + z * z);
       if (cosine < leastCosine) leastCosine = cosine;
+      if (cosine > greatestCosine) greatestCosine = cosine;
     }
   });
-  return Math.acos(leastCosine);
+  return [Math.acos(Math.min(1, greatestCosine)), Math.acos(leastCosine)];
+}
+
+export function observedAngleRad(fit: Fit): number {
+  return observedAnglesRad(fit)[1];
 }
 
 export function foldsInField(fit: Fit): boolean {

@@ -1,5 +1,5 @@
 import { compactPose } from '../geometry/pose.ts';
-import { offAxisAngleRad, RADIANS_PER_DEGREE } from '../geometry/vector.ts';
+import { RADIANS_PER_DEGREE } from '../geometry/vector.ts';
 import type { ImageSize } from '../image/image.ts';
 import { rootMeanSquare } from '../math/statistics.ts';
 import { namedValues } from '../models/camera.ts';
@@ -9,7 +9,7 @@ import { outlineOf } from '../targets/local-frame.ts';
 import type { TargetView } from '../targets/view.ts';
 import type { Bootstrap } from './bootstrap.ts';
 import type { Choice } from './choose-model.ts';
-import { errorsOf, judge, raysOf, rmsOf, totalPoints } from './fit.ts';
+import { errorsOf, judge, observedAnglesRad, rmsOf, totalPoints } from './fit.ts';
 import { unusedView, type Calibration, type PointResidual, type ViewResult } from './result.ts';
 import { assessTrust } from './trust.ts';
 import { covarianceOf, errorFactorOf, heldOutRmsPx } from './uncertainty.ts';
@@ -54,8 +54,8 @@ export function summarize({ model, fit, settings, trials }: Choice, record: Solv
   const covariance = covarianceOf(fit, settings)
     .slice(0, size)
     .map((row) => row.slice(0, size));
-  const anglesDeg = Float64Array.from(raysOf(fit).flat(), (ray) => offAxisAngleRad(ray) / RADIANS_PER_DEGREE).sort();
-  const observedAnglesDeg: [number, number] = [anglesDeg[0], anglesDeg[anglesDeg.length - 1]];
+  const [nearestRad, farthestRad] = observedAnglesRad(fit);
+  const observedAnglesDeg: [number, number] = [nearestRad / RADIANS_PER_DEGREE, farthestRad / RADIANS_PER_DEGREE];
   const heldOutRms = heldOutRmsPx(fit, settings);
   const { trust, warnings } = assessTrust(fit, covariance, imageSize, record.generalRmsPx);
   if (start.mirrored)

@@ -1,8 +1,13 @@
+/** Short lists are sorted here, since a typed array of their own would cost more than the sort. */
+const short = new Float64Array(256);
+
 /** The value below which `fraction` of the values lie, interpolated. NaN for no values. */
 export function quantile(values: ArrayLike<number>, fraction: number): number {
   if (values.length === 0) return NaN;
-  const sorted = new Float64Array(values).sort();
-  const position = fraction * (sorted.length - 1);
+  const position = fraction * (values.length - 1);
+  const sorted = values.length <= short.length ? short.subarray(0, values.length) : new Float64Array(values.length);
+  sorted.set(values);
+  sorted.sort();
   const [low, high] = [sorted[Math.floor(position)], sorted[Math.ceil(position)]];
   return low === high || high === Infinity ? low : low + (high - low) * (position % 1);
 }
@@ -13,7 +18,7 @@ export function median(values: ArrayLike<number>): number {
 
 /** The median of the absolute values. */
 export function medianSize(values: ArrayLike<number>): number {
-  return median(Float64Array.from(values, Math.abs));
+  return median(new Float64Array(values).map(Math.abs));
 }
 
 /** For normal noise. */
@@ -50,8 +55,15 @@ export function lowest<T>(items: readonly T[], score: (item: T) => number): T | 
 
 /** At most `count` items, evenly spaced through the list. */
 export function thinned<T>(items: readonly T[], count: number): T[] {
-  if (items.length <= count) return [...items];
-  return Array.from({ length: count }, (_, i) => items[Math.floor(((i + 0.5) * items.length) / count)]);
+  return spreadIndices(items.length, count).map((i) => items[i]);
+}
+
+/** The indices that `thinned` keeps. */
+export function spreadIndices(length: number, count: number): number[] {
+  const kept = Math.min(length, count);
+  const indices = [];
+  for (let i = 0; i < kept; i++) indices.push(Math.floor(((i + 0.5) * length) / kept));
+  return indices;
 }
 
 /** 1, 2 or 5 times a power of ten, at most `value`. */

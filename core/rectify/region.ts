@@ -16,7 +16,8 @@ function halfHull(points: readonly Vec2[]): Vec2[] {
   const chain: Vec2[] = [];
   for (const point of points) {
     while (chain.length >= 2) {
-      const [a, b] = chain.slice(-2);
+      const a = chain[chain.length - 2],
+        b = chain[chain.length - 1];
       if ((b[0] - a[0]) * (point[1] - a[1]) > (b[1] - a[1]) * (point[0] - a[0])) break;
       chain.pop();
     }
@@ -45,15 +46,15 @@ export function regionOf(views: readonly TargetView[], center: Vec2, blindCenter
 }
 
 export function regionAround(pixels: readonly Vec2[], center: Vec2, blindCenter: boolean): CalibratedRegion {
-  const points = pixels.map(([u, v]): Vec2 => [Math.round(u), Math.round(v)]);
-  const nearestPx = points.reduce(
-    (nearest, [u, v]) => Math.min(nearest, Math.hypot(u - center[0], v - center[1])),
+  const points = pixels.map((pixel): Vec2 => [Math.round(pixel[0]), Math.round(pixel[1])]);
+  const nearestSquared = points.reduce(
+    (nearest, point) => Math.min(nearest, (point[0] - center[0]) ** 2 + (point[1] - center[1]) ** 2),
     Infinity,
   );
   return {
     outline: convexOutline(points),
     holeCenter: center,
-    holeRadiusPx: blindCenter ? Math.floor(nearestPx) : 0,
+    holeRadiusPx: blindCenter ? Math.floor(Math.sqrt(nearestSquared)) : 0,
   };
 }
 

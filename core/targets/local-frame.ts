@@ -56,13 +56,19 @@ export function localFrameOf(view: TargetView): LocalFrame {
 /** The corners of a rectangle round the view's points, in the target's frame. */
 export function outlineOf(view: TargetView): Vec3[] {
   const frame = localFrameOf(view);
-  const [x, y] = [0, 1].map((axis) => frame.points.filter((_, i) => i % 3 === axis).sort());
-  const last = x.length - 1;
+  const [x, y] = [0, 1].map((axis) => {
+    let [low, high] = [Infinity, -Infinity];
+    for (let at = axis; at < frame.points.length; at += 3) {
+      low = Math.min(low, frame.points[at]);
+      high = Math.max(high, frame.points[at]);
+    }
+    return [low, high];
+  });
   const corners: Vec3[] = [
     [x[0], y[0], 0],
-    [x[last], y[0], 0],
-    [x[last], y[last], 0],
-    [x[0], y[last], 0],
+    [x[1], y[0], 0],
+    [x[1], y[1], 0],
+    [x[0], y[1], 0],
   ];
   return corners.map((corner) =>
     add(frame.centroid, rotate(transpose(frame.localFromTarget), scale(corner, frame.scale))),
