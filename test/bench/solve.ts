@@ -3,7 +3,6 @@ import { join } from 'node:path';
 import { calibrate } from '../../core/calibrate/calibrate.ts';
 import { parsePoints } from '../../core/formats/points-file.ts';
 import { Random } from '../../core/math/random.ts';
-import { median } from '../../core/math/statistics.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { simulateViews } from '../../core/simulate/views.ts';
 import { boresightJson } from '../support/app.ts';
@@ -28,10 +27,14 @@ if (data && python) {
       const theirs = solveWithOpenCv(python, model, views, imageSize);
       // A run of OpenCV's that throws, drops most views or ends far from the minimum is no solve, and has no time.
       if (!theirs || 2 * theirs.used.length < views.length || theirs.rms > 2 * solve().rms) return [];
-      const fresh = [0, 1, 2].map(
-        () => boresightJson('calibrate', path, '--image-size', size, '--model', model, '--plain').solveMs,
-      );
-      return { name, ours: [timeMs(solve, 15), median(fresh)], theirs: theirs.ms };
+      // The two take turns, and each keeps its best round, so that a busy spell of the machine favours neither.
+      const rounds = [0, 1, 2].map(() => [
+        solveWithOpenCv(python, model, views, imageSize).ms,
+        timeMs(solve, 9),
+        boresightJson('calibrate', path, '--image-size', size, '--model', model, '--plain').solveMs,
+      ]);
+      const [theirsMs, ...ours] = [0, 1, 2].map((i) => Math.min(...rounds.map((round) => round[i])));
+      return { name, ours, theirs: theirsMs };
     });
     const [warm, fresh] = [0, 1].map((i) => geometricMean(runs.map(({ ours, theirs }) => theirs / ours[i])));
     expectTarget(warm >= must, `${must} times as fast as ${peer}`);
