@@ -1,12 +1,15 @@
-// Compiles kernels/pixels.ts. The result is committed, so that the source runs with no build; a test keeps it current.
+// Compiles kernels/. The result is committed, so that the source runs with no build; a test keeps it current.
 import { readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 
+const SOURCES = ['pixels.ts', 'descriptors.ts'];
 const KERNEL_FILE = new URL('../core/image/kernels.json', import.meta.url);
 
 export async function compileKernels() {
-  const source = readFileSync(new URL('../kernels/pixels.ts', import.meta.url), 'utf8');
-  const { binary, stderr } = await asc.compileString(source, {
+  const sources = Object.fromEntries(
+    SOURCES.map((name) => [name, readFileSync(new URL(`../kernels/${name}`, import.meta.url), 'utf8')]),
+  );
+  const { binary, stderr } = await asc.compileString(sources, {
     optimizeLevel: 3,
     runtime: 'stub',
     enable: ['simd'],

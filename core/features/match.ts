@@ -1,4 +1,5 @@
 import { distancePx, type Vec2 } from '../geometry/vector.ts';
+import { kernelsWith } from '../image/kernels.ts';
 import { Random } from '../math/random.ts';
 import { DESCRIPTOR_WORDS, type Features } from './describe.ts';
 import { STATIC_PX } from './tracks.ts';
@@ -15,47 +16,22 @@ const LOCAL_TRIALS = 30;
 /** No lens stretches a patch by more than this between two views that can still be matched. */
 const MAX_AREA_CHANGE = 12;
 
-/** The differing bits in four words of each. */
-function differingBits(a: Int32Array, atA: number, b: Int32Array, atB: number): number {
-  let bytes = 0;
-  for (let k = 0; k < 4; k++) {
-    let bits = a[atA + k] ^ b[atB + k];
-    bits = (bits - ((bits >>> 1) & 0x55555555)) | 0;
-    bits = ((bits & 0x33333333) + ((bits >>> 2) & 0x33333333)) | 0;
-    bytes = (bytes + ((bits + (bits >>> 4)) & 0x0f0f0f0f)) | 0;
-  }
-  return Math.imul(bytes, 0x01010101) >>> 24;
-}
-
 /** Mutual nearest neighbours that pass the ratio test, among the first `limit` features of each photo. */
-function matchDescriptors(first: Features, second: Features, limit: number): Match[] {
-  const [a, b] = [first, second].map(
-    ({ descriptors }) => new Int32Array(descriptors.subarray(0, limit * DESCRIPTOR_WORDS)),
-  );
+export function matchDescriptors(first: Uint32Array, second: Uint32Array, limit = Infinity): Match[] {
+  const [a, b] = [first, second].map((descriptors) => descriptors.subarray(0, limit * DESCRIPTOR_WORDS));
   const [countA, countB] = [a.length / DESCRIPTOR_WORDS, b.length / DESCRIPTOR_WORDS];
-  const unmatched = Math.ceil(MAX_DIFFERENT_BITS / RATIO);
-  const nearestToB = new Int32Array(countB).fill(unmatched);
-  const found: { match: Match; bits: number }[] = [];
+  const { kernels, buffer, addresses } = kernelsWith(a.byteLength, b.byteLength, 12 * countA, 4 * countB);
+  const [atA, atB, atFound, atNearest] = addresses;
+  new Uint32Array(buffer, atA).set(a);
+  new Uint32Array(buffer, atB).set(b);
+  kernels.findNearest(atA, countA, atB, countB, Math.ceil(MAX_DIFFERENT_BITS / RATIO), atFound, atNearest);
+  const [found, nearestToB] = [new Int32Array(buffer, atFound), new Int32Array(buffer, atNearest)];
+  const matches: Match[] = [];
   for (let i = 0; i < countA; i++) {
-    const atA = i * DESCRIPTOR_WORDS;
-    let nearest = -1,
-      best = unmatched,
-      runnerUp = unmatched;
-    for (let j = 0, atB = 0; j < countB; j++, atB += DESCRIPTOR_WORDS) {
-      // Most candidates are plainly too far after a quarter of their bits.
-      let bits = differingBits(a, atA, b, atB);
-      if (bits > 8 + (runnerUp >> 2)) continue;
-      for (let k = 4; k < DESCRIPTOR_WORDS && bits < runnerUp; k += 4) bits += differingBits(a, atA + k, b, atB + k);
-      if (bits >= runnerUp) continue;
-      if (bits < nearestToB[j]) nearestToB[j] = bits;
-      runnerUp = Math.max(bits, best);
-      if (bits >= best) continue;
-      best = bits;
-      nearest = j;
-    }
-    if (nearest >= 0 && best < RATIO * runnerUp) found.push({ match: [i, nearest], bits: best });
+    const [nearest, bits, runnerUpBits] = [found[3 * i], found[3 * i + 1], found[3 * i + 2]];
+    if (nearest >= 0 && bits < RATIO * runnerUpBits && bits === nearestToB[nearest]) matches.push([i, nearest]);
   }
-  return found.filter(({ match, bits }) => bits === nearestToB[match[1]]).map(({ match }) => match);
+  return matches;
 }
 
 /** Whether some affine map, drawn by RANSAC, carries enough neighbours from one set of offsets to the other. */
@@ -81,7 +57,7 @@ function movesTogether(from: Vec2[], to: Vec2[], random: Random): boolean {
  * for them all. Features that stay on their pixel are left out: they ride with the camera.
  */
 export function matchFeatures(first: Features, second: Features, limit = Infinity): Match[] {
-  const moving = matchDescriptors(first, second, limit)
+  const moving = matchDescriptors(first.descriptors, second.descriptors, limit)
     .map((match) => {
       const [a, b] = [first, second].map(({ pixels }, side): Vec2 => [
         pixels[2 * match[side]],
@@ -94,15 +70,16 @@ export function matchFeatures(first: Features, second: Features, limit = Infinit
   const random = new Random(1);
   const distances = new Float32Array(moving.length);
   const isCoherent = ({ a, b }: (typeof moving)[number]): boolean => {
-    // One corner is often found at several scales, and those would vouch for each other.
-    moving.forEach(
-      (other, i) => (distances[i] = distancePx(a, other.a) > 2 * STATIC_PX ? distancePx(a, other.a) : Infinity),
-    );
     const nearest: number[] = [];
-    distances.forEach((distance, i) => {
-      if (distance >= (distances[nearest[NEIGHBORS - 1]] ?? Infinity)) return;
-      nearest.splice(nearest.findLastIndex((j) => distances[j] <= distance) + 1, 0, i);
-    });
+    for (let i = 0, reachPx = Infinity; i < moving.length; i++) {
+      const other = moving[i].a;
+      if (Math.abs(other[0] - a[0]) > reachPx || Math.abs(other[1] - a[1]) > reachPx) continue;
+      distances[i] = distancePx(a, other);
+      // One corner is often found at several scales, and those would vouch for each other.
+      if (distances[i] <= 2 * STATIC_PX || distances[i] >= reachPx) continue;
+      nearest.splice(nearest.findLastIndex((j) => distances[j] <= distances[i]) + 1, 0, i);
+      if (nearest.length >= NEIGHBORS) reachPx = distances[nearest[NEIGHBORS - 1]];
+    }
     const near = nearest.slice(0, NEIGHBORS).map((i) => moving[i]);
     const from = near.map((other): Vec2 => [other.a[0] - a[0], other.a[1] - a[1]]);
     const to = near.map((other): Vec2 => [other.b[0] - b[0], other.b[1] - b[1]]);

@@ -1,4 +1,4 @@
-// The WebAssembly built from kernels/pixels.ts. Pictures pass through it in bands, which fit the processor's cache and
+// The WebAssembly built from kernels/. Pictures pass through it in bands, which fit the processor's cache and
 // keep its memory small.
 import built from './kernels.json' with { type: 'json' };
 
@@ -8,6 +8,15 @@ interface Kernels {
   smooth(source: number, width: number, rows: number, scratch: number, target: number): void;
   respond(smoothed: number, width: number, rows: number, response: number): void;
   findSaddles(smoothed: number, response: number, width: number, first: number, end: number, saddles: number): number;
+  findNearest(
+    a: number,
+    countA: number,
+    b: number,
+    countB: number,
+    unmatched: number,
+    found: number,
+    nearestToB: number,
+  ): void;
 }
 
 /** TypeScript declares it only with the DOM. */

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
 import { buildPyramid } from '../../../core/detect/pyramid.ts';
 import { findSaddles } from '../../../core/detect/saddles.ts';
+import { DESCRIPTOR_WORDS } from '../../../core/features/describe.ts';
+import { matchDescriptors } from '../../../core/features/match.ts';
 import built from '../../../core/image/kernels.json' with { type: 'json' };
 import { Random } from '../../../core/math/random.ts';
 import { compileKernels } from '../../../scripts/kernels.js';
@@ -31,4 +33,19 @@ test('each saddle is found once and in its place, across the bands too', () => {
 
 test('a picture too small for any saddle has none', () => {
   for (const side of [1, 4, 9]) expect(findSaddles(imageOf(side, side, (x, y) => 60_000 * ((x + y) & 1)))).toEqual([]);
+});
+
+test('descriptors are matched to their blurred copies, but for one that has two', () => {
+  const random = new Random(1);
+  const draw = () => Array.from({ length: DESCRIPTOR_WORDS }, () => random.index(2 ** 32));
+  const blurred = (words) => words.map((word) => word ^ (1 << random.index(32)));
+  const first = Array.from({ length: 200 }, draw);
+  const second = [...first.toReversed().map(blurred), blurred(first[7]), draw()];
+  const [a, b] = [first, second].map((descriptors) => Uint32Array.from(descriptors.flat()));
+  expect(matchDescriptors(a, b)).toEqual(first.map((_, i) => [i, 199 - i]).toSpliced(7, 1));
+  expect(matchDescriptors(a, b, 101)).toEqual([
+    [99, 100],
+    [100, 99],
+  ]);
+  expect(matchDescriptors(a, new Uint32Array())).toEqual([]);
 });
