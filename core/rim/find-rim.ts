@@ -23,6 +23,10 @@ export interface Rims {
 export const RIM_PHOTOS = 5;
 
 const SECTORS = 120;
+const SECTOR_MIDDLES = Array.from({ length: SECTORS }, (_, sector) => {
+  const azimuth = (2 * Math.PI * (sector + 0.5)) / SECTORS;
+  return { azimuth, cosine: Math.cos(azimuth), sine: Math.sin(azimuth) };
+});
 /** A support arm, a dark stretch or glare may hide the rest. */
 const MIN_SUPPORT = 0.45;
 const FIRM_SUPPORT = 0.6;
@@ -46,7 +50,14 @@ function likelyCenters({ width, height, edges }: EdgeMap): Vec2[] {
   const votes = new Float32Array(columns * rows);
   const [nearest, reach] = [MIN_RIM_RADIUS * Math.min(width, height), 0.55 * Math.hypot(width, height)];
   for (const { x, y, normalX, normalY, strength } of edges) {
-    for (let distance = -reach; distance < reach; distance += VOTE_CELL_PX) {
+    // Only the middle of the picture takes votes, so the walk along the normal starts and ends near it.
+    const [middle, half] =
+      Math.abs(normalX) > Math.abs(normalY)
+        ? [(width / 2 - x) / normalX, width / 4 / Math.abs(normalX)]
+        : [(height / 2 - y) / normalY, height / 4 / Math.abs(normalY)];
+    const skipped = Math.max(0, Math.floor((middle - half + reach) / VOTE_CELL_PX));
+    const end = Math.min(reach, middle + half + VOTE_CELL_PX);
+    for (let distance = skipped * VOTE_CELL_PX - reach; distance < end; distance += VOTE_CELL_PX) {
       const u = x + distance * normalX,
         v = y + distance * normalY;
       const counts =
@@ -79,12 +90,12 @@ function sectorOf({ x, y }: Edge, [cx, cy]: Vec2, sectors = SECTORS): number {
 }
 
 function visibleSectors({ width, height }: EdgeMap, ellipse: Ellipse): number {
+  const isCircle = ellipse.radii[0] === ellipse.radii[1];
   let count = 0;
-  for (let sector = 0; sector < SECTORS; sector++) {
-    const azimuth = (2 * Math.PI * (sector + 0.5)) / SECTORS,
-      radius = radiusToward(ellipse, azimuth);
-    const x = ellipse.center[0] + radius * Math.cos(azimuth),
-      y = ellipse.center[1] + radius * Math.sin(azimuth);
+  for (const { azimuth, cosine, sine } of SECTOR_MIDDLES) {
+    const radius = isCircle ? ellipse.radii[0] : radiusToward(ellipse, azimuth);
+    const x = ellipse.center[0] + radius * cosine,
+      y = ellipse.center[1] + radius * sine;
     if (x > 3 && y > 3 && x < width - 4 && y < height - 4) count++;
   }
   return count;

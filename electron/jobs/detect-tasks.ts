@@ -1,4 +1,4 @@
-// The worker tasks that search a picture. They are part of `tasks`.
+// The worker tasks that search a picture.
 import { isClipped } from '../../core/detect/clipping.ts';
 import { detectorFor } from '../../core/detect/find-target.ts';
 import { InputError } from '../../core/errors.ts';

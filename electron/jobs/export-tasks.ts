@@ -1,4 +1,4 @@
-// The worker tasks that make files for other tools and for people. They are part of `tasks`.
+// The worker tasks that make files for other tools and for people.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { CertificateFacts } from '../../core/certificate/compose.ts';

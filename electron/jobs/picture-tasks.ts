@@ -1,4 +1,4 @@
-// The worker tasks that make pictures. They are part of `tasks`.
+// The worker tasks that make pictures.
 import { InputError } from '../../core/errors.ts';
 import { formatRemapFiles } from '../../core/formats/remap-files.ts';
 import { formatSheet, type SheetFormat } from '../../core/formats/sheet-file.ts';

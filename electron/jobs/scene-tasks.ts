@@ -1,4 +1,4 @@
-// The worker tasks for scenes with no target. They are part of `tasks`.
+// The worker tasks for scenes with no target.
 import type { Calibration } from '../../core/calibrate/result.ts';
 import { describeFeatures, type Features } from '../../core/features/describe.ts';
 import { followPoints, type Followed, type FollowedPoint } from '../../core/features/follow.ts';

@@ -1,4 +1,4 @@
-// The worker tasks that work from views of a target. They are part of `tasks`.
+// The worker tasks that work from views of a target.
 import { checkAlignment, type AlignmentOptions } from '../../core/alignment/align.ts';
 import { readGauge, type GaugeReading } from '../../core/alignment/gauge.ts';
 import type { Alignment } from '../../core/alignment/result.ts';

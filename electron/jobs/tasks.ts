@@ -1,24 +1,32 @@
 // The work that runs in worker threads, for the lab and the command line alike. Plain data goes in and comes out.
-import { compareTasks } from './compare-tasks.ts';
-import { detectTasks } from './detect-tasks.ts';
-import { exportTasks } from './export-tasks.ts';
-import { pictureTasks } from './picture-tasks.ts';
-import { sceneTasks } from './scene-tasks.ts';
-import { solveTasks } from './solve-tasks.ts';
 
 export type Progress = (share: number) => void;
 
-export const tasks = { ...detectTasks, ...solveTasks, ...sceneTasks, ...compareTasks, ...pictureTasks, ...exportTasks };
+/** A thread loads only as far as the group that it needs, so the quick and common ones come first. */
+const GROUPS = [
+  async () => (await import('./detect-tasks.ts')).detectTasks,
+  async () => (await import('./scene-tasks.ts')).sceneTasks,
+  async () => (await import('./solve-tasks.ts')).solveTasks,
+  async () => (await import('./picture-tasks.ts')).pictureTasks,
+  async () => (await import('./compare-tasks.ts')).compareTasks,
+  async () => (await import('./export-tasks.ts')).exportTasks,
+] as const;
 
-export type TaskName = keyof typeof tasks;
-export type TaskInput<Name extends TaskName> = Parameters<(typeof tasks)[Name]>[0];
-export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
+type Group<Index extends number> = Awaited<ReturnType<(typeof GROUPS)[Index]>>;
+type Tasks = Group<0> & Group<1> & Group<2> & Group<3> & Group<4> & Group<5>;
 
-export function runTask<Name extends TaskName>(
+export type TaskName = keyof Tasks;
+export type TaskInput<Name extends TaskName> = Parameters<Tasks[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<Tasks[Name]>>;
+
+const loaded: Partial<Tasks> = {};
+
+export async function runTask<Name extends TaskName>(
   name: Name,
   input: TaskInput<Name>,
   onProgress: Progress,
-): TaskOutput<Name> | Promise<TaskOutput<Name>> {
-  const task = tasks[name] as (input: TaskInput<Name>, onProgress: Progress) => TaskOutput<Name>;
+): Promise<TaskOutput<Name>> {
+  for (const load of GROUPS) if (!loaded[name]) Object.assign(loaded, await load());
+  const task = loaded[name] as (input: TaskInput<Name>, onProgress: Progress) => TaskOutput<Name>;
   return task(input, onProgress);
 }
