@@ -1,13 +1,15 @@
 import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
+const SHELL = 'test/electron/shell.test.ts';
+
 // The limits only catch a hang. Speed is measured by `npm run bench`.
 const limits = {
   testTimeout: 180_000,
   hookTimeout: 180_000,
   expect: { poll: { timeout: 60_000 } },
-  // Vitest's wrapper would pass on opencv-js's own `then`, on which a promise loops for ever.
-  deps: { interopDefault: false },
+  // Node runs the sources itself. Vite's wrapper puts a getter behind every import, which slows the solvers badly.
+  experimental: { viteModuleRunner: false, nodeLoader: false },
 };
 
 export default defineConfig({
@@ -15,7 +17,16 @@ export default defineConfig({
     // By default one core is kept free, which on two cores is half of them.
     maxWorkers: Math.min(4, availableParallelism()),
     projects: [
-      { test: { ...limits, name: 'unit', include: ['test/**/*.test.ts'], exclude: ['test/{e2e,real,delivery}/**'] } },
+      {
+        test: {
+          ...limits,
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/{e2e,real,delivery}/**', SHELL],
+        },
+      },
+      // Only the wrapper can put a mock in Electron's place.
+      { test: { name: 'shell', include: [SHELL] } },
       { test: { ...limits, name: 'e2e', include: ['test/e2e/*.test.ts'], fileParallelism: false } },
       { test: { ...limits, name: 'real', include: ['test/real/*.test.ts'] } },
       { test: { ...limits, name: 'delivery', include: ['test/delivery/*.test.ts'] } },
