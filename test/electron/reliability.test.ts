@@ -16,7 +16,9 @@ const scratch = scratchFolder();
 const posix = process.platform !== 'win32';
 
 test('killed during import, capture and solving, the lab loses nothing that it called saved', async () => {
-  expect((await soak(scratch.path('soak'), 6)).views).toBeGreaterThan(0);
+  const { views, results } = await soak(scratch.path('soak'), 6);
+  expect(views).toBeGreaterThanOrEqual(12);
+  expect(results).toBeGreaterThanOrEqual(2);
 });
 
 test('a second lab on one folder is refused, until the first has died', async () => {

@@ -11,9 +11,13 @@ import { renderPhotos } from './photos.ts';
 
 const sha256 = (bytes) => createHash('sha256').update(bytes).digest('hex');
 
-/** Each runs until the lab dies under it, and notes in `told` what the lab has said is saved. */
+/**
+ * Each runs until the lab dies under it, and notes in `told` what the lab has said is saved. The wait for the kill starts
+ * at `underWay`, or a slow machine would always be killed before it had anything to lose.
+ */
 const ACTIVITIES = {
-  async import({ json }, told, photos) {
+  async import({ json }, told, photos, underWay) {
+    underWay();
     for (;;) {
       const { id } = await json('POST', 'sessions', {});
       for (const [i, photo] of photos.entries()) {
@@ -24,22 +28,24 @@ const ACTIVITIES = {
     }
   },
 
-  async capture({ json, send, frame }, told) {
+  async capture({ json, send, frame }, told, photos, underWay) {
     const { id } = await json('POST', 'sessions', {});
     await send('PUT', `live/${id}`, { kind: 'bench', camera: 'pinhole' });
     for (;;) {
       told.counts.set(id, (await frame(id)).report.captures);
+      underWay();
       await send('POST', `live/${id}/capture`);
     }
   },
 
-  async solve({ json, send }, told, photos) {
+  async solve({ json, send }, told, photos, underWay) {
     const { id } = await json('POST', 'sessions', {});
     for (const [i, photo] of photos.entries()) await send('POST', `sessions/${id}/files?name=${i}.png`, photo);
     told.counts.set(id, photos.length);
     for (;;) {
       const { jobs, results } = await json('GET', `sessions/${id}`);
       told.results.push(...results.calibration.slice(0, 1).map((result) => result.id));
+      if (results.calibration.length > 0) underWay();
       if (!jobs.calibration) await send('POST', `sessions/${id}/jobs/calibration`);
       await sleep(30);
     }
@@ -90,8 +96,12 @@ export async function soak(folder, kills, { seed = 1, life = 10, onKill = () => 
       const lab = await serve(dataDir);
       const name = names[kill % names.length];
       let alive = true;
-      const failure = ACTIVITIES[name](clientOf(lab.url), told, photos).catch((thrown) => alive && thrown);
-      await sleep(random.uniform(0, name === 'import' ? 1200 : 3000));
+      const started = Promise.withResolvers();
+      const failure = ACTIVITIES[name](clientOf(lab.url), told, photos, started.resolve).catch(
+        (thrown) => alive && thrown,
+      );
+      await Promise.race([started.promise, failure]);
+      await sleep(random.uniform(0, 1200));
       alive = false;
       await lab.stop('SIGKILL');
       if (await failure) throw await failure;
