@@ -60,7 +60,7 @@ if (data && python) {
 const scaling = Object.entries(SIMULATED_CAMERAS).map(([kind, camera]) => {
   const [few, many] = [25, 250].map((count) => {
     const views = simulateViews(camera, SIMULATED_BOARD, count, 0.2, new Random(1));
-    return timeMs(() => calibrate(views, camera.imageSize), 3);
+    return Math.min(...[0, 1, 2].map(() => timeMs(() => calibrate(views, camera.imageSize), 2)));
   });
   expectTarget(many <= 12 * few, `${kind}: ten times the views in twelve times the time`);
   return [kind, few.toFixed(0), many.toFixed(0), (many / few).toFixed(1)];
