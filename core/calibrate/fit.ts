@@ -1,9 +1,11 @@
+import { compiled } from '../compiled/solver.ts';
 import { transform } from '../geometry/pose.ts';
 import { normalize, pointAt, type Vec3 } from '../geometry/vector.ts';
 import { median, spreadIndices, sum } from '../math/statistics.ts';
-import { minimize, type SolverOptions } from '../optimize/levenberg-marquardt.ts';
+import { limitsOf, solutionOf, type SolverOptions } from '../optimize/levenberg-marquardt.ts';
 import { pointCount, type TargetView } from '../targets/view.ts';
-import { BoardProblem, type Estimate, type ProblemSettings } from './board-problem.ts';
+import { boardProblem, estimateOf, stateOf, type Estimate, type ProblemSettings } from './board-problem.ts';
+import { judgeBoards, solveBoards } from './solve-boards.ts';
 
 /** An estimate together with the views that it was judged on. */
 export interface Fit extends Estimate {
@@ -14,18 +16,19 @@ export interface Fit extends Estimate {
   residualsPx: Float64Array[];
 }
 
+const judgeCompiled = compiled('judgeBoards', judgeBoards);
+const solveCompiled = compiled('solveBoards', solveBoards);
+
 export function judge(estimate: Estimate, views: TargetView[], settings: ProblemSettings = {}): Fit {
-  const problem = new BoardProblem(estimate.model, views, settings);
-  const cost = problem.evaluate(problem.pack(estimate));
-  return { converged: true, ...estimate, views, cost, residualsPx: problem.residualsPx };
+  const [[cost], ...residualsPx] = judgeCompiled(...boardProblem(estimate.model, views, settings), stateOf(estimate));
+  return { converged: true, ...estimate, views, cost, residualsPx };
 }
 
 export function refine(estimate: Estimate, views: TargetView[], settings: ProblemSettings & SolverOptions): Fit {
-  const problem = new BoardProblem(estimate.model, views, settings);
-  const { state, cost, converged } = minimize(problem, problem.pack(estimate), settings);
-  // The residuals are those of the last step tried, which may have been turned down.
-  if (problem.lastCost !== cost) problem.evaluate(state);
-  return { ...problem.unpack(state), views, cost, converged, residualsPx: problem.residualsPx };
+  const problem = boardProblem(estimate.model, views, settings);
+  const [outcome, state, ...residualsPx] = solveCompiled(...problem, stateOf(estimate), limitsOf(settings));
+  const { cost, converged } = solutionOf(outcome, state);
+  return { ...estimateOf(estimate.model, state), views, cost, converged, residualsPx };
 }
 
 /** The same fit, for some of its views. The cost is left as it was. */
@@ -46,13 +49,17 @@ export function errorsOf(residualsPx: Float64Array): Float64Array {
   return errors;
 }
 
-export function medianErrorsPx(fit: Fit): number[] {
-  return fit.residualsPx.map((residuals) => median(errorsOf(residuals)));
+const medianErrors = new WeakMap<Float64Array[], readonly number[]>();
+
+export function medianErrorsPx({ residualsPx }: Fit): readonly number[] {
+  const medians = medianErrors.get(residualsPx) ?? residualsPx.map((residuals) => median(errorsOf(residuals)));
+  medianErrors.set(residualsPx, medians);
+  return medians;
 }
 
 /** The median error of the median view: neither bad points nor bad views move it. The lower of two views counts. */
 export function typicalErrorPx(fit: Fit): number {
-  return medianErrorsPx(fit).sort((a, b) => a - b)[(fit.views.length - 1) >> 1];
+  return medianErrorsPx(fit).toSorted((a, b) => a - b)[(fit.views.length - 1) >> 1];
 }
 
 export function totalPoints(views: readonly TargetView[]): number {
@@ -80,8 +87,16 @@ export function someRaysOf({ views, cameraFromTarget }: Fit, count: number): Vec
   });
 }
 
+const observedAngles = new WeakMap<Fit, [number, number]>();
+
 /** The least and the largest angle from the axis at which a point was seen. */
 export function observedAnglesRad(fit: Fit): [number, number] {
+  const angles = observedAngles.get(fit) ?? measureAnglesRad(fit);
+  observedAngles.set(fit, angles);
+  return angles;
+}
+
+function measureAnglesRad(fit: Fit): [number, number] {
   let leastCosine = 1,
     greatestCosine = -1;
   fit.views.forEach(({ targetPoints: points }, view) => {

@@ -1,4 +1,4 @@
-import { invertMatrix } from '../geometry/matrix.ts';
+import { compiled } from '../compiled/solver.ts';
 import type { Pose } from '../geometry/pose.ts';
 import {
   completeRotation,
@@ -9,12 +9,17 @@ import {
   turnToZ,
   type Mat3,
 } from '../geometry/rotation.ts';
-import { dot, normalize, scale, subtract, type Vec3 } from '../geometry/vector.ts';
-import { LinearSystem } from '../math/linear-system.ts';
+import { dot, normalize, pointAt, scale, subtract, type Vec3 } from '../geometry/vector.ts';
 import { localFrameOf } from '../targets/local-frame.ts';
 import { pointCount, type TargetView } from '../targets/view.ts';
+import { solveDirectLinear, solveShift } from './ray-sums.ts';
 
-const [ray, point] = [new Float64Array(3), new Float64Array(4)];
+const directLinearCompiled = compiled('solveDirectLinear', solveDirectLinear);
+const shiftCompiled = compiled('solveShift', solveShift);
+
+function entriesOf(matrix: Mat3): Float64Array {
+  return new Float64Array(matrix[0].concat(matrix[1], matrix[2]));
+}
 
 /**
  * The rows of the matrix that takes `terms` homogeneous local coordinates to multiples of the rays. The rays are
@@ -26,31 +31,8 @@ function directLinear(points: Float64Array, rays: Float64Array, terms: 3 | 4): V
   for (let i = 0; i < rays.length; i++) mean[i % 3] += rays[i];
   const facing = turnToZ(normalize(mean));
   const spread = Math.sqrt(Math.max(1e-12, 1 - dot(mean, mean) / count ** 2));
-  const system = new LinearSystem(3 * terms);
-  const { normal, size } = system;
-  const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = facing;
-  // Each point asks that ray × (H·p) vanish, which adds (|ray|²·I − ray·rayᵀ) ⊗ p·pᵀ to the normal matrix.
-  for (let at = 0; at < rays.length; at += 3) {
-    const x = rays[at],
-      y = rays[at + 1],
-      z = rays[at + 2];
-    ray[0] = ax * x + ay * y + az * z;
-    ray[1] = bx * x + by * y + bz * z;
-    ray[2] = (cx * x + cy * y + cz * z) * spread;
-    const squared = ray[0] * ray[0] + ray[1] * ray[1] + ray[2] * ray[2];
-    for (let k = 0; k < terms; k++) point[k] = k === terms - 1 ? 1 : points[at + k];
-    for (let a = 0; a < 3; a++) {
-      for (let b = 0; b <= a; b++) {
-        const weight = (a === b ? squared : 0) - ray[a] * ray[b];
-        for (let k = 0; k < terms; k++) {
-          const row = (a * terms + k) * size + b * terms,
-            gain = weight * point[k];
-          for (let l = 0, end = a === b ? k + 1 : terms; l < end; l++) normal[row + l] += gain * point[l];
-        }
-      }
-    }
-  }
-  const h = system.nullVector();
+  const conditioning = entriesOf([facing[0], facing[1], scale(facing[2], spread)]);
+  const h = directLinearCompiled(points, rays, conditioning, terms).at(0);
   if (!h) return null;
   const sign = Math.sign(h[3 * terms - 1]);
   const back = transpose(facing);
@@ -70,46 +52,6 @@ function rotationsOf(columns: Vec3[]): Mat3[] {
   return rotations.map((rotation) => multiply(transpose(facing), rotation));
 }
 
-/** The position of the local origin that brings the turned points nearest to their rays. */
-function originFor(cameraFromLocal: Mat3, points: Float64Array, rays: Float64Array): Vec3 {
-  const [[ax, ay, az], [bx, by, bz], [cx, cy, cz]] = cameraFromLocal;
-  const count = rays.length / 3;
-  // The sums of I − ray·rayᵀ, and of its product with each turned point.
-  let xx = count,
-    xy = 0,
-    xz = 0,
-    yy = count,
-    yz = 0,
-    zz = count;
-  const right: Vec3 = [0, 0, 0];
-  for (let at = 0; at < rays.length; at += 3) {
-    const x = rays[at],
-      y = rays[at + 1],
-      z = rays[at + 2];
-    const turnedX = ax * points[at] + ay * points[at + 1] + az * points[at + 2];
-    const turnedY = bx * points[at] + by * points[at + 1] + bz * points[at + 2];
-    const turnedZ = cx * points[at] + cy * points[at + 1] + cz * points[at + 2];
-    const along = turnedX * x + turnedY * y + turnedZ * z;
-    xx -= x * x;
-    xy -= x * y;
-    xz -= x * z;
-    yy -= y * y;
-    yz -= y * z;
-    zz -= z * z;
-    right[0] += x * along - turnedX;
-    right[1] += y * along - turnedY;
-    right[2] += z * along - turnedZ;
-  }
-  return rotate(
-    invertMatrix([
-      [xx, xy, xz],
-      [xy, yy, yz],
-      [xz, yz, zz],
-    ]),
-    right,
-  );
-}
-
 /** Candidates for `cameraFromTarget`, given each point's unit ray. The rays may point anywhere, backward too. */
 export function posesFromRays(view: TargetView, rays: Float64Array): Pose[] {
   if (pointCount(view) < 4) return [];
@@ -120,9 +62,11 @@ export function posesFromRays(view: TargetView, rays: Float64Array): Pose[] {
   return solutions
     .flatMap((columns) => (columns ? rotationsOf(columns) : []))
     .flatMap((cameraFromLocal) => {
-      const origin = originFor(cameraFromLocal, frame.points, rays);
-      if (!origin.every(Number.isFinite)) return [];
+      const origin = shiftCompiled(entriesOf(cameraFromLocal), frame.points, rays).at(0);
+      if (!origin?.every(Number.isFinite)) return [];
       const rotation = multiply(cameraFromLocal, frame.localFromTarget);
-      return [{ rotation, translation: subtract(scale(origin, frame.scale), rotate(rotation, frame.centroid)) }];
+      return [
+        { rotation, translation: subtract(scale(pointAt(origin, 0), frame.scale), rotate(rotation, frame.centroid)) },
+      ];
     });
 }

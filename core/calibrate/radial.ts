@@ -5,7 +5,7 @@ import { invertSymmetric } from '../math/cholesky.ts';
 import { LinearSystem } from '../math/linear-system.ts';
 import { lowest, MEDIAN_SIZE_IN_SIGMAS, medianSize } from '../math/statistics.ts';
 import { minimize, type Problem } from '../optimize/levenberg-marquardt.ts';
-import { NormalEquations } from '../optimize/normal-equations.ts';
+import { equationsFor, type NormalEquations } from '../optimize/normal-equations.ts';
 import { robustCost, robustGain } from '../optimize/robust.ts';
 import { reducedSystem } from '../optimize/schur.ts';
 import { localFrameOf } from '../targets/local-frame.ts';
@@ -148,7 +148,7 @@ export function fitRadial(views: readonly TargetView[], center: Vec2, options: R
     problem.robustScalePx = Math.max(0.05, 6 * medianSize(errorsPx));
     state = minimize(problem, state, { maxIterations: 20, tolerance: 1e-4 }).state;
   }
-  const equations = new NormalEquations(problem);
+  const equations = equationsFor(problem);
   problem.evaluate(state, equations);
   const inverse = invertSymmetric(reducedSystem(equations).information, sharedSize);
   const noisePx = Math.max(options.minNoisePx ?? 0.01, medianSize(errorsPx) / MEDIAN_SIZE_IN_SIGMAS);

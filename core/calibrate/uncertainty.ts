@@ -1,9 +1,9 @@
+import { compiled } from '../compiled/solver.ts';
 import { factorWithRidge, invertSymmetric, solveCholesky } from '../math/cholesky.ts';
 import { sum } from '../math/statistics.ts';
-import { NormalEquations } from '../optimize/normal-equations.ts';
-import { reducedSystem, SchurSolver } from '../optimize/schur.ts';
-import { BoardProblem, type ProblemSettings } from './board-problem.ts';
+import { boardProblem, stateOf, type ProblemSettings } from './board-problem.ts';
 import { totalPoints, type Fit } from './fit.ts';
+import { linearizeBoards } from './solve-boards.ts';
 
 /** With fewer views than this, leaving one out leaves too little to fit. */
 const MIN_HELD_OUT_VIEWS = 4;
@@ -20,44 +20,33 @@ interface Share {
 }
 
 interface Linearization extends Share {
-  indices: number[];
+  indices: Int32Array;
   views: Share[];
 }
 
+const linearizeCompiled = compiled('linearizeBoards', linearizeBoards);
 const linearizations = new WeakMap<Fit, Linearization>();
 
 /** A parameter that rests on its bound is treated as held: the data push it no further. A fit has only one `settings`. */
 function linearize(fit: Fit, settings: ProblemSettings): Linearization {
   const known = linearizations.get(fit);
   if (known) return known;
-  const problem = new BoardProblem(fit.model, fit.views, settings);
-  const { sharedSize, free, columns } = problem;
-  const state = problem.pack(fit);
-  const indices = [...free].filter((i) => state[i] > problem.lowerBounds[i] && state[i] < problem.upperBounds[i]);
+  const problem = boardProblem(fit.model, fit.views, settings);
+  const [{ lower, upper }, , , free] = problem;
+  const state = stateOf(fit);
+  const indices = free.filter((i) => !(state[i] <= lower[i] || state[i] >= upper[i]));
+  const [costs, ...arrays] = linearizeCompiled(...problem, state, indices);
+  const views = fit.views.map((_, view) => ({
+    cost: costs[view],
+    information: arrays[2 * view],
+    gradient: arrays[2 * view + 1],
+  }));
   const size = indices.length;
-  const equations = new NormalEquations({ sharedSize, blockCount: 1, blockSize: problem.blockSize });
-  const solver = new SchurSolver(equations);
-  const empty = (): Share => ({
-    information: new Float64Array(size * size),
-    gradient: new Float64Array(size),
-    cost: 0,
-  });
-  const whole = empty();
-  const views = problem.residualsPx.map(({ length: rowCount }, view) => {
-    const own = empty();
-    whole.cost += own.cost = problem.evaluateView(state, view, true);
-    equations.clear();
-    equations.addRows(0, free, columns, rowCount, rowCount);
-    const { information, gradient } = reducedSystem(equations, solver);
-    for (let row = 0; row < size; row++) {
-      whole.gradient[row] += own.gradient[row] = gradient[indices[row]];
-      for (let column = 0; column < size; column++) {
-        const value = information[indices[Math.max(row, column)] * sharedSize + indices[Math.min(row, column)]];
-        whole.information[row * size + column] += own.information[row * size + column] = value;
-      }
-    }
-    return own;
-  });
+  const whole = { cost: sum(costs), information: new Float64Array(size * size), gradient: new Float64Array(size) };
+  for (const { information, gradient } of views) {
+    for (let i = 0; i < information.length; i++) whole.information[i] += information[i];
+    for (let i = 0; i < size; i++) whole.gradient[i] += gradient[i];
+  }
   const linearization = { ...whole, indices, views };
   linearizations.set(fit, linearization);
   return linearization;

@@ -1,5 +1,5 @@
 import { createGray, type GrayImage } from '../image/image.ts';
-import { BAND_ROWS, kernelsWith } from '../image/kernels.ts';
+import { BAND_ROWS, kernelsWith } from '../compiled/kernels.ts';
 
 /** Levels stop before the shorter side falls below this; the coarsest still shows a board that fills the picture. */
 const MIN_SIDE_PX = 64;

@@ -1,5 +1,5 @@
 import type { GrayImage } from '../image/image.ts';
-import { BAND_ROWS, kernelsWith } from '../image/kernels.ts';
+import { BAND_ROWS, kernelsWith } from '../compiled/kernels.ts';
 
 /** A place where two light and two dark sectors meet. Lengths are in the pixels of the image searched. */
 export interface Saddle {

@@ -1,5 +1,5 @@
 import { distancePx, type Vec2 } from '../geometry/vector.ts';
-import { kernelsWith } from '../image/kernels.ts';
+import { kernelsWith } from '../compiled/kernels.ts';
 import { Random } from '../math/random.ts';
 import { DESCRIPTOR_WORDS, type Features } from './describe.ts';
 import { STATIC_PX } from './tracks.ts';

@@ -1,10 +1,10 @@
 import { Matrix } from 'ml-matrix';
-import { BoardProblem } from '../calibrate/board-problem.ts';
+import { boardProblem, stateOf } from '../calibrate/board-problem.ts';
+import { Reprojection } from '../calibrate/reprojection.ts';
 import type { Calibration } from '../calibrate/result.ts';
 import type { Pose } from '../geometry/pose.ts';
 import { factorWithRidge, invertSymmetric } from '../math/cholesky.ts';
 import { lensOf } from '../models/camera.ts';
-import { NormalEquations } from '../optimize/normal-equations.ts';
 import { reducedSystem } from '../optimize/schur.ts';
 import type { TargetView } from '../targets/view.ts';
 
@@ -30,9 +30,9 @@ export function gainFunction(calibration: Calibration, weights: number[][]): Gai
   const variance = Math.max(1e-6, calibration.rms ** 2 / 2);
 
   return (view, pose) => {
-    const problem = new BoardProblem(model, [view]);
-    const equations = new NormalEquations(problem);
-    problem.evaluate(problem.pack({ model, parameters, bow: [0, 0], cameraFromTarget: [pose] }), equations);
+    const problem = new Reprojection(...boardProblem(model, [view]));
+    const equations = problem.emptyEquations(1);
+    problem.evaluate(stateOf({ model, parameters, bow: [0, 0], cameraFromTarget: [pose] }), equations);
     const lower = reducedSystem(equations).information;
     const information = Matrix.zeros(size, size);
     for (let i = 0; i < size; i++) {

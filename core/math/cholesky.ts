@@ -1,8 +1,10 @@
 // Small symmetric positive-definite systems, in place on row-major typed arrays. They run inside solver and detector
 // loops, where a matrix library's allocations would cost more than the arithmetic.
 
+import type { Int } from '../compiled/int.ts';
+
 /** Overwrites the lower triangle of `matrix` with its Cholesky factor. False when it is not positive definite. */
-export function factorCholesky(matrix: Float64Array, size: number): boolean {
+export function factorCholesky(matrix: Float64Array, size: Int): boolean {
   for (let row = 0; row < size; row++) {
     for (let column = 0; column <= row; column++) {
       let value = matrix[row * size + column];
@@ -16,7 +18,7 @@ export function factorCholesky(matrix: Float64Array, size: number): boolean {
 }
 
 /** Solves L·y = b in place, for the `size` values of `vector` from `offset`. */
-export function solveLower(factor: Float64Array, size: number, vector: Float64Array, offset: number): void {
+export function solveLower(factor: Float64Array, size: Int, vector: Float64Array, offset: Int): void {
   for (let row = 0; row < size; row++) {
     let value = vector[offset + row];
     for (let k = 0; k < row; k++) value -= factor[row * size + k] * vector[offset + k];
@@ -25,7 +27,7 @@ export function solveLower(factor: Float64Array, size: number, vector: Float64Ar
 }
 
 /** Solves Lᵀ·x = y in place. */
-export function solveUpper(factor: Float64Array, size: number, vector: Float64Array, offset: number): void {
+export function solveUpper(factor: Float64Array, size: Int, vector: Float64Array, offset: Int): void {
   for (let row = size - 1; row >= 0; row--) {
     let value = vector[offset + row];
     for (let k = row + 1; k < size; k++) value -= factor[k * size + row] * vector[offset + k];
@@ -34,7 +36,7 @@ export function solveUpper(factor: Float64Array, size: number, vector: Float64Ar
 }
 
 /** Solves L·Lᵀ·x = b in place. */
-export function solveCholesky(factor: Float64Array, size: number, vector: Float64Array, offset = 0): void {
+export function solveCholesky(factor: Float64Array, size: Int, vector: Float64Array, offset: Int = 0): void {
   solveLower(factor, size, vector, offset);
   solveUpper(factor, size, vector, offset);
 }
@@ -43,7 +45,7 @@ export function solveCholesky(factor: Float64Array, size: number, vector: Float6
  * The factor of a semi-definite matrix whose diagonal is raised by the least share that lets it factor. Directions
  * that the matrix does not determine then come out huge instead of failing.
  */
-export function factorWithRidge(matrix: Float64Array, size: number): Float64Array | null {
+export function factorWithRidge(matrix: Float64Array, size: Int): Float64Array | null {
   for (let ridge = 1e-14; ridge < 1e-3; ridge *= 100) {
     const factor = matrix.slice();
     for (let i = 0; i < size; i++) factor[i * size + i] = factor[i * size + i] * (1 + ridge) + 1e-30;
@@ -53,7 +55,7 @@ export function factorWithRidge(matrix: Float64Array, size: number): Float64Arra
 }
 
 /** The inverse of a semi-definite matrix given by its lower triangle; see `factorWithRidge`. */
-export function invertSymmetric(matrix: Float64Array, size: number): Float64Array | null {
+export function invertSymmetric(matrix: Float64Array, size: Int): Float64Array | null {
   const factor = factorWithRidge(matrix, size);
   if (!factor) return null;
   const inverse = new Float64Array(size * size);

@@ -1,15 +1,17 @@
+import type { Int } from '../compiled/int.ts';
 import { factorCholesky, factorWithRidge, solveCholesky } from './cholesky.ts';
 
 /** A linear least-squares problem with a few unknowns, gathered one equation at a time. Scale the columns alike. */
 export class LinearSystem {
-  readonly size: number;
+  readonly size: Int;
   /** Write an equation's coefficients here, then call `add`. */
   readonly row: Float64Array;
   /** The lower triangle of AᵀA. */
   readonly normal: Float64Array;
-  private readonly right: Float64Array;
+  /** Aᵀb. */
+  readonly right: Float64Array;
 
-  constructor(size: number) {
+  constructor(size: Int) {
     this.size = size;
     this.row = new Float64Array(size);
     this.normal = new Float64Array(size * size);
@@ -17,7 +19,7 @@ export class LinearSystem {
   }
 
   /** Adds the equation `row · x = target`. */
-  add(target = 0, weight = 1): void {
+  add(target: number = 0, weight: number = 1): void {
     const { size, row, normal, right } = this;
     for (let i = 0; i < size; i++) {
       const value = row[i] * weight;
@@ -39,15 +41,15 @@ export class LinearSystem {
   nullVector(): Float64Array | null {
     const { size } = this;
     const factor = this.normal.slice();
-    let trace = 0;
+    let trace: number = 0;
     for (let i = 0; i < size; i++) trace += factor[i * size + i];
     for (let i = 0; i < size; i++) factor[i * size + i] += 1e-13 * trace;
     if (!factorCholesky(factor, size)) return null;
     const vector = new Float64Array(size);
     for (let i = 0; i < size; i++) vector[i] = Math.sin(1 + 2.4 * i);
-    for (let iteration = 0, growth = 0; iteration < 40; iteration++) {
+    for (let iteration = 0, growth: number = 0; iteration < 40; iteration++) {
       solveCholesky(factor, size, vector);
-      let squares = 0;
+      let squares: number = 0;
       for (let i = 0; i < size; i++) squares += vector[i] * vector[i];
       const length = Math.sqrt(squares);
       for (let i = 0; i < size; i++) vector[i] /= length;

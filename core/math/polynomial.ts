@@ -2,13 +2,15 @@
 export type Polynomial = readonly number[];
 
 export function evaluate(polynomial: Polynomial, x: number): number {
-  let value = 0;
+  let value: number = 0;
   for (let i = polynomial.length - 1; i >= 0; i--) value = value * x + polynomial[i];
   return value;
 }
 
 export function derivative(polynomial: Polynomial): number[] {
-  return polynomial.slice(1).map((coefficient, i) => coefficient * (i + 1));
+  const slope = polynomial.slice(1);
+  for (let i = 1; i < slope.length; i++) slope[i] *= i + 1;
+  return slope;
 }
 
 export function product(a: Polynomial, b: Polynomial): number[] {
@@ -24,10 +26,11 @@ export function difference(a: Polynomial, b: Polynomial): number[] {
 /** Sign changes in (0, limit), ascending. Bracketing between turning points cannot step over a close pair of roots. */
 export function positiveRoots(polynomial: Polynomial, limit: number): number[] {
   if (polynomial.length < 2) return [];
-  const knots = [0, ...positiveRoots(derivative(polynomial), limit), limit];
+  const turns = positiveRoots(derivative(polynomial), limit);
   const roots: number[] = [];
-  for (let i = 1; i < knots.length; i++) {
-    let [low, high] = [knots[i - 1], knots[i]];
+  for (let i = 0; i <= turns.length; i++) {
+    let low = i > 0 ? turns[i - 1] : 0,
+      high = i < turns.length ? turns[i] : limit;
     const lowValue = evaluate(polynomial, low);
     if (!(lowValue * evaluate(polynomial, high) < 0)) continue;
     while (high - low > 1e-13 * high) {
@@ -42,5 +45,6 @@ export function positiveRoots(polynomial: Polynomial, limit: number): number[] {
 
 /** The first sign change in (0, limit), or `limit` when there is none. */
 export function firstPositiveRoot(polynomial: Polynomial, limit: number): number {
-  return positiveRoots(polynomial, limit)[0] ?? limit;
+  const roots = positiveRoots(polynomial, limit);
+  return roots.length > 0 ? roots[0] : limit;
 }

@@ -5,7 +5,7 @@ import { invertSymmetric } from '../math/cholesky.ts';
 import { lowest, median, rootMeanSquare } from '../math/statistics.ts';
 import { lensOf, type Camera, type Lens } from '../models/camera.ts';
 import { minimize } from '../optimize/levenberg-marquardt.ts';
-import { NormalEquations } from '../optimize/normal-equations.ts';
+import { equationsFor } from '../optimize/normal-equations.ts';
 import { reducedSystem } from '../optimize/schur.ts';
 import { localFrameOf } from '../targets/local-frame.ts';
 import { pixelsOf, selectPoints, type TargetView } from '../targets/view.ts';
@@ -80,7 +80,7 @@ export function fitMirror(views: readonly TargetView[], camera: Camera, mirror: 
     state = minimize(problem, state, { maxIterations: 30, tolerance: round < 2 ? 1e-2 : 1e-5 }).state;
     problem.evaluate(state);
   }
-  const equations = new NormalEquations(problem);
+  const equations = equationsFor(problem);
   problem.evaluate(state, equations);
   const limitPx = 5 * median(problem.errorsPx);
   const inliers = problem.errorsPx.filter((error) => error <= limitPx);

@@ -1,22 +1,80 @@
-import { coefficients, normalizeRay, type CameraModel } from './model.ts';
+import { coefficients, normalizeRay, type CameraModel, type ProjectionJacobians } from './model.ts';
 import { PlaneDistortion } from './plane-distortion.ts';
 
 const XI = 8;
 const distortion = new PlaneDistortion(4);
 const { plane, dPixelByPlane } = distortion;
 
-/** The focal lengths and the tangential terms. */
-const SCALED = [0, 1, 6, 7];
-
-/** Undistorted, the plane's radius is (θ + a·θ³ + b·θ⁵ + …) / s. */
-function seriesOf(xi: number): [s: number, a: number, b: number] {
-  const s = 1 + xi;
-  return [s, 1 / (2 * s) - 1 / 6, 1 / 120 - 1 / (8 * s) + 1 / (4 * s * s)];
-}
-
 /** The z of the unit ray that lands at a squared radius on the plane; NaN beyond the rim. */
 function rayZ(xi: number, radiusSquared: number): number {
   return (xi + Math.sqrt(1 + (1 - xi * xi) * radiusSquared)) / (1 + radiusSquared) - xi;
+}
+
+// Undistorted, the plane's radius is (θ + a·θ³ + b·θ⁵ + …) / s, where s = 1 + ξ.
+function cubicTerm(s: number): number {
+  return 1 / (2 * s) - 1 / 6;
+}
+
+function quinticTerm(s: number): number {
+  return 1 / 120 - 1 / (8 * s) + 1 / (4 * s * s);
+}
+
+/** The focal lengths and the tangential terms. */
+function rescale(values: Float64Array, factor: number): void {
+  for (let i = 0; i < 2; i++) {
+    values[i] *= factor;
+    values[6 + i] *= factor;
+  }
+}
+
+/** The radius is F·(θ + A·θ³ + B·θ⁵ + …). The views fix F, A and B closely, and ξ hardly at all. */
+export function intoChart(values: Float64Array): void {
+  const s = 1 + values[XI];
+  values[4] /= s * s;
+  values[5] = quinticTerm(s) + 3 * cubicTerm(s) * values[4] + values[5] / (s * s * s * s);
+  values[4] += cubicTerm(s);
+  rescale(values, 1 / s);
+}
+
+export function backFromChart(values: Float64Array): void {
+  const s = 1 + values[XI];
+  values[4] -= cubicTerm(s);
+  values[5] = (values[5] - quinticTerm(s) - 3 * cubicTerm(s) * values[4]) * s * s * s * s;
+  values[4] *= s * s;
+  rescale(values, s);
+}
+
+export function project(
+  parameters: Float64Array,
+  point: Float64Array,
+  pixel: Float64Array,
+  jacobians?: ProjectionJacobians,
+): boolean {
+  const xi = parameters[XI];
+  const x = point[0],
+    y = point[1],
+    z = point[2];
+  const length = Math.sqrt(x * x + y * y + z * z);
+  const depth = z + xi * length;
+  if (!(depth > 0)) return false;
+  const inverseDepth = 1 / depth;
+  plane[0] = x * inverseDepth;
+  plane[1] = y * inverseDepth;
+  if (!distortion.toPixel(parameters, pixel, jacobians)) return false;
+  if (!jacobians) return true;
+
+  const { dPixelByPoint, dPixelByParameters } = jacobians;
+  const xiPerLength = xi / length;
+  for (let row = 0; row < 2; row++) {
+    const byX = dPixelByPlane[2 * row] * inverseDepth,
+      byY = dPixelByPlane[2 * row + 1] * inverseDepth;
+    const byDepth = -(byX * plane[0] + byY * plane[1]);
+    dPixelByPoint[3 * row] = byX + byDepth * xiPerLength * x;
+    dPixelByPoint[3 * row + 1] = byY + byDepth * xiPerLength * y;
+    dPixelByPoint[3 * row + 2] = byDepth * (1 + xiPerLength * z);
+    dPixelByParameters[9 * row + XI] = byDepth * length;
+  }
+  return true;
 }
 
 /**
@@ -30,57 +88,14 @@ export const mei: CameraModel<'mei'> = {
   startingPoints: (pixelsPerRadian) =>
     [1, 2, 0.2].map((xi) => ({ focalPx: pixelsPerRadian * (1 + xi), shape: [0, 0, 0, 0, xi] })),
 
-  // The radius is F·(θ + A·θ³ + B·θ⁵ + …). The views fix F, A and B closely, and ξ hardly at all.
-  chart: {
-    into(values) {
-      const [s, a, b] = seriesOf(values[XI]);
-      values[4] /= s * s;
-      values[5] = b + 3 * a * values[4] + values[5] / s ** 4;
-      values[4] += a;
-      for (const i of SCALED) values[i] /= s;
-    },
-    back(values) {
-      const [s, a, b] = seriesOf(values[XI]);
-      values[4] -= a;
-      values[5] = (values[5] - b - 3 * a * values[4]) * s ** 4;
-      values[4] *= s * s;
-      for (const i of SCALED) values[i] *= s;
-    },
-  },
+  chart: { into: intoChart, back: backFromChart },
 
   maxAngleRad(parameters) {
     const xi = parameters[XI];
     const foldZ = rayZ(xi, distortion.maxRadius(parameters) ** 2);
     return Math.acos(Number.isNaN(foldZ) ? -1 / xi : foldZ);
   },
-
-  project(parameters, point, pixel, jacobians) {
-    const xi = parameters[XI];
-    const x = point[0],
-      y = point[1],
-      z = point[2];
-    const length = Math.sqrt(x * x + y * y + z * z);
-    const depth = z + xi * length;
-    if (!(depth > 0)) return false;
-    const inverseDepth = 1 / depth;
-    plane[0] = x * inverseDepth;
-    plane[1] = y * inverseDepth;
-    if (!distortion.toPixel(parameters, pixel, jacobians)) return false;
-    if (!jacobians) return true;
-
-    const { dPixelByPoint, dPixelByParameters } = jacobians;
-    const xiPerLength = xi / length;
-    for (let row = 0; row < 2; row++) {
-      const byX = dPixelByPlane[2 * row] * inverseDepth,
-        byY = dPixelByPlane[2 * row + 1] * inverseDepth;
-      const byDepth = -(byX * plane[0] + byY * plane[1]);
-      dPixelByPoint[3 * row] = byX + byDepth * xiPerLength * x;
-      dPixelByPoint[3 * row + 1] = byY + byDepth * xiPerLength * y;
-      dPixelByPoint[3 * row + 2] = byDepth * (1 + xiPerLength * z);
-      dPixelByParameters[9 * row + XI] = byDepth * length;
-    }
-    return true;
-  },
+  project,
 
   unprojector(parameters) {
     const xi = parameters[XI];

@@ -1,12 +1,29 @@
 // To add a model: write one file that exports a CameraModel, list it in registry.ts, and give it example cameras in
 // the test suite. Points, pixels and rays travel in typed arrays, since passing loose numbers would box them.
+// A file that also exports its `project`, and any `intoChart` and `backFromChart`, gets them compiled to WebAssembly.
 
-export interface ProjectionJacobians {
+import type { Int } from '../compiled/int.ts';
+
+export class ProjectionJacobians {
   /** 2×3, row-major. */
-  readonly dPixelByPoint: Float64Array;
+  readonly dPixelByPoint: Float64Array = new Float64Array(6);
   /** 2×N for the model's N parameters, row-major. Entries that are always zero are never written. */
   readonly dPixelByParameters: Float64Array;
+
+  constructor(parameterCount: Int) {
+    this.dPixelByParameters = new Float64Array(2 * parameterCount);
+  }
 }
+
+export type Projection = (
+  parameters: Float64Array,
+  point: Float64Array,
+  pixel: Float64Array,
+  jacobians?: ProjectionJacobians,
+) => boolean;
+
+/** In place. */
+export type ChangeOfVariables = (values: Float64Array) => void;
 
 export interface ShapeParameter {
   name: string;
@@ -29,7 +46,7 @@ export interface CameraModel<Name extends string = string> {
    * For a model whose parameters trade against each other along a curve: a change of variables, in place, that makes
    * the curve nearly straight, and its inverse. A solver then crosses in a few steps what would take dozens.
    */
-  readonly chart?: { into(parameters: Float64Array): void; back(coordinates: Float64Array): void };
+  readonly chart?: { into: ChangeOfVariables; back: ChangeOfVariables };
   /** The valid domain: rays within this angle of the axis map to pixels one to one. */
   maxAngleRad(parameters: Float64Array): number;
 
@@ -37,7 +54,7 @@ export interface CameraModel<Name extends string = string> {
    * Projects a point of the camera's frame, of any length. False where the formula is undefined. It does not test
    * `maxAngleRad`, so that a solver can pass through folded states; `Lens` does.
    */
-  project(parameters: Float64Array, point: Float64Array, pixel: Float64Array, jacobians?: ProjectionJacobians): boolean;
+  readonly project: Projection;
 
   /** Makes the inverse of `project` over the valid domain. It writes a unit ray, or returns false. */
   unprojector(parameters: Float64Array): (pixel: Float64Array, ray: Float64Array) => boolean;
@@ -50,7 +67,7 @@ export function parameterNames(model: CameraModel): string[] {
 }
 
 export function createJacobians(model: CameraModel): ProjectionJacobians {
-  return { dPixelByPoint: new Float64Array(6), dPixelByParameters: new Float64Array(2 * (4 + model.shape.length)) };
+  return new ProjectionJacobians(4 + model.shape.length);
 }
 
 /** Shape parameters that are unbounded and vanish when neutral. */

@@ -1,5 +1,17 @@
-import { coefficients, type CameraModel } from './model.ts';
-import { perspective } from './perspective.ts';
+import { coefficients, type CameraModel, type ProjectionJacobians } from './model.ts';
+import { inverseThrough, projectThrough } from './perspective.ts';
+import { PlaneDistortion } from './plane-distortion.ts';
+
+const distortion = new PlaneDistortion(5);
+
+export function project(
+  parameters: Float64Array,
+  point: Float64Array,
+  pixel: Float64Array,
+  jacobians?: ProjectionJacobians,
+): boolean {
+  return projectThrough(distortion, parameters, point, pixel, jacobians);
+}
 
 /** OpenCV's five-coefficient model. Valid in front of the camera, out to where the distortion folds. */
 export const pinhole: CameraModel<'pinhole'> = {
@@ -7,5 +19,6 @@ export const pinhole: CameraModel<'pinhole'> = {
   label: 'Pinhole',
   shape: coefficients('k1', 'k2', 'p1', 'p2', 'k3'),
   startingPoints: (focalPx) => [{ focalPx, shape: [0, 0, 0, 0, 0] }],
-  ...perspective(5),
+  project,
+  ...inverseThrough(distortion),
 };

@@ -2,8 +2,9 @@
 //   x' = x·N/D + 2·p1·x·y + p2·(r² + 2x²)      N = 1 + k1·r² + k2·r⁴ + k3·r⁶
 //   y' = y·N/D + p1·(r² + 2y²) + 2·p2·x·y      D = 1 + k4·r² + k5·r⁴ + k6·r⁶
 // The coefficients follow fx, fy, cx, cy in the order k1 k2 p1 p2 [k3 [k4 k5 k6]].
+import type { Int } from '../compiled/int.ts';
 import { derivative, difference, firstPositiveRoot, product } from '../math/polynomial.ts';
-import type { ProjectionJacobians } from './model.ts';
+import { ProjectionJacobians } from './model.ts';
 
 /** Further out than this, a ray is within 0.006° of the plane's horizon. */
 const MAX_PLANE_RADIUS = 1e4;
@@ -13,14 +14,12 @@ export class PlaneDistortion {
   readonly plane = new Float64Array(2);
   /** 2×2, row-major; written by `toPixel` together with the Jacobians. */
   readonly dPixelByPlane = new Float64Array(4);
-  private readonly coefficientCount: 4 | 5 | 8;
+  private readonly coefficientCount: Int;
   private readonly trialPixel = new Float64Array(2);
-  private readonly trialJacobians: ProjectionJacobians = {
-    dPixelByPoint: new Float64Array(6),
-    dPixelByParameters: new Float64Array(24),
-  };
+  private readonly trialJacobians = new ProjectionJacobians(12);
 
-  constructor(coefficientCount: 4 | 5 | 8) {
+  /** Of 4, 5 or 8 coefficients. */
+  constructor(coefficientCount: Int) {
     this.coefficientCount = coefficientCount;
   }
 
@@ -84,6 +83,7 @@ export class PlaneDistortion {
   /**
    * The radius within which the distortion is one to one. Its Jacobian is symmetric, and the tangential terms move
    * the eigenvalues by at most 6·|p|·r, so it is enough that the radial slope and gain both exceed that.
+   * @uncompiled
    */
   maxRadius(parameters: Float64Array): number {
     const [k1, k2, p1, p2, k3 = 0, k4 = 0, k5 = 0, k6 = 0] = parameters.subarray(4, 4 + this.coefficientCount);

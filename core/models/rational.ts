@@ -1,5 +1,17 @@
-import { coefficients, type CameraModel } from './model.ts';
-import { perspective } from './perspective.ts';
+import { coefficients, type CameraModel, type ProjectionJacobians } from './model.ts';
+import { inverseThrough, projectThrough } from './perspective.ts';
+import { PlaneDistortion } from './plane-distortion.ts';
+
+const distortion = new PlaneDistortion(8);
+
+export function project(
+  parameters: Float64Array,
+  point: Float64Array,
+  pixel: Float64Array,
+  jacobians?: ProjectionJacobians,
+): boolean {
+  return projectThrough(distortion, parameters, point, pixel, jacobians);
+}
 
 /** OpenCV's eight-coefficient model. Valid in front of the camera, out to the first fold or pole. */
 export const rational: CameraModel<'rational'> = {
@@ -13,5 +25,6 @@ export const rational: CameraModel<'rational'> = {
     { focalPx, shape: [10, 10, 0, 0, 0, 10, 10, 0] },
     { focalPx, shape: [-4, 16, 0, 0, 0, -4, 16, 0] },
   ],
-  ...perspective(8),
+  project,
+  ...inverseThrough(distortion),
 };

@@ -1,11 +1,11 @@
 // Reprojection error of a whole scene. The lens and the views are the shared unknowns, and each point is a block.
-import { boundsOf, LOST_POINT_PX } from '../calibrate/board-problem.ts';
 import { matrixOf } from '../geometry/matrix.ts';
 import { centerOf } from '../geometry/pose.ts';
 import { matrixFromRotationVector, multiply, rotate } from '../geometry/rotation.ts';
 import { add, norm, pointAt, subtract } from '../geometry/vector.ts';
 import { lowest } from '../math/statistics.ts';
 import { createJacobians, type ProjectionJacobians } from '../models/model.ts';
+import { LOST_POINT_PX, opticsOf } from '../models/optics.ts';
 import type { Problem } from '../optimize/levenberg-marquardt.ts';
 import type { NormalEquations } from '../optimize/normal-equations.ts';
 import { robustCost, robustGain } from '../optimize/robust.ts';
@@ -63,8 +63,8 @@ export class BundleProblem implements Problem {
   readonly blockCount: number;
   readonly blockSize: number;
   readonly sharedOfBlock: Int32Array[];
-  readonly lowerBounds: number[];
-  readonly upperBounds: number[];
+  readonly lowerBounds: Float64Array;
+  readonly upperBounds: Float64Array;
   /** Every shared unknown that moves, the lens's first. */
   readonly moving: number[];
   private readonly scene: Scene;
@@ -98,7 +98,7 @@ export class BundleProblem implements Problem {
     this.sharedOfBlock = points.map(({ observations }) =>
       Int32Array.from(freedom.lens.concat(...observations.map(({ view }) => own[view]))),
     );
-    ({ lower: this.lowerBounds, upper: this.upperBounds } = boundsOf(model, 0));
+    ({ lower: this.lowerBounds, upper: this.upperBounds } = opticsOf(model));
     this.jacobians = createJacobians(model);
     this.columns = new Float64Array(2 * (parameters.length + VIEW_UNKNOWNS + 4));
   }

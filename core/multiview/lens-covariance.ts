@@ -1,6 +1,6 @@
 import { factorWithRidge, solveCholesky } from '../math/cholesky.ts';
 import { sum } from '../math/statistics.ts';
-import { NormalEquations, type ProblemShape } from '../optimize/normal-equations.ts';
+import { equationsFor, NormalEquations, type ProblemShape } from '../optimize/normal-equations.ts';
 import { reducedSystem } from '../optimize/schur.ts';
 import { BundleProblem, type Freedom } from './bundle-problem.ts';
 import { MIN_NOISE_PX, observationCount, type Scene } from './scene.ts';
@@ -11,13 +11,13 @@ class Pulls extends NormalEquations {
   private readonly responses: Float64Array[];
 
   constructor(shape: ProblemShape, responses: Float64Array[]) {
-    super(shape);
+    super(shape.sharedSize, shape.blockCount, shape.blockSize, shape.sharedOfBlock);
     this.responses = responses;
     this.byPoint = responses.map(() => new Float64Array(shape.blockCount));
   }
 
   override addRows(block: number, shared: Int32Array, columns: Float64Array, stride: number, rowCount: number): void {
-    const residuals = (shared.length + this.shape.blockSize) * stride;
+    const residuals = (shared.length + this.blockSize) * stride;
     shared.forEach((index, i) => {
       let slope = 0;
       for (let row = 0; row < rowCount; row++) slope += columns[i * stride + row] * columns[residuals + row];
@@ -36,7 +36,7 @@ export type Doubt = [index: number, amount: number];
 export function lensCovariance(scene: Scene, freedom: Freedom, doubts: readonly Doubt[] = []): number[][] {
   const doubted = doubts.map(([index]) => index);
   const problem = new BundleProblem(scene, { ...freedom, lens: [...freedom.lens, ...doubted].sort((a, b) => a - b) });
-  const [state, equations] = [problem.pack(), new NormalEquations(problem)];
+  const [state, equations] = [problem.pack(), equationsFor(problem)];
   const cost = problem.evaluate(state, equations);
   const { information } = reducedSystem(equations);
   const between = (i: number, j: number): number => information[Math.max(i, j) * problem.sharedSize + Math.min(i, j)];

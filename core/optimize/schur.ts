@@ -1,3 +1,4 @@
+import type { Int } from '../compiled/int.ts';
 import { factorCholesky, solveCholesky, solveLower, solveUpper } from '../math/cholesky.ts';
 import type { NormalEquations } from './normal-equations.ts';
 
@@ -10,19 +11,20 @@ export class SchurSolver {
   readonly reduced: Float64Array;
   readonly reducedGradient: Float64Array;
   private readonly equations: NormalEquations;
-  private readonly factors: Float64Array[];
+  /** Each block's Cholesky factor, and the one being worked on. */
+  private readonly factors: Float64Array;
+  private readonly factor: Float64Array;
   private readonly whitenedCoupling: Float64Array;
   private readonly whitenedGradient: Float64Array;
   private readonly touched: Int32Array;
 
   constructor(equations: NormalEquations) {
-    const { sharedSize, blockCount, blockSize } = equations.shape;
+    const { sharedSize, blockSize } = equations;
     this.equations = equations;
     this.reduced = new Float64Array(sharedSize * sharedSize);
     this.reducedGradient = new Float64Array(sharedSize);
-    const area = blockSize * blockSize;
-    const storage = new Float64Array(blockCount * area);
-    this.factors = Array.from({ length: blockCount }, (_, block) => storage.subarray(block * area, (block + 1) * area));
+    this.factors = new Float64Array(equations.blocks.length);
+    this.factor = new Float64Array(blockSize * blockSize);
     this.whitenedCoupling = new Float64Array(equations.coupling.length);
     this.whitenedGradient = new Float64Array(equations.gradient.length);
     this.touched = new Int32Array(sharedSize);
@@ -30,8 +32,7 @@ export class SchurSolver {
 
   /** Eliminates every block, with each diagonal entry raised by the share `damping`. */
   reduce(damping: number): boolean {
-    const { shape, shared, coupling, gradient } = this.equations;
-    const { sharedSize } = shape;
+    const { sharedSize, blockCount, shared, coupling, gradient } = this.equations;
     this.reduced.set(shared);
     for (let i = 0; i < sharedSize; i++) {
       this.reduced[i * sharedSize + i] = shared[i * sharedSize + i] * (1 + damping) + TINY;
@@ -39,14 +40,19 @@ export class SchurSolver {
     }
     this.whitenedCoupling.set(coupling);
     this.whitenedGradient.set(gradient);
-    for (let block = 0; block < shape.blockCount; block++) if (!this.eliminate(block, damping)) return false;
+    for (let block = 0; block < blockCount; block++) if (!this.eliminate(block, damping)) return false;
     return true;
+  }
+
+  /** As `reduce`, with the least damping that it can bear. */
+  reduceGently(): void {
+    for (let damping = 1e-13; damping < 1 && !this.reduce(damping);) damping *= 100;
   }
 
   /** After `reduce`: writes the step, in which the shared unknowns marked in `held` stay still. */
   solve(held: Uint8Array, step: Float64Array): boolean {
-    const { sharedSize, blockCount, blockSize, sharedOfBlock } = this.equations.shape;
-    const { reduced, whitenedCoupling } = this;
+    const { sharedSize, blockCount, blockSize, sharedOfBlock } = this.equations;
+    const { reduced, whitenedCoupling, factor } = this;
     for (let i = 0; i < sharedSize; i++) {
       step[i] = held[i] ? 0 : -this.reducedGradient[i];
       if (!held[i]) continue;
@@ -56,36 +62,37 @@ export class SchurSolver {
     solveCholesky(reduced, sharedSize, step);
     for (let block = 0; block < blockCount; block++) {
       const start = sharedSize + block * blockSize;
-      const [indices, firstRow] = [sharedOfBlock[block], this.equations.firstRows[block]];
+      const indices = sharedOfBlock[block],
+        firstRow = this.equations.firstRows[block];
       for (let k = 0; k < blockSize; k++) {
         let value = this.whitenedGradient[start + k];
         for (let slot = 0; slot < indices.length; slot++)
           value += whitenedCoupling[(firstRow + slot) * blockSize + k] * step[indices[slot]];
         step[start + k] = -value;
       }
-      solveUpper(this.factors[block], blockSize, step, start);
+      for (let i = 0; i < factor.length; i++) factor[i] = this.factors[block * factor.length + i];
+      solveUpper(factor, blockSize, step, start);
     }
     return true;
   }
 
-  private eliminate(block: number, damping: number): boolean {
-    const { shape, blocks } = this.equations;
-    const { sharedSize, blockSize } = shape;
-    const { reduced, whitenedCoupling: z, whitenedGradient, touched } = this;
-    const factor = this.factors[block];
+  private eliminate(block: Int, damping: number): boolean {
+    const { sharedSize, blockSize, sharedOfBlock, blocks } = this.equations;
+    const { reduced, whitenedCoupling: z, whitenedGradient, touched, factor } = this;
     for (let i = 0; i < factor.length; i++) factor[i] = blocks[block * factor.length + i];
     for (let i = 0; i < blockSize; i++) factor[i * blockSize + i] = factor[i * blockSize + i] * (1 + damping) + TINY;
     if (!factorCholesky(factor, blockSize)) return false;
+    for (let i = 0; i < factor.length; i++) this.factors[block * factor.length + i] = factor[i];
     const gradientStart = sharedSize + block * blockSize;
     solveLower(factor, blockSize, whitenedGradient, gradientStart);
 
     let touchedCount = 0;
-    const indices = shape.sharedOfBlock[block],
+    const indices = sharedOfBlock[block],
       firstRow = this.equations.firstRows[block];
     for (let slot = 0; slot < indices.length; slot++) {
       const i = indices[slot];
       const row = (firstRow + slot) * blockSize;
-      let magnitude = 0;
+      let magnitude: number = 0;
       for (let k = 0; k < blockSize; k++) magnitude += Math.abs(z[row + k]);
       if (magnitude === 0) continue;
       solveLower(factor, blockSize, z, row);
@@ -93,7 +100,7 @@ export class SchurSolver {
       for (let k = 0; k < blockSize; k++) this.reducedGradient[i] -= z[row + k] * whitenedGradient[gradientStart + k];
       for (let n = 0; n < touchedCount; n++) {
         const other = (firstRow + touched[n]) * blockSize;
-        let product = 0;
+        let product: number = 0;
         for (let k = 0; k < blockSize; k++) product += z[row + k] * z[other + k];
         reduced[i * sharedSize + indices[touched[n]]] -= product;
       }
@@ -103,10 +110,8 @@ export class SchurSolver {
 }
 
 /** What the residuals say of the shared unknowns once the blocks are free to follow them. Lower triangle. */
-export function reducedSystem(
-  equations: NormalEquations,
-  solver = new SchurSolver(equations),
-): { information: Float64Array; gradient: Float64Array } {
-  for (let damping = 1e-13; damping < 1 && !solver.reduce(damping);) damping *= 100;
+export function reducedSystem(equations: NormalEquations): { information: Float64Array; gradient: Float64Array } {
+  const solver = new SchurSolver(equations);
+  solver.reduceGently();
   return { information: solver.reduced, gradient: solver.reducedGradient };
 }

@@ -1,4 +1,5 @@
-import { BoardProblem, type Estimate } from '../calibrate/board-problem.ts';
+import { boardProblem, stateOf, type Estimate } from '../calibrate/board-problem.ts';
+import { Reprojection } from '../calibrate/reprojection.ts';
 import type { BoardExtent } from '../calibrate/bow.ts';
 import { IDENTITY, matrixOf } from '../geometry/matrix.ts';
 import { compose, invert, transform, type Pose } from '../geometry/pose.ts';
@@ -38,7 +39,7 @@ export interface RigSettings {
 /** One sighting's residuals, as a problem of their own in that camera's frame. */
 interface Term {
   sighting: Sighting;
-  problem: BoardProblem;
+  problem: Reprojection;
   /** The rig's shared unknowns that it touches: the lens, the camera's pose, the bow. */
   indices: Int32Array;
   lensCount: number;
@@ -97,13 +98,15 @@ export class RigProblem implements Problem {
         const { model, parameters, held, noisePx } = members[sighting.camera];
         const { lens, pose } = this.offsets[sighting.camera];
         const count = parameters.length;
-        const problem = new BoardProblem(model, [sighting.view], {
-          held: frozen ? [...parameters.keys(), count, count + 1] : held,
-          extent,
-          robustScalePx: robustScale * noisePx,
-        });
-        this.lowerBounds.splice(lens, count, ...problem.lowerBounds.slice(0, count));
-        this.upperBounds.splice(lens, count, ...problem.upperBounds.slice(0, count));
+        const problem = new Reprojection(
+          ...boardProblem(model, [sighting.view], {
+            held: frozen ? [...parameters.keys(), count, count + 1] : held,
+            extent,
+            robustScalePx: robustScale * noisePx,
+          }),
+        );
+        this.lowerBounds.splice(lens, count, ...problem.optics.lower);
+        this.upperBounds.splice(lens, count, ...problem.optics.upper);
         const ofLens = problem.free.filter((i) => i < count).map((i) => lens + i);
         const ofBow = problem.free.filter((i) => i >= count).map((i) => bowAt + i - count);
         const posed = !frozen && sighting.camera > 0;
@@ -146,7 +149,7 @@ export class RigProblem implements Problem {
         const member = members[sighting.camera];
         const cameraFromTarget = compose(member.cameraFromRig, rigFromTarget);
         const own: Estimate = { ...member, bow, cameraFromTarget: [cameraFromTarget] };
-        this.costs[shot] += problem.evaluateView(problem.pack(own), 0, equations !== undefined) / member.noisePx ** 2;
+        this.costs[shot] += problem.evaluateView(stateOf(own), 0, equations !== undefined) / member.noisePx ** 2;
         if (!equations) continue;
         this.chain(term, member, transform(cameraFromTarget, pointAt(sighting.view.targetPoints, 0)), pivot);
         equations.addRows(shot, indices, this.columns, sighting.view.pixels.length, sighting.view.pixels.length);

@@ -1,5 +1,5 @@
 import { factorWithRidge, invertSymmetric, solveCholesky } from '../math/cholesky.ts';
-import { NormalEquations } from '../optimize/normal-equations.ts';
+import { equationsFor } from '../optimize/normal-equations.ts';
 import { reducedSystem } from '../optimize/schur.ts';
 import { groupsOf } from './chain.ts';
 import { pointsIn, type RigFit } from './fit.ts';
@@ -11,7 +11,7 @@ export type Slopes = [index: number, slope: number][];
 
 function linearize(estimate: RigEstimate): { problem: RigProblem; information: Float64Array; gradient: Float64Array } {
   const problem = new RigProblem(estimate);
-  const equations = new NormalEquations(problem);
+  const equations = equationsFor(problem);
   problem.evaluate(problem.start, equations);
   return { problem, ...reducedSystem(equations) };
 }

@@ -1,10 +1,10 @@
 // The paper's equations: each view's invariants, computed on the scene, less those computed on its picture. No rotation
 // is an unknown. The centres, the picture's points and the reference points are shared; every other point is a block.
-import { LOST_POINT_PX } from '../calibrate/board-problem.ts';
 import { multiply, rotate, rotationVectorFromMatrix, transpose, turnToZ, type Mat3 } from '../geometry/rotation.ts';
 import { cross, dot, norm, pointAt, scale, subtract, type Vec2, type Vec3 } from '../geometry/vector.ts';
 import { Lens } from '../models/camera.ts';
 import { createJacobians, type ProjectionJacobians } from '../models/model.ts';
+import { LOST_POINT_PX } from '../models/optics.ts';
 import { liftThrough, radiansPerPixel } from '../multiview/bearing.ts';
 import { centersOf, euclidean, homogeneous, type Scene } from '../multiview/scene.ts';
 import type { Problem } from '../optimize/levenberg-marquardt.ts';

@@ -47,8 +47,21 @@ function measure(view: TargetView): LocalFrame {
   return { centroid, localFromTarget, scale: length, points, shape: width > 1e-3 * length ? flat : 'line' };
 }
 
+/** Most views show the same points as the one before. */
+let latest: { targetPoints: Float64Array; frame: LocalFrame } | undefined;
+
+function sameNumbers(a: Float64Array, b: Float64Array): boolean {
+  let same = 0;
+  while (same < a.length && a[same] === b[same]) same++;
+  return same === a.length && same === b.length;
+}
+
 export function localFrameOf(view: TargetView): LocalFrame {
-  const frame = frames.get(view) ?? measure(view);
+  const known = frames.get(view);
+  if (known) return known;
+  if (!latest || !sameNumbers(latest.targetPoints, view.targetPoints))
+    latest = { targetPoints: view.targetPoints.slice(), frame: measure(view) };
+  const { frame } = latest;
   frames.set(view, frame);
   return frame;
 }

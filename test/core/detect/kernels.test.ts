@@ -3,7 +3,7 @@ import { buildPyramid } from '../../../core/detect/pyramid.ts';
 import { findSaddles } from '../../../core/detect/saddles.ts';
 import { DESCRIPTOR_WORDS } from '../../../core/features/describe.ts';
 import { matchDescriptors } from '../../../core/features/match.ts';
-import built from '../../../core/image/kernels.json' with { type: 'json' };
+import built from '../../../core/compiled/kernels.json' with { type: 'json' };
 import { Random } from '../../../core/math/random.ts';
 import { compileKernels } from '../../../scripts/kernels.js';
 
@@ -13,7 +13,7 @@ const imageOf = (width, height, valueAt) => ({
   data: new Uint16Array(width * height).map((_, i) => valueAt(i % width, Math.floor(i / width))),
 });
 
-test('the WebAssembly is what its source compiles to', async () => expect(built.wasm).toBe(await compileKernels()));
+test('the WebAssembly is what its source compiles to', async () => expect(built).toEqual(await compileKernels()));
 
 test.each([128, 131, 270])('a picture %i wide is halved exactly, up to white', (width) => {
   const random = new Random(width);

@@ -1,9 +1,10 @@
 // The WebAssembly built from kernels/. Pictures pass through it in bands, which fit the processor's cache and
 // keep its memory small.
 import built from './kernels.json' with { type: 'json' };
+import { instantiate, type Memory } from './webassembly.ts';
 
 interface Kernels {
-  memory: { buffer: ArrayBuffer; grow(pages: number): void };
+  memory: Memory;
   halve(source: number, width: number, rows: number, target: number): void;
   smooth(source: number, width: number, rows: number, scratch: number, target: number): void;
   respond(smoothed: number, width: number, rows: number, response: number): void;
@@ -19,12 +20,6 @@ interface Kernels {
   ): void;
 }
 
-/** TypeScript declares it only with the DOM. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernels };
-};
-
 export const BAND_ROWS = 64;
 const PAGE_BYTES = 65_536;
 /** The kernels' own tables lie below this. */
@@ -35,9 +30,7 @@ let loaded: Kernels | undefined;
 
 /** The kernels, and the address of an array of each of these sizes in bytes. The arrays last until the next call. */
 export function kernelsWith(...sizes: number[]): { kernels: Kernels; buffer: ArrayBuffer; addresses: number[] } {
-  loaded ??= new WebAssembly.Instance(
-    new WebAssembly.Module(Uint8Array.from(atob(built.wasm), (letter) => letter.charCodeAt(0))),
-  ).exports;
+  loaded ??= instantiate(built.wasm) as Kernels;
   let end = FIRST_FREE;
   const addresses = sizes.map((size) => {
     const start = end;

@@ -1,0 +1,43 @@
+import type { Int } from '../compiled/int.ts';
+
+/** Products of columns, lower triangle. Tiles of 2×3 keep six sums in registers for five loads. */
+export function fillGram(gram: Float64Array, width: Int, columns: Float64Array, stride: Int, rowCount: Int): void {
+  const last = width - 1;
+  for (let i0 = 0; i0 < width; i0 += 2) {
+    const i1 = i0 < last ? i0 + 1 : last;
+    const a0 = i0 * stride,
+      a1 = i1 * stride;
+    for (let j0 = 0; j0 <= i1; j0 += 3) {
+      const j1 = j0 < last ? j0 + 1 : last,
+        j2 = j1 < last ? j1 + 1 : last;
+      const b0 = j0 * stride,
+        b1 = j1 * stride,
+        b2 = j2 * stride;
+      let s00: number = 0,
+        s01: number = 0,
+        s02: number = 0,
+        s10: number = 0,
+        s11: number = 0,
+        s12: number = 0;
+      for (let k = 0; k < rowCount; k++) {
+        const x0 = columns[(a0 + k) | 0],
+          x1 = columns[(a1 + k) | 0];
+        const y0 = columns[(b0 + k) | 0],
+          y1 = columns[(b1 + k) | 0],
+          y2 = columns[(b2 + k) | 0];
+        s00 += x0 * y0;
+        s01 += x0 * y1;
+        s02 += x0 * y2;
+        s10 += x1 * y0;
+        s11 += x1 * y1;
+        s12 += x1 * y2;
+      }
+      gram[i0 * width + j0] = s00;
+      gram[i0 * width + j1] = s01;
+      gram[i0 * width + j2] = s02;
+      gram[i1 * width + j0] = s10;
+      gram[i1 * width + j1] = s11;
+      gram[i1 * width + j2] = s12;
+    }
+  }
+}
