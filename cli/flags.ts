@@ -104,7 +104,8 @@ export function withTarget(command: Command, defaults: Record<'board' | 'square'
   return command
     .option(
       '--board <BOARD>',
-      `a checkerboard's inner corners, as 9x6; ChArUco squares and dictionary, as charuco:5x7:6X6_250; tags, as aprilgrid:6x6; or Kalibr's target file (default: ${defaults.board})`,
+      `a checkerboard's inner corners, as 9x6; ChArUco squares and dictionary, as charuco:5x7:6X6_250; ` +
+        `tags, as aprilgrid:6x6; or Kalibr's target file (default: ${defaults.board})`,
       target,
     )
     .option('--square <MM>', `side of a square or a tag (default: ${defaults.square})`, positiveNumber)

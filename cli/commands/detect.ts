@@ -23,9 +23,10 @@ async function detect(inputs: string[], flags: Flags): Promise<void> {
   if (output) saveFile(output, formatPoints(views));
   else if (flags.output) warnings.push(`${flags.output} was not written, since no board was found.`);
   const remarks = [...(board ? [`${formatSize(board)} inner corners`] : []), ...(coded ? codedRemarks(coded) : [])];
+  const found = (coded ? targetName(coded.target) : 'board') + (board ? ` (${remarks.join(', ')})` : '');
   report(flags, { board, coded, imageSize, views: entries, warnings }, () => [
     ...entries.map(({ name, points, reason }) => `${name}: ${reason ?? counted(points, 'corner')}`),
-    `Found the ${coded ? targetName(coded.target) : 'board'}${board ? ` (${remarks.join(', ')})` : ''} in ${views.length} of ${counted(entries.length, 'view')}.`,
+    `Found the ${found} in ${views.length} of ${counted(entries.length, 'view')}.`,
     ...bullets('Warning', warnings),
     ...(output ? [`Saved ${output}`] : []),
   ]);

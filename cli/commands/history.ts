@@ -12,7 +12,8 @@ type Flags = OutputFlags & DataFlags;
 
 function describe({ createdAt, name, simulated, camera, check }: HistoryEntry): string {
   const calibration = camera ? `${camera.model}, RMS ${camera.rms?.toFixed(3)} px` : 'not calibrated';
-  return `${createdAt.slice(0, 10)}  ${name}${simulated ? ' (simulated)' : ''}: ${calibration}${check ? `\n  ${CHECK_LABELS[check.verdict]}. ${check.reason}` : ''}`;
+  const verdict = check ? `\n  ${CHECK_LABELS[check.verdict]}. ${check.reason}` : '';
+  return `${createdAt.slice(0, 10)}  ${name}${simulated ? ' (simulated)' : ''}: ${calibration}${verdict}`;
 }
 
 async function run(serial: string | undefined, flags: Flags): Promise<void> {

@@ -10,12 +10,21 @@ import {
 } from './document.ts';
 
 const STYLE = `
-body { max-width: 760px; margin: 32px auto; padding: 0 16px; color: ${INK.text}; background: #fff; font: 14px/1.45 system-ui, sans-serif; overflow-wrap: anywhere }
-h1 { margin: 0; font-size: 28px } h2 { margin: 24px 0 8px; border-bottom: 2px solid ${INK.accent}; font-size: 17px; break-after: avoid }
-.row { display: grid; grid-template-columns: 1fr 1fr; align-items: start; gap: 12px 28px; margin-bottom: 12px } .wide { grid-column: 1 / 3 }
-table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums } tr { border-bottom: 1px solid ${INK.line} }
-th, footer, p { color: ${INK.muted}; font-weight: 400 } th, td { padding: 2px 0; text-align: right } th:first-child { padding-right: 8px; text-align: left; overflow-wrap: normal }
-figure { margin: 0; break-inside: avoid } figcaption { font-weight: 600 } footer { margin-top: 32px } .caution { color: ${INK.fail}; font-weight: 600 }`;
+body { max-width: 760px; margin: 32px auto; padding: 0 16px; color: ${INK.text}; background: #fff;
+  font: 14px/1.45 system-ui, sans-serif; overflow-wrap: anywhere }
+h1 { margin: 0; font-size: 28px }
+h2 { margin: 24px 0 8px; border-bottom: 2px solid ${INK.accent}; font-size: 17px; break-after: avoid }
+.row { display: grid; grid-template-columns: 1fr 1fr; align-items: start; gap: 12px 28px; margin-bottom: 12px }
+.wide { grid-column: 1 / 3 }
+table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
+tr { border-bottom: 1px solid ${INK.line} }
+th, footer, p { color: ${INK.muted}; font-weight: 400 }
+th, td { padding: 2px 0; text-align: right }
+th:first-child { padding-right: 8px; text-align: left; overflow-wrap: normal }
+figure { margin: 0; break-inside: avoid }
+figcaption { font-weight: 600 }
+footer { margin-top: 32px }
+.caution { color: ${INK.fail}; font-weight: 600 }`;
 
 function formatTable({ head, rows, wide }: Table): string {
   const heading = head
@@ -39,7 +48,9 @@ function formatFigure({ title, shapes, labels }: Figure): string {
         `<text x="${x}" y="${y}" text-anchor="${['start', 'middle', 'end'][2 * align]}">${escape(text)}</text>`,
     ),
   ];
-  const svg = `<svg role="img" aria-label="${escape(title)}" viewBox="0 0 ${FIGURE_SIZE.join(' ')}" font-size="${LABEL_POINTS}" fill="${INK.muted}" stroke-linecap="round">`;
+  const svg =
+    `<svg role="img" aria-label="${escape(title)}" viewBox="0 0 ${FIGURE_SIZE.join(' ')}" ` +
+    `font-size="${LABEL_POINTS}" fill="${INK.muted}" stroke-linecap="round">`;
   return `<figure><figcaption>${escape(title)}</figcaption>${svg}${marks.join('')}</svg></figure>`;
 }
 

@@ -166,7 +166,8 @@ export function verifyCamera(
   if (!(visibleScale < BLIND_SCALE))
     return say(
       'inconclusive',
-      `These views would hide a change of focal length by ${twoDigits(100 * Math.min(1, visibleScale))}%. Add sharp views with the board close, tilted and near the edges.`,
+      `These views would hide a change of focal length by ${twoDigits(100 * Math.min(1, visibleScale))}%. ` +
+        'Add sharp views with the board close, tilted and near the edges.',
     );
   return say(
     'pass',

@@ -100,7 +100,8 @@ export function formatStorage(entries: readonly [key: string, value: StoredValue
     const { rows, values } = value;
     const cols = values.length / rows;
     return form === 'xml'
-      ? `<${key} type_id="opencv-matrix">\n  <rows>${rows}</rows>\n  <cols>${cols}</cols>\n  <dt>d</dt>\n  <data>${values.map(formatFloat).join(' ')}</data></${key}>`
+      ? `<${key} type_id="opencv-matrix">\n  <rows>${rows}</rows>\n  <cols>${cols}</cols>\n` +
+          `  <dt>d</dt>\n  <data>${values.map(formatFloat).join(' ')}</data></${key}>`
       : `${key}: !!opencv-matrix\n   rows: ${rows}\n   cols: ${cols}\n   dt: d\n   data: ${formatFloats(values)}`;
   });
   const all =

@@ -108,10 +108,16 @@ function posesFor(
       `${reversed.name} is reversed by a mirror against the first camera, which ${format.label} cannot hold. Convert each camera by itself.`,
     );
   const factor = lengthUnit === 'mm' ? 1 : (unitMm ?? (own || cameras.length === 1 ? 1 : null));
-  if (factor === null)
+  if (factor === null) {
+    const [lengths, remedy] =
+      lengthUnit === 'squares'
+        ? ['count squares', 'the side of a square and calibrate again, or ']
+        : ['are in no stated unit', ''];
     throw new InputError(
-      `The rig’s lengths ${lengthUnit === 'squares' ? 'count squares' : 'are in no stated unit'}, and ${format.label} needs true ones. Give ${lengthUnit === 'squares' ? 'the side of a square and calibrate again, or ' : ''}the unit’s length to convert --unit.`,
+      `The rig’s lengths ${lengths}, and ${format.label} needs true ones. ` +
+        `Give ${remedy}the unit’s length to convert --unit.`,
     );
+  }
   const [first] = poses;
   const atOrigin = cameras.length === 1 || [...first.rotation, ...first.translation].every((value) => value === 0);
   return poses.map((pose, i) =>

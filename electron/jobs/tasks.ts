@@ -12,8 +12,10 @@ const GROUPS = [
   async () => (await import('./export-tasks.ts')).exportTasks,
 ] as const;
 
-type Group<Index extends number> = Awaited<ReturnType<(typeof GROUPS)[Index]>>;
-type Tasks = Group<0> & Group<1> & Group<2> & Group<3> & Group<4> & Group<5>;
+type AllOf<Loaders> = Loaders extends readonly [() => Promise<infer Group>, ...infer Rest]
+  ? Group & AllOf<Rest>
+  : unknown;
+type Tasks = AllOf<typeof GROUPS>;
 
 export type TaskName = keyof Tasks;
 export type TaskInput<Name extends TaskName> = Parameters<Tasks[Name]>[0];
