@@ -46,7 +46,7 @@
 
   const guidance = $derived.by((): Guidance => {
     const failure = session.failure('import');
-    if (failure) return { sentence: 'The import failed.', detail: failure };
+    if (failure) return { sentence: 'The import failed.', detail: failure, failed: true };
     if (views.length === 0)
       return {
         sentence: `Go live, or add photos of ${sought}.`,

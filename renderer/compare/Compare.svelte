@@ -90,7 +90,7 @@
     const outcome = (session.calibration?.stale ? undefined : diff) ?? verification ?? diff;
     if (pending) return { sentence: 'Comparing…' };
     if (outcome) return { sentence: SENTENCES[outcome.verdict], detail: outcome.reason };
-    if (failure) return { sentence: 'These two cannot be compared.', detail: failure };
+    if (failure) return { sentence: 'These two cannot be compared.', detail: failure, failed: true };
     return earlier
       ? {
           sentence: 'Capture a few views of the board.',
@@ -131,8 +131,7 @@
   {:else}
     <Empty
       icon={GitCompareArrows}
-      text={failure ??
-        'This step tells whether a camera has changed. It checks an earlier calibration against a few new views, and against a new calibration.'}
+      text="This step tells whether a camera has changed. It checks an earlier calibration against a few new views, and against a new calibration."
     />
   {/if}
 

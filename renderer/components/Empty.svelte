@@ -1,6 +1,7 @@
 <script lang="ts">
-  import type { LucideIcon } from '@lucide/svelte';
+  import { Hourglass, type LucideIcon } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
+  import { followWaiting } from './waiting.ts';
 
   interface Props {
     icon: LucideIcon;
@@ -8,12 +9,18 @@
     children?: Snippet;
   }
   const { icon: Icon, text, children }: Props = $props();
+  const isWaiting = followWaiting();
 </script>
 
 <div class="empty">
-  <span><Icon strokeWidth={1.2} /></span>
-  <p>{text}</p>
-  {#if children}<div class="row">{@render children()}</div>{/if}
+  {#if isWaiting()}
+    <span><Hourglass strokeWidth={1.2} /></span>
+    <p>The work goes on if you leave this step.</p>
+  {:else}
+    <span><Icon strokeWidth={1.2} /></span>
+    <p>{text}</p>
+    {#if children}<div class="row">{@render children()}</div>{/if}
+  {/if}
 </div>
 
 <style>

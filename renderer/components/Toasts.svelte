@@ -19,7 +19,7 @@
   {:else}
     {#each toasts.shown as toast (toast)}
       <div class="row toast">
-        {#if toast.isError}<ToneIcon tone="fail" />{/if}
+        {#if toast.isError}<ToneIcon tone="fail" />{:else if toast.stays}<ToneIcon tone="busy" />{/if}
         <p>{toast.text}</p>
         {#if toast.undo}<button class="button" onclick={() => undo(toast)}>Undo</button>{/if}
         <button class="button icon quiet" aria-label="Dismiss" onclick={() => toasts.dismiss(toast)}><X /></button>

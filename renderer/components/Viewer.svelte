@@ -38,6 +38,8 @@
   /** The place in the picture, as shares of its size, that lies in the middle of the frame. */
   let focus = $state<Vec2>([0.5, 0.5]);
   let pointer = $state<Vec2 | null>(null);
+  /** The keyboard's cursor, as shares of the frame. */
+  let cursor = $state<Vec2>([0.5, 0.5]);
   const fitScale = $derived(Math.min(width / size[0], height / size[1]));
   const scale = $derived(fitScale * zoom);
   const left = $derived(width / 2 - focus[0] * size[0] * scale);
@@ -48,9 +50,12 @@
     return [clientX - box.left, clientY - box.top];
   }
 
-  function pixelAt(event: MouseEvent): Vec2 {
-    const [x, y] = inFrame(event);
+  function pixelUnder([x, y]: Vec2): Vec2 {
     return [(x - left) / scale - 0.5, (y - top) / scale - 0.5];
+  }
+
+  function pixelAt(event: MouseEvent): Vec2 {
+    return pixelUnder(inFrame(event));
   }
 
   function pan(dx: number, dy: number): void {
@@ -119,6 +124,15 @@
       </g>
     </svg>
   </div>
+  {#if onpick}
+    <Handle
+      label="Cursor on the picture"
+      x={cursor[0] * width}
+      y={cursor[1] * height}
+      onmove={(dx, dy) => (cursor = [clamp(cursor[0] + dx / width, 0, 1), clamp(cursor[1] + dy / height, 0, 1)])}
+      onclick={() => onpick(pixelUnder([cursor[0] * width, cursor[1] * height]), 1 / scale)}
+    />
+  {/if}
   {#each handles as { label, pixel, onmove } (label)}
     <Handle
       {label}

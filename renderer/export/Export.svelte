@@ -32,6 +32,7 @@
 </script>
 
 <Step
+  activity={session.firstSolve}
   sentence={ready
     ? `Save the ${noun} file, or its certificate.`
     : `Calibrate ${result ? 'again ' : ''}before you save a ${noun} file.`}

@@ -82,6 +82,7 @@
 </script>
 
 <Step
+  activity={session.activity('import')}
   sentence={viewId === null ? 'Add photos of the scene first.' : sentence}
   detail={viewId === null ? undefined : detail}
 >

@@ -11,10 +11,10 @@
   import SimulatedTag from '../components/SimulatedTag.svelte';
   import Switch from '../components/Switch.svelte';
   import Viewer from '../components/Viewer.svelte';
+  import { asking } from '../lib/asking.svelte.ts';
   import { putImage } from '../lib/canvas.ts';
   import { API_URL } from '../lib/client.ts';
   import { loadPhoto } from '../lib/load-photo.ts';
-  import { attempt } from '../lib/toasts.svelte.ts';
   import BenchControls from '../live/BenchControls.svelte';
   import LiveViewer from '../live/LiveViewer.svelte';
   import SourcePicker from '../live/SourcePicker.svelte';
@@ -38,6 +38,8 @@
   const viewpoint = $derived(camera && frameField(camera, session.settings.viewpoint));
   const photoId = $derived(view?.photoSize ? view.id : null);
   const { feed } = $derived(session);
+  const loading = asking(() => (photoId === null ? null : loadPhoto(photoId)));
+  const failure = $derived(feed ? undefined : loading.current.failure);
   const photo = $derived(feed ? (feed.frame?.image ?? null) : stored);
   const mismatch = $derived(
     photo && camera && sizeMismatch([photo.width, photo.height], camera.imageSize, 'the calibration'),
@@ -52,6 +54,7 @@
   const guidance = $derived.by((): Guidance => {
     if (!calibration) return { sentence: 'Calibrate the camera first.' };
     if (feed?.trouble) return { sentence: feed.trouble.message };
+    if (failure) return { sentence: 'This photo could not be loaded.', detail: failure, failed: true };
     if (calibration.data.trust === 'undetermined')
       return {
         sentence: 'Add views and calibrate again.',
@@ -70,13 +73,9 @@
   });
 
   $effect(() => (camera ? feed?.want('watch') : undefined));
+  // The last photo stays up while the next one loads.
   $effect(() => {
-    const id = photoId;
-    if (id === null) return void (stored = null);
-    void attempt(async () => {
-      const loaded = await loadPhoto(id);
-      if (id === photoId) stored = loaded;
-    });
+    if (!loading.current.pending) stored = loading.current.value ?? null;
   });
 
   function change(changes: Partial<Viewpoint>): void {
@@ -117,7 +116,7 @@
   {/if}
 {/snippet}
 
-<Step {...guidance} side={calibration ? controls : undefined}>
+<Step {...guidance} activity={session.firstSolve} side={calibration ? controls : undefined}>
   {#snippet actions()}
     {#if feed}<button class="button" onclick={() => session.stopLive()}>Show the photos</button>{/if}
     {#if calibration}<NextLink {session} step="export" label="Go to Export" />{:else}<NextLink
@@ -131,6 +130,8 @@
     <Empty icon={Scan} text="This step straightens or unwraps the camera’s pictures. It needs a calibration." />
   {:else if feed?.trouble}
     <LiveViewer {feed} />
+  {:else if failure}
+    <Empty icon={ImageOff} text="Choose another photo." />
   {:else if (!feed && photoId === null) || mismatch?.usable === false}
     <Empty
       icon={ImageOff}

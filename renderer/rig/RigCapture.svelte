@@ -52,7 +52,7 @@
   const guidance = $derived.by((): Guidance => {
     if (feed) return coaching ?? { sentence: 'Opening the cameras…' };
     const failure = cameras.map((camera) => camera.failure('import')).find(Boolean);
-    if (failure) return { sentence: 'The import failed.', detail: failure };
+    if (failure) return { sentence: 'The import failed.', detail: failure, failed: true };
     const empty = cameras.find(({ views }) => views.length === 0);
     if (empty)
       return {
@@ -88,6 +88,7 @@
 <Step
   sentence={guidance.sentence}
   detail={guidance.detail}
+  failed={guidance.failed}
   activity={feed ? null : session.activity('import', 'detection')}
 >
   {#snippet actions()}

@@ -23,6 +23,7 @@
   import { loadPhoto } from '../lib/load-photo.ts';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
+  import type { Guidance } from '../session/solving.svelte.ts';
   import Step from '../session/Step.svelte';
   import { framesOf, selectedOf } from './frames.ts';
   import FrameStrip from './FrameStrip.svelte';
@@ -75,15 +76,52 @@
         )
       : [],
   );
+  const guidance = $derived.by((): Guidance => {
+    const { failure } = loading.current;
+    if (!rig) return { sentence: 'Calibrate the rig first.' };
+    if (failure) return { sentence: 'These photos could not be loaded.', detail: failure, failed: true };
+    return {
+      sentence: 'Check that each point lies on one line in both pictures.',
+      detail: session.rig?.stale
+        ? 'The calibration is stale: the views or the settings have changed since.'
+        : 'Click a point to put the yellow line through it.',
+    };
+  });
   const namesOf = (ends: number[]): string => ends.map((camera) => rig?.cameras[camera].name).join(' and ');
 </script>
 
-<Step
-  sentence={rig ? 'Check that each point lies on one line in both pictures.' : 'Calibrate the rig first.'}
-  detail={session.rig?.stale
-    ? 'The calibration is stale: the views or the settings have changed since.'
-    : rig && 'Click a point to put the yellow line through it.'}
->
+{#snippet controls()}
+  {#if pair && view}
+    <Section title="Stereo view">
+      <Select
+        label="Pair"
+        value={pair.join()}
+        options={pairs.map((each) => [each.join(), namesOf(each)] as const)}
+        onchange={(value) => (chosenPair = value)}
+      />
+      <Segments
+        label="Projection"
+        value={view.projection}
+        options={PROJECTIONS}
+        onchange={(value) => (projection = value)}
+      />
+      <Slider
+        label="Yellow line"
+        value={markedShare}
+        min={0}
+        max={1}
+        step={0.001}
+        text="row {Math.round(markedShare * view.size[1])}"
+        onchange={(value) => (markedShare = value)}
+      />
+      <p class="note">
+        In the spherical view each row is one plane through the baseline, so it holds a field of any width.
+      </p>
+    </Section>
+  {/if}
+{/snippet}
+
+<Step {...guidance} activity={session.firstSolve} side={view ? controls : undefined}>
   {#snippet actions()}<NextLink
       {session}
       step={rig ? 'export' : 'calibrate'}
@@ -123,43 +161,11 @@
   {:else}
     <Empty
       icon={Columns2}
-      text={loading.current.failure ??
-        (rig
-          ? 'These two cameras have no photos of one moment, or share no field.'
-          : 'This step shows two cameras’ pictures rectified, with epipolar lines.')}
+      text={rig && !loading.current.failure
+        ? 'These two cameras have no photos of one moment, or share no field.'
+        : 'This step shows two cameras’ pictures rectified, with epipolar lines.'}
     />
   {/if}
 
   {#snippet strip()}<FrameStrip {session} {frames} {rig} />{/snippet}
-
-  {#snippet side()}
-    {#if pair && view}
-      <Section title="Stereo view">
-        <Select
-          label="Pair"
-          value={pair.join()}
-          options={pairs.map((each) => [each.join(), namesOf(each)] as const)}
-          onchange={(value) => (chosenPair = value)}
-        />
-        <Segments
-          label="Projection"
-          value={view.projection}
-          options={PROJECTIONS}
-          onchange={(value) => (projection = value)}
-        />
-        <Slider
-          label="Yellow line"
-          value={markedShare}
-          min={0}
-          max={1}
-          step={0.001}
-          text="row {Math.round(markedShare * view.size[1])}"
-          onchange={(value) => (markedShare = value)}
-        />
-        <p class="note">
-          In the spherical view each row is one plane through the baseline, so it holds a field of any width.
-        </p>
-      </Section>
-    {/if}
-  {/snippet}
 </Step>

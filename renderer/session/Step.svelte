@@ -1,12 +1,15 @@
 <!-- The frame of every step: one sentence on top, the picture in the middle, numbers at the right, views below. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
+  import ToneIcon from '../components/ToneIcon.svelte';
+  import { shareWaiting } from '../components/waiting.ts';
   import type { Activity } from './open-session.svelte.ts';
 
   interface Props {
     /** What to do next. */
     sentence: string;
     detail?: string;
+    failed?: boolean;
     /** Work in progress takes the sentence's place. */
     activity?: Activity | null;
     actions?: Snippet;
@@ -14,11 +17,13 @@
     side?: Snippet;
     strip?: Snippet;
   }
-  const { sentence, detail, activity, actions, children, side, strip }: Props = $props();
+  const { sentence, detail, failed, activity, actions, children, side, strip }: Props = $props();
+  shareWaiting(() => Boolean(activity));
 </script>
 
 <main>
   <header>
+    {#if failed && !activity}<span class="sign"><ToneIcon tone="fail" /></span>{/if}
     <div class="words" aria-live="polite">
       <h1 class:long={sentence.length > 80}>{activity?.label ?? sentence}</h1>
       {#if detail && !activity}<p class="muted">{detail}</p>{/if}
@@ -51,6 +56,11 @@
     padding: var(--space-2) var(--space-4) var(--space-2) var(--space-5);
     border-bottom: 1px solid var(--line);
     background: var(--panel);
+  }
+  .sign {
+    display: flex;
+    margin-right: var(--space-1);
+    font-size: var(--text-xl);
   }
   .words {
     flex: 1;

@@ -128,6 +128,12 @@ export class OpenSession {
     return this.cameras.map((camera) => camera.activity(...kinds)).find(Boolean) ?? null;
   }
 
+  /** The work that a step which needs a calibration is waiting for. A live picture solves all the time, unremarked. */
+  get firstSolve(): Activity | null {
+    if (this.calibration ?? this.rig ?? this.feed) return null;
+    return this.activity('import', 'detection', 'calibration', 'selfcal', 'rig');
+  }
+
   failure(kind: JobKind): string | null {
     const job = this.state.jobs[kind];
     return job?.state === 'failed' ? job.message : null;

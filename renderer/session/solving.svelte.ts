@@ -6,6 +6,8 @@ import type { OpenSession } from './open-session.svelte.ts';
 export interface Guidance {
   sentence: string;
   detail?: string;
+  /** The sentence tells of a failure. */
+  failed?: boolean;
 }
 
 const showsScene = (kind: ResultKind): boolean => kind === 'selfcal' || kind === 'reconstruction';
@@ -40,7 +42,7 @@ export function obstacle(session: OpenSession, kind: ResultKind, verb: string): 
     session.failure(kind) ?? (showsScene(kind) && !hasViews(session, kind) ? session.failure('import') : null);
   if (failure) {
     const [sentence, detail] = splitSentences(failure);
-    return { sentence, detail };
+    return { sentence, detail, failed: true };
   }
   if (!showsScene(kind) && session.views.length === 0 && session.settings.adjustments.length > 0) {
     return {

@@ -28,7 +28,13 @@ export const STEP_LABELS: Record<StepName, string> = {
 };
 
 const BUSY: StepStatus = { tone: 'busy', text: 'Working…' };
+const FAILED: StepStatus = { tone: 'fail', text: 'Failed' };
 const STALE: StepStatus = { tone: 'stale', text: 'Stale' };
+
+/** A job that is running, or has failed, matters more than any earlier result. */
+function jobStatus(job: JobStatus | undefined): StepStatus | undefined {
+  return job && { running: BUSY, failed: FAILED, cancelled: undefined }[job.state];
+}
 
 function captureStatus(session: OpenSession): StepStatus {
   const [usable, total] = [session.state.usableViews, session.views.length];
@@ -43,8 +49,7 @@ function captureStatus(session: OpenSession): StepStatus {
   };
 }
 
-function alignStatus({ alignment, state }: OpenSession): StepStatus {
-  if (state.jobs.alignment?.state === 'running') return BUSY;
+function alignStatus({ alignment }: OpenSession): StepStatus {
   if (!alignment) return { tone: 'idle', text: 'Not checked' };
   const verdict = overallVerdict(alignment.data);
   return alignment.stale
@@ -52,8 +57,7 @@ function alignStatus({ alignment, state }: OpenSession): StepStatus {
     : { tone: VERDICT_TONES[verdict], text: overallLabel(verdict, alignment.data.mirrorPose !== null) };
 }
 
-function fitStatus(calibration: OpenSession['calibration' | 'rig'], job: JobStatus | undefined): StepStatus {
-  if (job?.state === 'running') return BUSY;
+function fitStatus(calibration: OpenSession['calibration' | 'rig']): StepStatus {
   if (!calibration) return { tone: 'idle', text: 'Not calibrated' };
   const { trust, rms } = calibration.data;
   return calibration.stale
@@ -61,14 +65,12 @@ function fitStatus(calibration: OpenSession['calibration' | 'rig'], job: JobStat
     : { tone: TRUST_TONES[trust], text: trust === 'undetermined' ? 'Not determined' : `RMS ${formatPx(rms, 2)}` };
 }
 
-function selfcalStatus({ selfcal, state }: OpenSession): StepStatus {
-  if (state.jobs.selfcal?.state === 'running') return BUSY;
+function selfcalStatus({ selfcal }: OpenSession): StepStatus {
   if (!selfcal) return { tone: 'idle', text: 'Needs no board' };
   return selfcal.stale ? STALE : { tone: SELFCAL_TONES[selfcal.data.status], text: STATUS_LABELS[selfcal.data.status] };
 }
 
-function reconstructStatus({ reconstruction, state }: OpenSession): StepStatus {
-  if (state.jobs.reconstruction?.state === 'running') return BUSY;
+function reconstructStatus({ reconstruction }: OpenSession): StepStatus {
   if (!reconstruction) return { tone: 'idle', text: 'No scene yet' };
   const { scene } = reconstruction.data;
   if (reconstruction.stale) return STALE;
@@ -91,7 +93,7 @@ function rigStatuses(session: OpenSession): Partial<Record<StepName, StepStatus>
     capture: session.activity('import', 'detection')
       ? BUSY
       : { tone: ready ? 'pass' : 'idle', text: counted(cameras.length, 'camera') },
-    calibrate: fitStatus(rig, state.jobs.rig),
+    calibrate: jobStatus(state.jobs.rig) ?? fitStatus(rig),
     rectify: downstream,
     export: downstream,
   };
@@ -100,16 +102,17 @@ function rigStatuses(session: OpenSession): Partial<Record<StepName, StepStatus>
 /** A rig has fewer steps. */
 export function stepStatuses(session: OpenSession): Partial<Record<StepName, StepStatus>> {
   if (session.cameras.length > 0) return rigStatuses(session);
+  const { jobs } = session.state;
   const determined = session.calibration && session.calibration.data.trust !== 'undetermined';
   const downstream: StepStatus = { tone: 'idle', text: determined ? 'Ready' : 'Needs calibration' };
   return {
     setup: setupStatus(session),
     capture: captureStatus(session),
-    align: alignStatus(session),
-    calibrate: fitStatus(session.calibration, session.state.jobs.calibration),
+    align: jobStatus(jobs.alignment) ?? alignStatus(session),
+    calibrate: jobStatus(jobs.calibration) ?? fitStatus(session.calibration),
     compare: { tone: 'idle', text: session.settings.serial ? `No. ${session.settings.serial}` : 'With an earlier one' },
-    selfcal: selfcalStatus(session),
-    reconstruct: reconstructStatus(session),
+    selfcal: jobStatus(jobs.selfcal) ?? selfcalStatus(session),
+    reconstruct: jobStatus(jobs.reconstruction) ?? reconstructStatus(session),
     rectify: downstream,
     measure: {
       tone: 'idle',

@@ -1,10 +1,11 @@
 // The three jobs from the keyboard alone, with every screen on the way held to axe.
 import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { launchBrowser, openPage, serve } from '../support/app.ts';
+import { dropPaths, launchBrowser, openPage, serve } from '../support/app.ts';
 import { audit, tabTo } from '../support/audit.ts';
 import { clientOf } from '../support/lab.ts';
 import { needBrowser } from '../support/needs.ts';
+import { pretendJobs } from '../support/page.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const chromium = needBrowser();
@@ -21,6 +22,10 @@ const STEPS = [
   'Measure',
   'Export',
 ];
+
+const SOLVES = ['alignment', 'calibration', 'selfcal', 'reconstruction', 'rig'];
+const FAILURE = 'The disk is full. Free some space, and then try again. Nothing that was saved has been lost.';
+const each = (kinds, status) => Object.fromEntries(kinds.map((kind) => [kind, status]));
 
 describe.skipIf(!chromium)('with no pointer', () => {
   let browser, lab, page, problems;
@@ -50,6 +55,32 @@ describe.skipIf(!chromium)('with no pointer', () => {
   const save = async (name) =>
     readFileSync(await (await Promise.all([page.waitForEvent('download'), use('link', name)]))[0].path(), 'utf8');
 
+  const lookWhileBusy = async (prefix, names) => {
+    await pretendJobs(page, each(['import', ...SOLVES], { state: 'running', share: 0.4 }));
+    for (const name of names) {
+      await step(name);
+      await page.getByRole('progressbar').waitFor();
+      await look(`${prefix}${name}, busy`);
+    }
+  };
+  const lookAfterFailure = async (prefix, names) => {
+    await pretendJobs(page, each(['import', ...SOLVES], { state: 'failed', message: FAILURE }));
+    for (const name of names) {
+      await step(name);
+      await see('The disk is full');
+      if (name !== 'Capture') await page.getByRole('link', { name: `${name} Failed`, exact: true }).waitFor();
+      await look(`${prefix}${name}, failed`);
+    }
+  };
+  /** For the steps that ask the lab a question and run no job. */
+  const lookAtRefusal = async (prefix, name, routes) => {
+    await page.route(routes, (route) => route.fulfill({ status: 500, json: { error: FAILURE } }));
+    await step(name);
+    await see('The disk is full');
+    await look(`${prefix}${name}, failed`);
+    await page.unroute(routes);
+  };
+
   test('every step of an empty session and an empty rig, and a failure', async () => {
     await look('home, empty');
     await use('link', 'Set up first');
@@ -61,6 +92,10 @@ describe.skipIf(!chromium)('with no pointer', () => {
     await use('button', 'ChArUco');
     await page.waitForResponse(/markers/);
     await look('Set up, ChArUco');
+    await type('Square, mm', 'x');
+    await page.keyboard.press('Tab');
+    await page.getByRole('alert').waitFor();
+    await look('Set up, failed');
     await clientOf(lab.url).send(
       'POST',
       'sessions/1/files?name=a.csv',
@@ -68,8 +103,16 @@ describe.skipIf(!chromium)('with no pointer', () => {
     );
     await step('Calibrate');
     await see('does not hold the image size');
-    await look('Calibrate, failed');
+    await look('Calibrate, no image size');
     await use('link', 'All sessions');
+    await page.route(/sessions\/import/, async (route) => {
+      await see('Importing cut short');
+      await look('home, busy');
+      await route.continue();
+    });
+    await dropPaths(page, [scratch.write('cut short.boresight', 'PK')]);
+    await see('cut short.boresight: It is damaged');
+    await look('home, failed');
     await use('button', 'New rig');
     for (const name of ['Capture', 'Calibrate', 'Rectify']) {
       await step(name);
@@ -107,7 +150,19 @@ describe.skipIf(!chromium)('with no pointer', () => {
       await look(`Calibrate, ${pane}`);
     }
     await step('Measure');
-    await look('Measure, ready');
+    await tabTo(page, page.getByRole('button', { name: 'Cursor on the picture' }));
+    await page.keyboard.press('Shift+ArrowRight');
+    await page.keyboard.press('Enter');
+    await page.getByRole('img', { name: /with 1 mark/ }).waitFor();
+    await look('Measure, one mark');
+
+    await step('Export');
+    await type('Serial number', 'M-1');
+    await lookAtRefusal('', 'Compare', /api\/history/);
+    await lookAtRefusal('', 'Export', /api\/conversion|certificate/);
+    await lookAtRefusal('', 'Rectify', /api\/views\/\d+\/(picture|original)/);
+    await lookWhileBusy('', STEPS.slice(1));
+    await lookAfterFailure('', ['Capture', 'Align', 'Calibrate', 'Self-calibrate', 'Reconstruct']);
   }, 300_000);
 
   test('a fisheye pair is calibrated, and exported to Kalibr', async () => {
@@ -124,12 +179,14 @@ describe.skipIf(!chromium)('with no pointer', () => {
     await type('Format', 'K');
     expect(await save('Save for Kalibr')).toMatch(/T_cn_cnm1:\s+- \[.*, -0\.(099|100)/);
     await look('rig Export, finished');
+
+    await lookAtRefusal('rig ', 'Rectify', /api\/views\/\d+\/(picture|original)/);
+    await lookWhileBusy('rig ', ['Capture', 'Calibrate', 'Rectify', 'Export']);
+    await lookAfterFailure('rig ', ['Capture', 'Calibrate']);
   });
 
   test('a sweep is self-calibrated, and a picture unwrapped', async () => {
     await use('button', 'Sweep');
-    await page.getByRole('progressbar').waitFor();
-    await look('Self-calibrate, busy');
     await use('link', 'Go to Rectify');
     await type('Projection', 'Pan');
     await look('Rectify, finished');

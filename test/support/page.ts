@@ -17,3 +17,14 @@ export async function rectifiedPixels(page, painter) {
   await expect.poll(async () => new Set(await read()).size).toBeGreaterThan(100);
   return read();
 }
+
+/** Opens the session again as if these jobs stood so, since real ones end before a look. Running ones have no result. */
+export async function pretendJobs(page, jobs) {
+  await page.unrouteAll({ behavior: 'ignoreErrors' });
+  await page.route(/api\/sessions\/\d+$/, async (route) => {
+    const state = await (await route.fetch()).json();
+    for (const kind in state.results) if (jobs[kind]?.state === 'running') state.results[kind] = [];
+    await route.fulfill({ json: { ...state, jobs } });
+  });
+  await page.reload();
+}
