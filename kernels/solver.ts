@@ -3,7 +3,7 @@ import { Optics } from '../core/models/optics.ts';
 import { opticsAt } from './models.ts';
 
 export { judgeBoards, linearizeBoards, solveBoards } from '../core/calibrate/solve-boards.ts';
-export { solveDirectLinear, solveShift } from '../core/calibrate/ray-sums.ts';
+export { castRays, solveDirectLinear, solveRadialCamera, solveShift } from '../core/calibrate/point-loops.ts';
 export { solveRays } from '../core/calibrate/solve-rays.ts';
 export { allocate } from './numbers.ts';
 

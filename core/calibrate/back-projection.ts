@@ -8,7 +8,8 @@ import { median } from '../math/statistics.ts';
 import { localFrameOf } from '../targets/local-frame.ts';
 import { pointCount, type TargetView } from '../targets/view.ts';
 import type { RaySample } from './fit-to-rays.ts';
-import { applyRow, radialCamera } from './radial.ts';
+import { applyRow } from './point-loops.ts';
+import { radialCamera } from './radial.ts';
 
 /** For each point: the pixel's radius ρ, the point's distance from the axis, and its z less the view's unknown depth. */
 interface Profile {
@@ -31,14 +32,14 @@ function profileOf(view: TargetView, center: Vec2, unitPx: number): Profile | nu
     ? completeRotation(rows[0], rows[1], rows[4], rows[5])
     : { rotations: [orthonormalAxes(first, second)], gain: (norm(first) + norm(second)) / 2 };
   const third = Float64Array.of(...rotations[0][2], 0);
-  const each = (value: (i: number) => number): Float64Array =>
-    new Float64Array(pointCount(view)).map((_, i) => value(i));
-  return {
-    rho: each((i) => Math.hypot(view.pixels[2 * i] - center[0], view.pixels[2 * i + 1] - center[1]) / unitPx),
-    lateral: each((i) => Math.hypot(applyRow(rows, 0, points, i), applyRow(rows, 4, points, i)) / gain),
-    height: each((i) => applyRow(third, 0, points, i)),
-    flat,
-  };
+  const count = pointCount(view);
+  const [rho, lateral, height] = [new Float64Array(count), new Float64Array(count), new Float64Array(count)];
+  for (let i = 0; i < count; i++) {
+    rho[i] = Math.hypot(view.pixels[2 * i] - center[0], view.pixels[2 * i + 1] - center[1]) / unitPx;
+    lateral[i] = Math.hypot(applyRow(rows, 0, points, i), applyRow(rows, 4, points, i)) / gain;
+    height[i] = applyRow(third, 0, points, i);
+  }
+  return { rho, lateral, height, flat };
 }
 
 /** Adds g(ρ)·lateral = ρ·(height + depth) for each point, with the depth projected out. g has even powers only. */

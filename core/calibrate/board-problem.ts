@@ -52,14 +52,17 @@ export function boardProblem(
   ];
 }
 
+/** As a state holds it. */
+export function numbersOf({ rotation, translation }: Pose): number[] {
+  return rotation[0].concat(rotation[1], rotation[2], translation);
+}
+
 /** The state of a `Reprojection`. */
 export function stateOf({ parameters, bow, cameraFromTarget }: Estimate): Float64Array {
   const state = new Float64Array(parameters.length + 2 + POSE_SIZE * cameraFromTarget.length);
   state.set(parameters);
   state.set(bow, parameters.length);
-  cameraFromTarget.forEach(({ rotation, translation }, view) =>
-    state.set(rotation[0].concat(rotation[1], rotation[2], translation), parameters.length + 2 + POSE_SIZE * view),
-  );
+  cameraFromTarget.forEach((pose, view) => state.set(numbersOf(pose), parameters.length + 2 + POSE_SIZE * view));
   return state;
 }
 

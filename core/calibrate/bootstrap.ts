@@ -9,8 +9,8 @@ import { pointCount, type TargetView } from '../targets/view.ts';
 import { twoDigits } from '../text.ts';
 import { startsFor } from './convert.ts';
 import { judge, medianErrorsPx, selectViews, typicalErrorPx, type Fit } from './fit.ts';
-import { seatCarefully } from './seat.ts';
-import { findStart, refineRobustly, seatViews } from './start.ts';
+import { seatCarefully, seatViews } from './seat.ts';
+import { findStart, refineRobustly } from './start.ts';
 
 export interface Bootstrap {
   fit: Fit;

@@ -4,7 +4,7 @@ import { lowest, thinned } from '../math/statistics.ts';
 import type { CameraModel } from '../models/model.ts';
 import type { ProblemSettings } from './board-problem.ts';
 import { fitToRays, type RaySample } from './fit-to-rays.ts';
-import { foldsInField, judge, observedAngleRad, raysOf, refine, selectViews, someRaysOf, type Fit } from './fit.ts';
+import { foldsInField, judge, observedAngleRad, raysOf, refine, selectViews, spreadRaysOf, type Fit } from './fit.ts';
 import { posesFromRays } from './pose-from-rays.ts';
 
 const SAMPLE_COUNT = 60;
@@ -30,9 +30,8 @@ export function isTooWide(model: CameraModel, fit: Fit): boolean {
 
 /** Spread from the axis to the rim, with the source's own pixels, so that noise and outliers play no part. */
 function sampleRays(source: Fit): RaySample[] {
-  const rays = someRaysOf(source, 20 * SAMPLE_COUNT).sort((a, b) => a[2] - b[2]);
   const pixel = new Float64Array(2);
-  return [rays[0], ...thinned(rays, SAMPLE_COUNT)].flatMap((ray): RaySample[] =>
+  return spreadRaysOf(source, SAMPLE_COUNT).flatMap((ray): RaySample[] =>
     source.model.project(source.parameters, new Float64Array(ray), pixel) ? [{ ray, pixel: [pixel[0], pixel[1]] }] : [],
   );
 }

@@ -4,7 +4,8 @@ import { normalize, pointAt, type Vec3 } from '../geometry/vector.ts';
 import { median, spreadIndices, sum } from '../math/statistics.ts';
 import { limitsOf, solutionOf, type SolverOptions } from '../optimize/levenberg-marquardt.ts';
 import { pointCount, type TargetView } from '../targets/view.ts';
-import { boardProblem, estimateOf, stateOf, type Estimate, type ProblemSettings } from './board-problem.ts';
+import { boardProblem, estimateOf, numbersOf, stateOf, type Estimate, type ProblemSettings } from './board-problem.ts';
+import { castRays } from './point-loops.ts';
 import { judgeBoards, solveBoards } from './solve-boards.ts';
 
 /** An estimate together with the views that it was judged on. */
@@ -16,12 +17,17 @@ export interface Fit extends Estimate {
   residualsPx: Float64Array[];
 }
 
+const castCompiled = compiled('castRays', castRays);
 const judgeCompiled = compiled('judgeBoards', judgeBoards);
 const solveCompiled = compiled('solveBoards', solveBoards);
 
 export function judge(estimate: Estimate, views: TargetView[], settings: ProblemSettings = {}): Fit {
-  const [[cost], ...residualsPx] = judgeCompiled(...boardProblem(estimate.model, views, settings), stateOf(estimate));
-  return { converged: true, ...estimate, views, cost, residualsPx };
+  const [costs, ...residualsPx] = judgeCompiled(...boardProblem(estimate.model, views, settings), stateOf(estimate));
+  return { converged: true, ...estimate, views, cost: sum(costs), residualsPx };
+}
+
+export function costsOfViews(estimate: Estimate, views: TargetView[], settings: ProblemSettings): Float64Array {
+  return judgeCompiled(...boardProblem(estimate.model, views, settings), stateOf(estimate))[0];
 }
 
 export function refine(estimate: Estimate, views: TargetView[], settings: ProblemSettings & SolverOptions): Fit {
@@ -78,42 +84,34 @@ export function raysOf(fit: Fit): Vec3[][] {
   );
 }
 
-/** As `raysOf`, for at most `count` points that are spread evenly over the views. */
-export function someRaysOf({ views, cameraFromTarget }: Fit, count: number): Vec3[] {
-  let [view, first] = [0, 0];
-  return spreadIndices(totalPoints(views), count).map((index) => {
-    while (index >= first + pointCount(views[view])) first += pointCount(views[view++]);
-    return normalize(transform(cameraFromTarget[view], pointAt(views[view].targetPoints, index - first)));
-  });
+const castings = new WeakMap<Fit, Float64Array[]>();
+
+function cast(fit: Fit): Float64Array[] {
+  const rays =
+    castings.get(fit) ??
+    castCompiled(
+      fit.views.map((view) => view.targetPoints),
+      fit.cameraFromTarget.map((pose) => new Float64Array(numbersOf(pose))),
+      totalPoints(fit.views),
+    );
+  castings.set(fit, rays);
+  return rays;
 }
 
-const observedAngles = new WeakMap<Fit, [number, number]>();
+/** The outermost of `raysOf`, and then `count` of them that are spread from there to the innermost. */
+export function spreadRaysOf(fit: Fit, count: number): Vec3[] {
+  const [x, y, z] = cast(fit);
+  const sorted = z.toSorted();
+  return [0, ...spreadIndices(z.length, count)].map((rank) => {
+    const i = z.indexOf(sorted[rank]);
+    return [x[i], y[i], z[i]];
+  });
+}
 
 /** The least and the largest angle from the axis at which a point was seen. */
 export function observedAnglesRad(fit: Fit): [number, number] {
-  const angles = observedAngles.get(fit) ?? measureAnglesRad(fit);
-  observedAngles.set(fit, angles);
-  return angles;
-}
-
-function measureAnglesRad(fit: Fit): [number, number] {
-  let leastCosine = 1,
-    greatestCosine = -1;
-  fit.views.forEach(({ targetPoints: points }, view) => {
-    const {
-      rotation: [[ax, ay, az], [bx, by, bz], [cx, cy, cz]],
-      translation,
-    } = fit.cameraFromTarget[view];
-    for (let at = 0; at < points.length; at += 3) {
-      const x = ax * points[at] + ay * points[at + 1] + az * points[at + 2] + translation[0];
-      const y = bx * points[at] + by * points[at + 1] + bz * points[at + 2] + translation[1];
-      const z = cx * points[at] + cy * points[at + 1] + cz * points[at + 2] + translation[2];
-      const cosine = z / Math.sqrt(x * x + y * y + z * z);
-      if (cosine < leastCosine) leastCosine = cosine;
-      if (cosine > greatestCosine) greatestCosine = cosine;
-    }
-  });
-  return [Math.acos(Math.min(1, greatestCosine)), Math.acos(leastCosine)];
+  const [leastCosine, greatestCosine] = cast(fit)[3];
+  return [Math.acos(Math.min(1, greatestCosine)), Math.acos(Math.max(-1, leastCosine))];
 }
 
 export function observedAngleRad(fit: Fit): number {

@@ -12,7 +12,7 @@ import {
 import { dot, normalize, pointAt, scale, subtract, type Vec3 } from '../geometry/vector.ts';
 import { localFrameOf } from '../targets/local-frame.ts';
 import { pointCount, type TargetView } from '../targets/view.ts';
-import { solveDirectLinear, solveShift } from './ray-sums.ts';
+import { solveDirectLinear, solveShift } from './point-loops.ts';
 
 const directLinearCompiled = compiled('solveDirectLinear', solveDirectLinear);
 const shiftCompiled = compiled('solveShift', solveShift);

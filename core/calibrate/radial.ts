@@ -1,8 +1,8 @@
 // Whatever the lens or mirror, a point appears in the direction, from the centre of symmetry, in which it lies from the
 // axis. So the first two rows of a view's pose, its "radial camera", follow with no model of the lens.
+import { compiled } from '../compiled/solver.ts';
 import type { Vec2 } from '../geometry/vector.ts';
 import { invertSymmetric } from '../math/cholesky.ts';
-import { LinearSystem } from '../math/linear-system.ts';
 import { lowest, MEDIAN_SIZE_IN_SIGMAS, medianSize } from '../math/statistics.ts';
 import { minimize, type Problem } from '../optimize/levenberg-marquardt.ts';
 import { equationsFor, type NormalEquations } from '../optimize/normal-equations.ts';
@@ -10,8 +10,11 @@ import { robustCost, robustGain } from '../optimize/robust.ts';
 import { reducedSystem } from '../optimize/schur.ts';
 import { localFrameOf } from '../targets/local-frame.ts';
 import { pointCount, type TargetView } from '../targets/view.ts';
+import { applyRow, solveRadialCamera } from './point-loops.ts';
 
 const ROWS_SIZE = 8;
+
+const radialCameraCompiled = compiled('solveRadialCamera', solveRadialCamera);
 
 /**
  * Two rows of four, up to a positive factor, that take a point of the view's local frame to the camera's x and y.
@@ -19,30 +22,7 @@ const ROWS_SIZE = 8;
  */
 export function radialCamera(view: TargetView, [centerX, centerY]: Vec2): Float64Array | null {
   const { points, shape } = localFrameOf(view);
-  const { pixels } = view;
-  const terms = shape === 'solid' ? 4 : 3;
-  const system = new LinearSystem(2 * terms);
-  for (let i = 0; i < pointCount(view); i++) {
-    for (let k = 0; k < terms; k++) {
-      const coordinate = k === terms - 1 ? 1 : points[3 * i + k];
-      system.row[k] = (centerY - pixels[2 * i + 1]) * coordinate;
-      system.row[terms + k] = (pixels[2 * i] - centerX) * coordinate;
-    }
-    system.add();
-  }
-  const h = system.nullVector();
-  if (!h) return null;
-  const rows = terms === 4 ? h : Float64Array.of(h[0], h[1], 0, h[2], h[3], h[4], 0, h[5]);
-  let agreement = 0;
-  for (let i = 0; i < pointCount(view); i++) {
-    agreement += applyRow(rows, 0, points, i) * (pixels[2 * i] - centerX);
-    agreement += applyRow(rows, 4, points, i) * (pixels[2 * i + 1] - centerY);
-  }
-  return agreement < 0 ? rows.map((value) => -value) : rows;
-}
-
-export function applyRow(rows: Float64Array, at: number, points: Float64Array, i: number): number {
-  return rows[at] * points[3 * i] + rows[at + 1] * points[3 * i + 1] + rows[at + 2] * points[3 * i + 2] + rows[at + 3];
+  return radialCameraCompiled(points, view.pixels, centerX, centerY, shape === 'solid' ? 4 : 3).at(0) ?? null;
 }
 
 /** How much a fault of unit size turns the pixel that lies (u, v) from the centre. */

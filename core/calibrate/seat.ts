@@ -1,10 +1,11 @@
-// Finds where the target stood in one view, for a lens that is already roughly known.
+// Finds where the target stood in each view, for a lens that is already roughly known.
 import type { Pose } from '../geometry/pose.ts';
 import { Random } from '../math/random.ts';
 import { lowest } from '../math/statistics.ts';
 import type { Lens } from '../models/camera.ts';
 import { pointCount, selectPoints, type TargetView } from '../targets/view.ts';
-import { judge, refine, type Fit } from './fit.ts';
+import type { Estimate } from './board-problem.ts';
+import { costsOfViews, judge, refine, type Fit } from './fit.ts';
 import { posesFromRays } from './pose-from-rays.ts';
 
 const SAMPLE_SIZE = 6;
@@ -31,9 +32,25 @@ function judgePoses({ model, parameters }: Lens, view: TargetView, poses: Pose[]
     .sort((a, b) => a.cost - b.cost);
 }
 
-/** The better linear pose, unrefined. */
-export function seatQuickly(lens: Lens, view: TargetView): Pose | undefined {
-  return judgePoses(lens, view, posesThrough(lens, view), 10).at(0)?.cameraFromTarget[0];
+/** Places each view that it can, by the better of its linear poses, unrefined. */
+export function seatViews(lens: Lens, views: readonly TargetView[]): Fit | null {
+  const camera = { model: lens.model, parameters: lens.parameters, bow: [0, 0] } satisfies Partial<Estimate>;
+  const tried = views.flatMap((view, index) => posesThrough(lens, view).map((pose) => ({ index, pose })));
+  if (tried.length === 0) return null;
+  const costs = costsOfViews(
+    { ...camera, cameraFromTarget: tried.map(({ pose }) => pose) },
+    tried.map(({ index }) => views[index]),
+    { robustScalePx: 10 },
+  );
+  const best = new Map<number, number>();
+  tried.forEach(({ index }, i) => {
+    const rival = best.get(index);
+    if (rival === undefined || costs[i] < costs[rival]) best.set(index, i);
+  });
+  return judge(
+    { ...camera, cameraFromTarget: [...best.values()].map((i) => tried[i].pose) },
+    [...best.keys()].map((index) => views[index]),
+  );
 }
 
 /** Refines both tilts of the board and, when `suspect` says that points may be wrong, the best of many small samples. */

@@ -24,7 +24,7 @@ export function solveBoards(
   return results.concat(problem.residualsPx);
 }
 
-/** The cost, and then each view's residuals. */
+/** The views' costs, and then each one's residuals. */
 export function judgeBoards(
   optics: Optics,
   targetPoints: Float64Array[],
@@ -35,7 +35,8 @@ export function judgeBoards(
   state: Float64Array,
 ): Float64Array[] {
   const problem = new Reprojection(optics, targetPoints, pixels, free, extent, robustScalePx);
-  const results: Float64Array[] = [new Float64Array(1).fill(problem.evaluate(state, undefined))];
+  const results: Float64Array[] = [new Float64Array(pixels.length)];
+  for (let view = 0; view < pixels.length; view++) results[0][view] = problem.evaluateView(state, view, false);
   return results.concat(problem.residualsPx);
 }
 

@@ -9,9 +9,9 @@ import { eucm } from '../models/eucm.ts';
 import { pointCount, selectPoints, type TargetView } from '../targets/view.ts';
 import { backProject } from './back-projection.ts';
 import { fitToRays } from './fit-to-rays.ts';
-import { judge, medianErrorsPx, refine, typicalErrorPx, type Fit } from './fit.ts';
+import { medianErrorsPx, refine, typicalErrorPx, type Fit } from './fit.ts';
 import { fitSymmetryCenter } from './radial.ts';
-import { seatQuickly } from './seat.ts';
+import { seatViews } from './seat.ts';
 
 const MAX_VIEWS = 10;
 /** A start this good, as a share of the image's half diagonal, leaves nothing for a wider search to find. */
@@ -24,20 +24,6 @@ const WILD = 8;
 const MAX_POINTS = 24;
 /** Focal lengths for the search, in half diagonals: from a small image circle to a field of 3°. */
 const FOCAL_SWEEP = Array.from({ length: 18 }, (_, i) => 0.1 * 1.42 ** i);
-
-/** Places each view that it can, through a known lens. */
-export function seatViews(lens: Lens, views: readonly TargetView[]): Fit | null {
-  const seated = views.flatMap((view) => {
-    const pose = seatQuickly(lens, view);
-    return pose ? [{ view, pose }] : [];
-  });
-  if (seated.length === 0) return null;
-  const { model, parameters } = lens;
-  return judge(
-    { model, parameters, bow: [0, 0], cameraFromTarget: seated.map(({ pose }) => pose) },
-    seated.map(({ view }) => view),
-  );
-}
 
 /** Refines with a robust loss whose scale follows the error down. */
 export function refineRobustly(start: Fit, rounds: number, held: readonly number[] = []): Fit {

@@ -77,11 +77,10 @@ export function covarianceOf(fit: Fit, settings: ProblemSettings): number[][] {
 function leaveEachOut(whole: Linearization): { own: Share; step: Float64Array }[] | null {
   const size = whole.indices.length;
   const omissions = [];
+  const rest = new Float64Array(size * size);
   for (const own of whole.views) {
-    const others = factorWithRidge(
-      whole.information.map((value, i) => value - own.information[i]),
-      size,
-    );
+    for (let i = 0; i < rest.length; i++) rest[i] = whole.information[i] - own.information[i];
+    const others = factorWithRidge(rest, size);
     if (!others) return null;
     const step = own.gradient.slice();
     solveCholesky(others, size, step);

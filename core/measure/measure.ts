@@ -2,7 +2,8 @@
 // plane, or seven in space, a view's invariant is linear in one more point: it puts that point on a line, or a plane.
 // Every order of the points gives that same equation, times a factor, so it is formed once for all of them, from the
 // view's radial camera. That also takes in any further known points.
-import { applyRow, radialCamera } from '../calibrate/radial.ts';
+import { applyRow } from '../calibrate/point-loops.ts';
+import { radialCamera } from '../calibrate/radial.ts';
 import { InputError } from '../errors.ts';
 import { rotate, transpose } from '../geometry/rotation.ts';
 import { add, norm, scale, subtract, type Vec2, type Vec3 } from '../geometry/vector.ts';

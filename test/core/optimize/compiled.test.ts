@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { boardProblem, stateOf } from '../../../core/calibrate/board-problem.ts';
 import { flatBoardExtent } from '../../../core/calibrate/bow.ts';
-import { seatViews } from '../../../core/calibrate/start.ts';
+import { seatViews } from '../../../core/calibrate/seat.ts';
 import { judgeBoards, linearizeBoards, solveBoards } from '../../../core/calibrate/solve-boards.ts';
 import built from '../../../core/compiled/solver.json' with { type: 'json' };
 import { compiled } from '../../../core/compiled/solver.ts';

@@ -1,6 +1,7 @@
-// The passes over a view's points that finding its pose takes. Matrices are row by row.
+// The loops over a view's points that finding a start takes, in the form that compiles. Matrices are row by row.
 import type { Int } from '../compiled/int.ts';
 import { LinearSystem } from '../math/linear-system.ts';
+import { normalizeRay } from '../models/model.ts';
 
 /**
  * The 3×`terms` matrix H that takes homogeneous points to multiples of their rays, once `conditioning` has been
@@ -53,6 +54,68 @@ export function solveShift(rotation: Float64Array, points: Float64Array, rays: F
   }
   const shift = system.solve();
   return shift ? [shift] : [];
+}
+
+/** The rows of `radialCamera`, for `terms` homogeneous coordinates. Nothing when there are none. */
+export function solveRadialCamera(
+  points: Float64Array,
+  pixels: Float64Array,
+  centerX: number,
+  centerY: number,
+  terms: Int,
+): Float64Array[] {
+  const system = new LinearSystem(2 * terms);
+  for (let i = 0; 2 * i < pixels.length; i++) {
+    for (let k = 0; k < terms; k++) {
+      const coordinate: number = k === terms - 1 ? 1 : points[3 * i + k];
+      system.row[k] = (centerY - pixels[2 * i + 1]) * coordinate;
+      system.row[terms + k] = (pixels[2 * i] - centerX) * coordinate;
+    }
+    system.add();
+  }
+  const h = system.nullVector();
+  if (!h) return [];
+  const rows = new Float64Array(8);
+  for (let k = 0; k < terms; k++) {
+    const column = k === terms - 1 ? 3 : k;
+    rows[column] = h[k];
+    rows[4 + column] = h[terms + k];
+  }
+  let agreement: number = 0;
+  for (let i = 0; 2 * i < pixels.length; i++) {
+    agreement += applyRow(rows, 0, points, i) * (pixels[2 * i] - centerX);
+    agreement += applyRow(rows, 4, points, i) * (pixels[2 * i + 1] - centerY);
+  }
+  if (agreement < 0) for (let k = 0; k < 8; k++) rows[k] = -rows[k];
+  return [rows];
+}
+
+export function applyRow(rows: Float64Array, at: Int, points: Float64Array, i: Int): number {
+  return rows[at] * points[3 * i] + rows[at + 1] * points[3 * i + 1] + rows[at + 2] * points[3 * i + 2] + rows[at + 3];
+}
+
+/** The x, the y and the z of the unit ray to every point, view after view; then the least and the greatest z. */
+export function castRays(targetPoints: Float64Array[], poses: Float64Array[], count: Int): Float64Array[] {
+  const x = new Float64Array(count),
+    y = new Float64Array(count),
+    z = new Float64Array(count);
+  const point = new Float64Array(3),
+    range = new Float64Array(2);
+  range[0] = 1;
+  range[1] = -1;
+  for (let view = 0, i = 0; view < poses.length; view++) {
+    for (let at = 0; at < targetPoints[view].length; at += 3, i++) {
+      applyMatrix(poses[view], targetPoints[view], at, point);
+      for (let axis = 0; axis < 3; axis++) point[axis] += poses[view][9 + axis];
+      normalizeRay(point);
+      x[i] = point[0];
+      y[i] = point[1];
+      z[i] = point[2];
+      if (z[i] < range[0]) range[0] = z[i];
+      if (z[i] > range[1]) range[1] = z[i];
+    }
+  }
+  return [x, y, z, range];
 }
 
 function applyMatrix(matrix: Float64Array, vectors: Float64Array, at: Int, result: Float64Array): void {
