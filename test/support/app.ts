@@ -3,7 +3,6 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { chromium } from 'playwright-core';
 
 export const ROOT = join(import.meta.dirname, '..', '..');
 export const LAUNCHER = join(ROOT, 'bin', 'boresight.js');
@@ -38,7 +37,9 @@ export async function serve(dataDir, env = {}, [program, ...first] = [process.ex
   return { url: JSON.parse(line).url, pid: child.pid, stop };
 }
 
-export function launchBrowser(executablePath, args = []) {
+export async function launchBrowser(executablePath, args = []) {
+  // It is slow to load, and most tests need no browser.
+  const { chromium } = await import('playwright-core');
   return chromium.launch({
     executablePath,
     args: ['--disable-background-networking', '--enable-unsafe-swiftshader', ...args],

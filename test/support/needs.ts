@@ -1,8 +1,8 @@
 // What a test needs from the machine. A missing thing skips the test loudly, and fails it in CI.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
-import { chromium } from 'playwright-core';
 import { hasNativeCapture } from '../../electron/capture/native-source.ts';
 
 export function announceSkip(what, remedy) {
@@ -25,7 +25,7 @@ export function needBrowser() {
     ...onPath,
     '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome',
     'C:\\Program Files (x86)\\Microsoft\\Edge\\Application\\msedge.exe',
-    chromium.executablePath(),
+    createRequire(import.meta.url)('playwright-core').chromium.executablePath(),
   ];
   return need(candidates.find(existsSync), 'a browser', 'Install Chromium, or name one in BORESIGHT_CHROMIUM.');
 }
