@@ -1,7 +1,8 @@
 import type { CameraModel } from '../models/model.ts';
 import type { ModelName } from '../models/registry.ts';
 import { convert, isTooWide, type ConversionSettings } from './convert.ts';
-import { foldsInField, rmsOf, type Fit } from './fit.ts';
+import { rmsOf, type Fit } from './fit.ts';
+import { foldsInField } from './observed-rays.ts';
 import type { ModelTrial } from './result.ts';
 import { heldOutRmsPx } from './uncertainty.ts';
 

@@ -4,7 +4,8 @@ import { lowest, thinned } from '../math/statistics.ts';
 import type { CameraModel } from '../models/model.ts';
 import type { ProblemSettings } from './board-problem.ts';
 import { fitToRays, type RaySample } from './fit-to-rays.ts';
-import { foldsInField, judge, observedAngleRad, raysOf, refine, selectViews, spreadRaysOf, type Fit } from './fit.ts';
+import { judge, refine, selectViews, type Fit } from './fit.ts';
+import { foldsInField, observedAngleRad, raysOf, spreadRaysOf } from './observed-rays.ts';
 import { posesFromRays } from './pose-from-rays.ts';
 
 const SAMPLE_COUNT = 60;

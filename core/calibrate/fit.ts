@@ -1,11 +1,8 @@
 import { compiled } from '../compiled/solver.ts';
-import { transform } from '../geometry/pose.ts';
-import { normalize, pointAt, type Vec3 } from '../geometry/vector.ts';
-import { median, spreadIndices, sum } from '../math/statistics.ts';
+import { median, sum } from '../math/statistics.ts';
 import { limitsOf, solutionOf, type SolverOptions } from '../optimize/levenberg-marquardt.ts';
 import { pointCount, type TargetView } from '../targets/view.ts';
-import { boardProblem, estimateOf, numbersOf, stateOf, type Estimate, type ProblemSettings } from './board-problem.ts';
-import { castRays } from './point-loops.ts';
+import { boardProblem, estimateOf, stateOf, type Estimate, type ProblemSettings } from './board-problem.ts';
 import { judgeBoards, solveBoards } from './solve-boards.ts';
 
 /** An estimate together with the views that it was judged on. */
@@ -17,7 +14,6 @@ export interface Fit extends Estimate {
   residualsPx: Float64Array[];
 }
 
-const castCompiled = compiled('castRays', castRays);
 const judgeCompiled = compiled('judgeBoards', judgeBoards);
 const solveCompiled = compiled('solveBoards', solveBoards);
 
@@ -75,49 +71,4 @@ export function totalPoints(views: readonly TargetView[]): number {
 /** For a least-squares fit. */
 export function rmsOf(fit: Fit): number {
   return Math.sqrt(fit.cost / totalPoints(fit.views));
-}
-
-/** The direction of each point of each view, as the poses place it. */
-export function raysOf(fit: Fit): Vec3[][] {
-  return fit.views.map(({ pointNames, targetPoints }, view) =>
-    pointNames.map((_, i) => normalize(transform(fit.cameraFromTarget[view], pointAt(targetPoints, i)))),
-  );
-}
-
-const castings = new WeakMap<Fit, Float64Array[]>();
-
-function cast(fit: Fit): Float64Array[] {
-  const rays =
-    castings.get(fit) ??
-    castCompiled(
-      fit.views.map((view) => view.targetPoints),
-      fit.cameraFromTarget.map((pose) => new Float64Array(numbersOf(pose))),
-      totalPoints(fit.views),
-    );
-  castings.set(fit, rays);
-  return rays;
-}
-
-/** The outermost of `raysOf`, and then `count` of them that are spread from there to the innermost. */
-export function spreadRaysOf(fit: Fit, count: number): Vec3[] {
-  const [x, y, z] = cast(fit);
-  const sorted = z.toSorted();
-  return [0, ...spreadIndices(z.length, count)].map((rank) => {
-    const i = z.indexOf(sorted[rank]);
-    return [x[i], y[i], z[i]];
-  });
-}
-
-/** The least and the largest angle from the axis at which a point was seen. */
-export function observedAnglesRad(fit: Fit): [number, number] {
-  const [leastCosine, greatestCosine] = cast(fit)[3];
-  return [Math.acos(Math.min(1, greatestCosine)), Math.acos(Math.max(-1, leastCosine))];
-}
-
-export function observedAngleRad(fit: Fit): number {
-  return observedAnglesRad(fit)[1];
-}
-
-export function foldsInField(fit: Fit): boolean {
-  return fit.model.maxAngleRad(fit.parameters) <= observedAngleRad(fit);
 }

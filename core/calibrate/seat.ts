@@ -8,6 +8,11 @@ import type { Estimate } from './board-problem.ts';
 import { costsOfViews, judge, refine, type Fit } from './fit.ts';
 import { posesFromRays } from './pose-from-rays.ts';
 
+interface Seat {
+  view: TargetView;
+  pose: Pose;
+}
+
 const SAMPLE_SIZE = 6;
 const SAMPLE_COUNT = 24;
 
@@ -26,53 +31,66 @@ function posesThrough(lens: Lens, view: TargetView): Pose[] {
   );
 }
 
-function judgePoses({ model, parameters }: Lens, view: TargetView, poses: Pose[], robustScalePx: number): Fit[] {
-  return poses
-    .map((pose) => judge({ model, parameters, bow: [0, 0], cameraFromTarget: [pose] }, [view], { robustScalePx }))
-    .sort((a, b) => a.cost - b.cost);
+function estimateWith({ model, parameters }: Lens, seats: Seat[]): Estimate {
+  return { model, parameters, bow: [0, 0], cameraFromTarget: seats.map(({ pose }) => pose) };
+}
+
+function withCosts(lens: Lens, seats: Seat[], robustScalePx: number): (Seat & { cost: number })[] {
+  const costs = costsOfViews(
+    estimateWith(lens, seats),
+    seats.map(({ view }) => view),
+    { robustScalePx },
+  );
+  return seats.map((seat, i) => ({ ...seat, cost: costs[i] }));
 }
 
 /** Places each view that it can, by the better of its linear poses, unrefined. */
 export function seatViews(lens: Lens, views: readonly TargetView[]): Fit | null {
-  const camera = { model: lens.model, parameters: lens.parameters, bow: [0, 0] } satisfies Partial<Estimate>;
-  const tried = views.flatMap((view, index) => posesThrough(lens, view).map((pose) => ({ index, pose })));
-  if (tried.length === 0) return null;
-  const costs = costsOfViews(
-    { ...camera, cameraFromTarget: tried.map(({ pose }) => pose) },
-    tried.map(({ index }) => views[index]),
-    { robustScalePx: 10 },
+  const tried = withCosts(
+    lens,
+    views.flatMap((view) => posesThrough(lens, view).map((pose) => ({ view, pose }))),
+    10,
   );
-  const best = new Map<number, number>();
-  tried.forEach(({ index }, i) => {
-    const rival = best.get(index);
-    if (rival === undefined || costs[i] < costs[rival]) best.set(index, i);
-  });
-  return judge(
-    { ...camera, cameraFromTarget: [...best.values()].map((i) => tried[i].pose) },
-    [...best.keys()].map((index) => views[index]),
+  const best = views.flatMap(
+    (view) =>
+      lowest(
+        tried.filter((seat) => seat.view === view),
+        ({ cost }) => cost,
+      ) ?? [],
   );
+  return best.length > 0
+    ? judge(
+        estimateWith(lens, best),
+        best.map(({ view }) => view),
+      )
+    : null;
 }
 
 /** Refines both tilts of the board and, when `suspect` says that points may be wrong, the best of many small samples. */
 export function seatCarefully(lens: Lens, view: TargetView, robustScalePx: number, suspect: boolean): Fit | undefined {
-  const starts = judgePoses(lens, view, posesThrough(lens, view), robustScalePx);
+  const bestFirst = (poses: Pose[]): Seat[] =>
+    withCosts(
+      lens,
+      poses.map((pose) => ({ view, pose })),
+      robustScalePx,
+    ).sort((a, b) => a.cost - b.cost);
+  const starts = bestFirst(posesThrough(lens, view));
   if (suspect) {
     const random = new Random(pointCount(view));
     const samples = Array.from({ length: SAMPLE_COUNT }, () =>
       selectPoints(view, random.subset(SAMPLE_SIZE, pointCount(view))),
     );
-    starts.push(
-      ...judgePoses(
-        lens,
-        view,
-        samples.flatMap((sample) => posesThrough(lens, sample)),
-        robustScalePx,
-      ).slice(0, 2),
-    );
+    starts.push(...bestFirst(samples.flatMap((sample) => posesThrough(lens, sample))).slice(0, 2));
   }
   const held = Array.from(lens.parameters, (_, i) => i);
   const fits = starts.map((start) =>
-    refine(start, [view], { held, robustScalePx, maxIterations: 15, tolerance: 1e-3, hasty: true }),
+    refine(estimateWith(lens, [start]), [view], {
+      held,
+      robustScalePx,
+      maxIterations: 15,
+      tolerance: 1e-3,
+      hasty: true,
+    }),
   );
   return lowest(fits, ({ cost }) => cost);
 }

@@ -1,4 +1,5 @@
 // Whole computations on a `Reprojection`, which take its inputs and a state, so that each enters WebAssembly once.
+// Only numbers and arrays cross into it, which is why each spells those inputs out.
 import type { Optics } from '../models/optics.ts';
 import { Descent } from '../optimize/descent.ts';
 import { SchurSolver } from '../optimize/schur.ts';

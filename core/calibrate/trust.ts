@@ -6,7 +6,8 @@ import type { ImageSize } from '../image/image.ts';
 import { createJacobians } from '../models/model.ts';
 import { localFrameOf } from '../targets/local-frame.ts';
 import { counted, twoDigits } from '../text.ts';
-import { foldsInField, observedAngleRad, rmsOf, type Fit } from './fit.ts';
+import { rmsOf, type Fit } from './fit.ts';
+import { foldsInField, observedAngleRad } from './observed-rays.ts';
 import type { Trust } from './result.ts';
 
 interface Finding {

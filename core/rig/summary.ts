@@ -1,5 +1,6 @@
 // Turns the joint fit into the plain data that is shown, stored and printed.
-import { errorsOf, raysOf, rmsOf, totalPoints, type Fit } from '../calibrate/fit.ts';
+import { errorsOf, rmsOf, totalPoints, type Fit } from '../calibrate/fit.ts';
+import { raysOf } from '../calibrate/observed-rays.ts';
 import type { Calibration } from '../calibrate/result.ts';
 import { assessTrust } from '../calibrate/trust.ts';
 import { compactPose, invert, transform } from '../geometry/pose.ts';
