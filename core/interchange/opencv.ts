@@ -42,7 +42,9 @@ function lensKind(storage: Storage, n: string, coefficients: number[], { model }
     (coefficients.length === 4 ? model : 'pinhole');
   if (!stated)
     throw new InputError(
-      'Its four distortion coefficients may be a fisheye’s or a pinhole’s, and it does not say. Add the line "fisheye_model: 1" or "fisheye_model: 0" to it, or convert it with --model kannala-brandt or --model pinhole.',
+      'Its four distortion coefficients may be a fisheye’s or a pinhole’s, and it does not say. ' +
+        'Add the line "fisheye_model: 1" or "fisheye_model: 0" to it, ' +
+        'or convert it with --model kannala-brandt or --model pinhole.',
     );
   const kind = KINDS.find(([, names]) => names.test(stated))?.[0];
   if (!kind) throw unknownModel(stated);

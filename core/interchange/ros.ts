@@ -96,7 +96,8 @@ export const ros: CameraFormat<'ros'> = {
     const name = info.distortion_model ?? (data.length === 4 ? NAMES[hints.model ?? ''] : 'plumb_bob');
     if (name === undefined)
       throw new InputError(
-        'Its four distortion coefficients may be a fisheye’s or a pinhole’s. Add distortion_model to it, or convert it with --model kannala-brandt or --model pinhole.',
+        'Its four distortion coefficients may be a fisheye’s or a pinhole’s. ' +
+          'Add distortion_model to it, or convert it with --model kannala-brandt or --model pinhole.',
       );
     if (![...Object.values(NAMES), 'fisheye'].includes(name)) throw unknownModel(name);
     const kind = name === 'equidistant' || name === 'fisheye' ? 'fisheye' : 'perspective';

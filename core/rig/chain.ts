@@ -65,7 +65,8 @@ function explainFailure(names: readonly string[], pairs: readonly Pair[], pairin
     const shared = `${names[a]} and ${names[b]} share ${counted(frames.length, 'frame')} (${some})`;
     return link.state === 'ambiguous'
       ? `${shared}, which cannot tell how the board's corners correspond. Add views with the board moved and tilted another way.`
-      : `${shared}, but these disagree on where the cameras are: they are not synchronised, or their names pair the wrong pictures. Hold the board still for each frame.`;
+      : `${shared}, but these disagree on where the cameras are: ` +
+          'they are not synchronised, or their names pair the wrong pictures. Hold the board still for each frame.';
   });
   const advice = ['Hold the board where both see it, in three or more poses.', pairingHint];
   return [describeBreak(names, groups), ...(causes.length > 0 ? causes : advice)].join(' ').trim();

@@ -88,7 +88,8 @@
     <Empty
       icon={Rotate3d}
       text={result?.advice.at(0) ??
-        'This step calibrates with no board. Turn the camera on the spot, left and right and then up and down: live, on video, or in photos that overlap by half.'}
+        'This step calibrates with no board. ' +
+          'Turn the camera on the spot, left and right and then up and down: live, on video, or in photos that overlap by half.'}
     >
       <ImportButton sessionId={session.id} folder /><ImportButton sessionId={session.id} />
     </Empty>

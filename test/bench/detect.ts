@@ -26,7 +26,9 @@ def timed(find, *more):
 result = []
 for path in given['paths']:
     image = cv2.imread(path, cv2.IMREAD_GRAYSCALE | cv2.IMREAD_IGNORE_ORIENTATION)
-    result.append([timed(cv2.findChessboardCorners), timed(cv2.findChessboardCornersSB, cv2.CALIB_CB_EXHAUSTIVE | cv2.CALIB_CB_ACCURACY), timed(cv2.findChessboardCornersSB)])`;
+    accurate = cv2.CALIB_CB_EXHAUSTIVE | cv2.CALIB_CB_ACCURACY
+    result.append([timed(cv2.findChessboardCorners), timed(cv2.findChessboardCornersSB, accurate),
+                   timed(cv2.findChessboardCornersSB)])`;
 
 const [data, python] = [needDatasets(), needPythonOpenCv()];
 if (data && python) {

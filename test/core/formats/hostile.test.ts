@@ -40,7 +40,8 @@ test.each([
   ['mrgingham', '# filename x y level\na 1 2 0\na 3 4 0\na 5 6 -\na 7 8 1\nb - - -\n', numbersOfViews],
   [
     'OpenCV corners',
-    '%YAML:1.0\nboard_width: 2\nboard_height: 1\nsquare_size: 3.\nimage_points: !!opencv-matrix\n  rows: 2\n  cols: 2\n  dt: "2f"\n  data: [1., 2., 3., 4., 5., 6., 7., 8.]\n',
+    '%YAML:1.0\nboard_width: 2\nboard_height: 1\nsquare_size: 3.\n' +
+      'image_points: !!opencv-matrix\n  rows: 2\n  cols: 2\n  dt: "2f"\n  data: [1., 2., 3., 4., 5., 6., 7., 8.]\n',
     numbersOfViews,
   ],
   [

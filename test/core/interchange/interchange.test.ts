@@ -141,7 +141,9 @@ test('mrgingham’s corners keep their places when some are to be ignored', () =
 test('the corners of OpenCV’s omnidir sample bring their own places and size', () => {
   const matrix = (dt, data) =>
     `<_ type_id="opencv-matrix"><rows>2</rows><cols>1</cols><dt>"${dt}"</dt><data>${data}</data></_>`;
-  const xml = `<?xml version="1.0"?><opencv_storage><objectPoints>${matrix('3d', '0. 0. 0. 0.2 0. 0.')}</objectPoints><imagePoints>${matrix('2d', '1. 2. 3. 4.')}</imagePoints><imageSize>64 48</imageSize></opencv_storage>`;
+  const xml =
+    `<?xml version="1.0"?><opencv_storage><objectPoints>${matrix('3d', '0. 0. 0. 0.2 0. 0.')}</objectPoints>` +
+    `<imagePoints>${matrix('2d', '1. 2. 3. 4.')}</imagePoints><imageSize>64 48</imageSize></opencv_storage>`;
   expect(parseCornerFile(Buffer.from(xml))).toMatchObject({
     imageSize: [64, 48],
     views: [{ pixels: Float64Array.of(1, 2, 3, 4), targetPoints: Float64Array.of(0, 0, 0, 0.2, 0, 0) }],

@@ -116,8 +116,12 @@ describe.skipIf(!python)('other tools project as we do', () => {
     );
     const code = `
 import yaml
-infos = [{key: np.array(value['data']).reshape(value['rows'], -1) for key, value in yaml.safe_load(open(path)).items() if type(value) is dict} for path in given['paths']]
-seen = [cv2.undistortPointsIter(np.array([[pixel]]), info['camera_matrix'], info['distortion_coefficients'], info['rectification_matrix'], info['projection_matrix'], (3, 100, 1e-12)).ravel() for info, pixel in zip(infos, given['pixels'])]
+infos = [{key: np.array(value['data']).reshape(value['rows'], -1)
+          for key, value in yaml.safe_load(open(path)).items() if type(value) is dict}
+         for path in given['paths']]
+seen = [cv2.undistortPointsIter(np.array([[pixel]]), info['camera_matrix'], info['distortion_coefficients'],
+                                info['rectification_matrix'], info['projection_matrix'], (3, 100, 1e-12)).ravel()
+        for info, pixel in zip(infos, given['pixels'])]
 found = cv2.triangulatePoints(*[info['projection_matrix'] for info in infos], *seen).ravel()
 result = [seen[0][1] - seen[1][1], np.linalg.norm(found[:3] / found[3])]`;
     const [rowGapPx, distanceM] = runPython(python, code, { paths, pixels });
