@@ -26,6 +26,9 @@ import { EXIT, printable, UsageError } from './output.ts';
 
 // A command is over before V8 would have left its interpreter, so it starts from compiled code instead.
 setFlagsFromString('--always-sparkplug');
+// Nor does it repay optimising code that is only warm, so code must run ten times as long as usual to earn that.
+setFlagsFromString('--invocation-count-for-maglev=4000 --invocation-count-for-maglev-osr=1000');
+setFlagsFromString('--invocation-count-for-turbofan=30000 --invocation-count-for-osr=5000');
 
 const program = new Command('boresight')
   .description(manifest.description)

@@ -4,6 +4,7 @@ import { opticsAt } from './models.ts';
 
 export { judgeBoards, linearizeBoards, solveBoards } from '../core/calibrate/solve-boards.ts';
 export { castRays, solveDirectLinear, solveRadialCamera, solveShift } from '../core/calibrate/point-loops.ts';
+export { solveRadial } from '../core/calibrate/solve-radial.ts';
 export { solveRays } from '../core/calibrate/solve-rays.ts';
 export { allocate } from './numbers.ts';
 

@@ -17,7 +17,7 @@ async function compile(entries, sources, flags = []) {
     listFiles: () => [],
   });
   if (error) throw new Error(`${error.message}\n${stderr}`);
-  return Buffer.from(binary).toString('base64');
+  return `[${binary.join()}]`;
 }
 
 export async function compileKernels() {

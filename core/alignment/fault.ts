@@ -22,15 +22,10 @@ export function estimateFault(
   centerIsFree: boolean,
   noisePx: number,
 ): FaultEstimate {
-  const reachPx = views
+  const faultReachPx = views
     .flatMap(pixelsOf)
     .reduce((reach, [u, v]) => Math.max(reach, Math.hypot(u - center[0], v - center[1])), 0);
-  const turnShapes = [
-    (u: number): number => u / reachPx,
-    (_: number, v: number): number => v / reachPx,
-    (u: number, v: number): number => (u * u + v * v) / reachPx ** 2,
-  ];
-  const { turnsRad, turnVariances } = fitRadial(views, center, { centerIsFree, turnShapes, minNoisePx: noisePx });
+  const { turnsRad, turnVariances } = fitRadial(views, center, { centerIsFree, faultReachPx, minNoisePx: noisePx });
   const kinds = [
     [Math.hypot(turnsRad[0], turnsRad[1]), turnVariances[0] + turnVariances[1]],
     [Math.abs(turnsRad[2]), turnVariances[2]],

@@ -4,16 +4,14 @@ import { compiled } from '../compiled/solver.ts';
 import type { Vec2 } from '../geometry/vector.ts';
 import { invertSymmetric } from '../math/cholesky.ts';
 import { lowest, MEDIAN_SIZE_IN_SIGMAS, medianSize } from '../math/statistics.ts';
-import { minimize, type Problem } from '../optimize/levenberg-marquardt.ts';
-import { equationsFor, type NormalEquations } from '../optimize/normal-equations.ts';
-import { robustCost, robustGain } from '../optimize/robust.ts';
-import { reducedSystem } from '../optimize/schur.ts';
+import { limitsOf } from '../optimize/levenberg-marquardt.ts';
 import { localFrameOf } from '../targets/local-frame.ts';
-import { pointCount, type TargetView } from '../targets/view.ts';
-import { applyRow, solveRadialCamera } from './point-loops.ts';
+import type { TargetView } from '../targets/view.ts';
+import { freeIndices } from './board-problem.ts';
+import { solveRadialCamera } from './point-loops.ts';
+import { ROWS_SIZE, solveRadial } from './solve-radial.ts';
 
-const ROWS_SIZE = 8;
-
+const solveCompiled = compiled('solveRadial', solveRadial);
 const radialCameraCompiled = compiled('solveRadialCamera', solveRadialCamera);
 
 /**
@@ -25,85 +23,15 @@ export function radialCamera(view: TargetView, [centerX, centerY]: Vec2): Float6
   return radialCameraCompiled(points, view.pixels, centerX, centerY, shape === 'solid' ? 4 : 3).at(0) ?? null;
 }
 
-/** How much a fault of unit size turns the pixel that lies (u, v) from the centre. */
-export type TurnShape = (u: number, v: number) => number;
-
 export interface RadialOptions {
   centerIsFree?: boolean;
-  /** Tangential faults whose sizes are fitted too. */
-  turnShapes?: readonly TurnShape[];
+  /**
+   * Fits three tangential faults too. At unit size they turn the pixel that lies (u, v) from the centre, in units of
+   * this reach, by u, by v and by u² + v².
+   */
+  faultReachPx?: number;
   /** A floor for the noise behind the standard errors, for when few points are left to measure it. */
   minNoisePx?: number;
-}
-
-/** The residual is how far a corner lies anticlockwise of its radial line. Shared: the centre, then the faults' sizes. */
-class RadialProblem implements Problem {
-  readonly sharedSize: number;
-  readonly blockSize = ROWS_SIZE;
-  readonly blockCount: number;
-  robustScalePx = Infinity;
-  /** After `evaluate`: the residuals of all views, one after another. */
-  readonly errorsPx: Float64Array;
-  private readonly views: readonly TargetView[];
-  private readonly turnShapes: readonly TurnShape[];
-  private readonly free: Int32Array;
-  private readonly columns: Float64Array;
-  private readonly slopes: Float64Array;
-
-  constructor(views: readonly TargetView[], { centerIsFree = false, turnShapes = [] }: RadialOptions) {
-    this.views = views;
-    this.turnShapes = turnShapes;
-    this.sharedSize = 2 + turnShapes.length;
-    this.blockCount = views.length;
-    this.slopes = new Float64Array(this.sharedSize);
-    this.free = Int32Array.from(this.slopes.keys()).subarray(centerIsFree ? 0 : 2);
-    this.errorsPx = new Float64Array(views.reduce((total, view) => total + pointCount(view), 0));
-    this.columns = new Float64Array((this.sharedSize + ROWS_SIZE + 1) * Math.max(...views.map(pointCount)));
-  }
-
-  evaluate(state: Float64Array, equations?: NormalEquations): number {
-    const { columns, robustScalePx, free, slopes, turnShapes } = this;
-    let cost = 0,
-      written = 0;
-    for (let block = 0; block < this.blockCount; block++) {
-      const { pixels } = this.views[block];
-      const { points, shape } = localFrameOf(this.views[block]);
-      const count = pixels.length / 2,
-        at = this.sharedSize + ROWS_SIZE * block;
-      for (let i = 0; i < count; i++) {
-        const x = applyRow(state, at, points, i),
-          y = applyRow(state, at + 4, points, i);
-        const u = pixels[2 * i] - state[0],
-          v = pixels[2 * i + 1] - state[1];
-        const length = Math.sqrt(x * x + y * y) + 1e-300;
-        const cosine = x / length,
-          sine = y / length;
-        let error = u * sine - v * cosine;
-        for (let k = 0; k < turnShapes.length; k++)
-          error += state[2 + k] * (slopes[2 + k] = Math.sqrt(u * u + v * v) * turnShapes[k](u, v));
-        cost += robustCost(error * error, robustScalePx);
-        this.errorsPx[written++] = error;
-        if (!equations) continue;
-        const gain = robustGain(error * error, robustScalePx);
-        const byAngle = (gain * (u * cosine + v * sine)) / length;
-        slopes[0] = -sine;
-        slopes[1] = cosine;
-        for (let k = 0; k < free.length; k++) columns[k * count + i] = gain * slopes[free[k]];
-        for (let k = 0; k < 4; k++) {
-          const coordinate = k === 3 ? 1 : k === 2 && shape !== 'solid' ? 0 : points[3 * i + k];
-          columns[(free.length + k) * count + i] = -byAngle * sine * coordinate;
-          columns[(free.length + 4 + k) * count + i] = byAngle * cosine * coordinate;
-        }
-        columns[(free.length + ROWS_SIZE) * count + i] = gain * error;
-      }
-      equations?.addRows(block, free, columns, count, count);
-    }
-    return cost;
-  }
-
-  stepBlocks(state: Float64Array, step: Float64Array, next: Float64Array): void {
-    for (let i = this.sharedSize; i < state.length; i++) next[i] = state[i] + step[i];
-  }
 }
 
 export interface RadialFit {
@@ -118,19 +46,27 @@ export interface RadialFit {
 
 /** How radial the views are about a centre. */
 export function fitRadial(views: readonly TargetView[], center: Vec2, options: RadialOptions = {}): RadialFit {
-  const problem = new RadialProblem(views, options);
-  const { sharedSize, errorsPx } = problem;
-  let state: Float64Array = new Float64Array(sharedSize + ROWS_SIZE * views.length).fill(1, sharedSize);
-  state.set(center);
-  views.forEach((view, i) => state.set(radialCamera(view, center) ?? [], sharedSize + ROWS_SIZE * i));
-  for (let round = 0; round < 2; round++) {
-    problem.evaluate(state);
-    problem.robustScalePx = Math.max(0.05, 6 * medianSize(errorsPx));
-    state = minimize(problem, state, { maxIterations: 20, tolerance: 1e-4 }).state;
-  }
-  const equations = equationsFor(problem);
-  problem.evaluate(state, equations);
-  const inverse = invertSymmetric(reducedSystem(equations).information, sharedSize);
+  const { centerIsFree = false, faultReachPx } = options;
+  const sharedSize = faultReachPx === undefined ? 2 : 5;
+  const frames = views.map(localFrameOf);
+  const solve = (start: Float64Array, robustScalePx: number, maxIterations: number): Float64Array[] =>
+    solveCompiled(
+      frames.map(({ points }) => points),
+      views.map(({ pixels }) => pixels),
+      new Int32Array(frames.map(({ shape }) => Number(shape === 'solid'))),
+      freeIndices(sharedSize, centerIsFree ? [] : [0, 1]),
+      faultReachPx ?? 0,
+      robustScalePx,
+      start,
+      limitsOf({ maxIterations, tolerance: 1e-4 }),
+    );
+  const start = new Float64Array(sharedSize + ROWS_SIZE * views.length).fill(1, sharedSize);
+  start.set(center);
+  views.forEach((view, i) => start.set(radialCamera(view, center) ?? [], sharedSize + ROWS_SIZE * i));
+  let [state, errorsPx, information] = solve(start, Infinity, 0);
+  for (let round = 0; round < 2; round++)
+    [state, errorsPx, information] = solve(state, Math.max(0.05, 6 * medianSize(errorsPx)), 20);
+  const inverse = invertSymmetric(information, sharedSize);
   const noisePx = Math.max(options.minNoisePx ?? 0.01, medianSize(errorsPx) / MEDIAN_SIZE_IN_SIGMAS);
   const variances = Array.from({ length: sharedSize }, (_, i) =>
     inverse ? noisePx ** 2 * inverse[i * sharedSize + i] : Infinity,

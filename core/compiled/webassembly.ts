@@ -9,10 +9,8 @@ export interface Memory {
   grow(pages: number): void;
 }
 
-/** The exports of a module that is given in base 64. */
+/** The exports of a module whose bytes are given as JSON. Base 64 would need a loop here, which costs more than a solve. */
 export function instantiate(encoded: string): unknown {
-  const text = atob(encoded);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);
+  const bytes = new Uint8Array(JSON.parse(encoded) as number[]);
   return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
 }
