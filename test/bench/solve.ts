@@ -1,3 +1,4 @@
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { calibrate } from '../../core/calibrate/calibrate.ts';
@@ -5,7 +6,7 @@ import { parsePoints } from '../../core/formats/points-file.ts';
 import { Random } from '../../core/math/random.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { simulateViews } from '../../core/simulate/views.ts';
-import { boresightJson } from '../support/app.ts';
+import { LAUNCHER } from '../support/app.ts';
 import { BOARD_SETS } from '../support/datasets.ts';
 import { needDatasets, needPythonOpenCv } from '../support/needs.ts';
 import { solveWithOpenCv } from '../support/opencv-solve.ts';
@@ -16,6 +17,15 @@ const PEERS = [
   { model: 'kannala-brandt', peer: 'cv::fisheye', sets: /^(fisheye|pinhole)/, must: 2 },
   { model: 'mei', peer: 'cv::omnidir', sets: /^(mirror|fisheye)/, must: 20 },
 ];
+
+// The engine would otherwise compile on a second core, which OpenCV is denied.
+const ONE_CORE = spawnSync('taskset', ['-c', '0', 'true']).status === 0 ? ['taskset', '-c', '0'] : [];
+if (ONE_CORE.length === 0) console.log('Without taskset, a fresh process may use more than one core.');
+
+function freshSolveMs(...args) {
+  const [program, ...first] = [...ONE_CORE, process.execPath, LAUNCHER];
+  return JSON.parse(execFileSync(program, [...first, 'calibrate', ...args, '--json'], { encoding: 'utf8' })).solveMs;
+}
 
 const [data, python] = [needDatasets(), needPythonOpenCv()];
 if (data && python) {
@@ -28,10 +38,10 @@ if (data && python) {
       // A run of OpenCV's that throws, drops most views or ends far from the minimum is no solve, and has no time.
       if (!theirs || 2 * theirs.used.length < views.length || theirs.rms > 2 * solve().rms) return [];
       // The two take turns, and each keeps its best round, so that a busy spell of the machine favours neither.
-      const rounds = [0, 1, 2].map(() => [
+      const rounds = Array.from({ length: 5 }, () => [
         solveWithOpenCv(python, model, views, imageSize).ms,
         timeMs(solve, 9),
-        boresightJson('calibrate', path, '--image-size', size, '--model', model, '--plain').solveMs,
+        freshSolveMs(path, '--image-size', size, '--model', model, '--plain'),
       ]);
       const [theirsMs, ...ours] = [0, 1, 2].map((i) => Math.min(...rounds.map((round) => round[i])));
       return { name, ours, theirs: theirsMs };

@@ -2,8 +2,10 @@ import { execFileSync } from 'node:child_process';
 import { describe, expect, test } from 'vitest';
 import { boardProblem, stateOf } from '../../../core/calibrate/board-problem.ts';
 import { flatBoardExtent } from '../../../core/calibrate/bow.ts';
+import { radialCamera } from '../../../core/calibrate/radial.ts';
 import { seatViews } from '../../../core/calibrate/seat.ts';
 import { judgeBoards, linearizeBoards, solveBoards } from '../../../core/calibrate/solve-boards.ts';
+import { solveRadial } from '../../../core/calibrate/solve-radial.ts';
 import built from '../../../core/compiled/solver.json' with { type: 'json' };
 import { compiled } from '../../../core/compiled/solver.ts';
 import { Random } from '../../../core/math/random.ts';
@@ -12,6 +14,7 @@ import { ALL_MODEL_NAMES } from '../../../core/models/registry.ts';
 import { limitsOf } from '../../../core/optimize/levenberg-marquardt.ts';
 import { SIMULATED_BOARD } from '../../../core/simulate/cameras.ts';
 import { simulateViews } from '../../../core/simulate/views.ts';
+import { localFrameOf } from '../../../core/targets/local-frame.ts';
 import { compileSolver } from '../../../scripts/kernels.js';
 import { CAMERAS } from '../../support/cameras.ts';
 
@@ -48,6 +51,26 @@ describe.each(Object.entries(CAMERAS))('%s', (_, camera) => {
     expectAlike(compiled(source.name, notCalled)(...inputs), source(...inputs));
   });
 });
+
+test.each([[[]], [[0, 0, 0]]])(
+  'the radial fit with the faults %j is the same in WebAssembly as in its source',
+  (faults) => {
+    const { cx, cy } = CAMERAS.eucm.parameters;
+    const views = simulateViews(filming(CAMERAS.eucm), SIMULATED_BOARD, 6, 0.3, new Random(1));
+    const shared = [cx + 5, cy - 5, ...faults];
+    const inputs = [
+      views.map((view) => localFrameOf(view).points),
+      views.map(({ pixels }) => pixels),
+      new Int32Array(views.length),
+      Int32Array.from(shared.keys()),
+      500,
+      1,
+      Float64Array.of(...shared, ...views.flatMap((view) => [...radialCamera(view, [cx, cy])])),
+      limitsOf({ maxIterations: 3 }),
+    ];
+    expectAlike(compiled('solveRadial', notCalled)(...inputs), solveRadial(...inputs));
+  },
+);
 
 test('a model that has not been compiled runs from its source', () => {
   const inputs = problemOf(CAMERAS.eucm, { ...lensOf(CAMERAS.eucm).model, name: 'new' });
