@@ -18,12 +18,12 @@ const PEERS = [
   { model: 'mei', peer: 'cv::omnidir', sets: /^(mirror|fisheye)/, must: 20 },
 ];
 
-// The engine would otherwise compile on a second core, which OpenCV is denied.
+// The engine compiles on a second core when it has one. OpenCV is denied that, so the target is held to one.
 const ONE_CORE = spawnSync('taskset', ['-c', '0', 'true']).status === 0 ? ['taskset', '-c', '0'] : [];
 if (ONE_CORE.length === 0) console.log('Without taskset, a fresh process may use more than one core.');
 
-function freshSolveMs(...args) {
-  const [program, ...first] = [...ONE_CORE, process.execPath, LAUNCHER];
+function freshSolveMs(prefix, args) {
+  const [program, ...first] = [...prefix, process.execPath, LAUNCHER];
   return JSON.parse(execFileSync(program, [...first, 'calibrate', ...args, '--json'], { encoding: 'utf8' })).solveMs;
 }
 
@@ -41,12 +41,15 @@ if (data && python) {
       const rounds = Array.from({ length: 5 }, () => [
         solveWithOpenCv(python, model, views, imageSize).ms,
         timeMs(solve, 9),
-        freshSolveMs(path, '--image-size', size, '--model', model, '--plain'),
+        ...[ONE_CORE, []].map((prefix) =>
+          freshSolveMs(prefix, [path, '--image-size', size, '--model', model, '--plain']),
+        ),
       ]);
-      const [theirsMs, ...ours] = [0, 1, 2].map((i) => Math.min(...rounds.map((round) => round[i])));
+      const [theirsMs, ...ours] = [0, 1, 2, 3].map((i) => Math.min(...rounds.map((round) => round[i])));
       return { name, ours, theirs: theirsMs };
     });
-    const [warm, fresh] = [0, 1].map((i) => geometricMean(runs.map(({ ours, theirs }) => theirs / ours[i])));
+    const means = [0, 1, 2].map((i) => geometricMean(runs.map(({ ours, theirs }) => theirs / ours[i])));
+    const [warm, fresh] = means;
     expectTarget(warm >= must, `${must} times as fast as ${peer}`);
     expectTarget(model !== 'mei' || fresh >= 5, `5 times as fast as ${peer} in a fresh process`);
     const times = (factor) => `${factor.toFixed(1)}×`;
@@ -54,15 +57,15 @@ if (data && python) {
       ...runs.map(({ name, ours, theirs }) => [
         peer,
         name,
-        ...[theirs, ...ours].map((ms) => ms.toFixed(1)),
+        ...[theirs, ...ours.slice(0, 2)].map((ms) => ms.toFixed(1)),
         ...ours.map((ms) => times(theirs / ms)),
       ]),
-      [peer, '**Geometric mean**', '', '', '', `**${times(warm)}**`, `**${times(fresh)}**`],
+      [peer, '**Geometric mean**', '', '', '', ...means.map((mean) => `**${times(mean)}**`)],
     ];
   });
   printTable(
     'Solving',
-    ['Against', 'Corners', 'OpenCV, ms', 'Warm, ms', 'Fresh, ms', 'Faster, warm', 'Faster, fresh'],
+    ['Against', 'Corners', 'OpenCV, ms', 'Warm, ms', 'Fresh, ms', 'Faster, warm', 'Faster, fresh', 'Fresh, all cores'],
     rows,
   );
 }
