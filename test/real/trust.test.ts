@@ -19,7 +19,8 @@ const viewsOf = (name) => parsePoints(readFileSync(pathOf(name)));
 const OMNIDIR = `
 split = lambda views, key, width: [np.reshape(view[key], (1, -1, width)).astype(float) for view in views]
 until = (cv2.TERM_CRITERIA_COUNT + cv2.TERM_CRITERIA_EPS, 200, 1e-8)
-_, K, xi, D, *_ = cv2.omnidir.calibrate(split(given['train'], 'targetPoints', 3), split(given['train'], 'pixels', 2), (1280, 800), None, None, None, cv2.omnidir.CALIB_FIX_SKEW, until)
+train = split(given['train'], 'targetPoints', 3), split(given['train'], 'pixels', 2)
+_, K, xi, D, *_ = cv2.omnidir.calibrate(*train, (1280, 800), None, None, None, cv2.omnidir.CALIB_FIX_SKEW, until)
 errors = []
 for points, pixels, start in zip(split(given['test'], 'targetPoints', 3), split(given['test'], 'pixels', 2), given['poses']):
     pose = np.array(start['rotation'] + start['translation'])
