@@ -6,8 +6,6 @@ directories:
 files:
   - dist/**
   - '!dist/sources.sha256'
-  # Only the command line's launcher needs a Node of its own.
-  - '!**/node_modules/node{,-bin-setup}/**'
   - '!**/node_modules/better-sqlite3/{deps,src}/**'
   - '!**/node_modules/dejavu-fonts-ttf/ttf/*{Mono,Serif,Condensed,Oblique,Light,Math}*'
   - '!**/*.map'
@@ -17,12 +15,17 @@ asarUnpack:
   - '**/*.node'
   - '**/node_modules/better-sqlite3/**'
   - '**/node_modules/@napi-rs/**'
-# Native capture does not use Node-API. This builds it for Electron, where OpenCV is installed.
-beforePack: ./scripts/before-pack.js
+# Native capture does not use Node-API. scripts/dist.js builds it for Electron, where OpenCV is installed.
 extraResources:
   - from: build/native
     to: native
 publish: null
+fileAssociations:
+  - ext: boresight
+    name: Boresight session
+    description: Boresight session
+    mimeType: application/x-boresight-session
+    role: Viewer
 
 linux:
   target: [AppImage, deb]
@@ -30,6 +33,9 @@ linux:
   icon: build/icon.png
   maintainer: The Boresight project
   synopsis: Camera calibration and alignment
+deb:
+  # scripts/dist.js adds the OpenCV that native capture was built against.
+  recommends: ffmpeg
 win:
   target: [nsis]
   icon: build/icon.png
@@ -42,6 +48,8 @@ mac:
   target: [dmg]
   category: public.app-category.photography
   icon: build/icon.png
+  # Ad hoc. With no identity at all, nothing is signed: the entitlements go unused, and macOS calls the app damaged.
+  identity: '-'
   hardenedRuntime: true
   entitlements: build/entitlements.mac.plist
   entitlementsInherit: build/entitlements.mac.plist

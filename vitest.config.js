@@ -9,6 +9,7 @@ const limits = {
   hookTimeout: 180_000,
   expect: { poll: { timeout: 60_000 } },
   // Node runs the sources itself. Vite's wrapper puts a getter behind every import, which slows the solvers badly.
+  setupFiles: ['scripts/typescript.js'],
   experimental: { viteModuleRunner: false, nodeLoader: false },
 };
 

@@ -18,6 +18,7 @@ import { importSession } from '../electron/transfer/import.ts';
 import { loadCamera, loadCameras, splitChoice } from './camera.ts';
 import { isFolder, parseFile } from './files.ts';
 import { targetOf, type InputFlags } from './flags.ts';
+import { solving } from './interrupt.ts';
 import { checkSession, withLab, withScratchLab, type DataFlags } from './lab.ts';
 import { loadViews, requireViews } from './views.ts';
 
@@ -73,7 +74,7 @@ async function factsOfViews(inputs: string[], flags: CertificateSource): Promise
   const loaded = await loadViews(inputs, flags, { withRims: true });
   const [{ views, rims, label }, imageSize] = [loaded, requireViews(loaded)];
   const guidance = { board: boardOfSurvey(loaded, flags.square ?? 1), rims, fieldRadii: null };
-  return naming(label, () => ({
+  return solving(label, () => ({
     measuredAt: new Date().toISOString(),
     target: loaded.coded?.target ?? loaded.board,
     calibration: withGuidance(calibrate(views, imageSize, { model: flags.model }), views, guidance),
@@ -120,5 +121,7 @@ export async function gatherFacts(inputs: string[], flags: CertificateSource): P
     squareMm: facts.squareMm ?? flags.square,
     before: before ?? facts.before,
     after: after ?? facts.after,
+    // --after speaks of an adjustment, even with no check from before it.
+    adjustments: after && !before && !facts.adjustments?.length ? [{}] : facts.adjustments,
   };
 }

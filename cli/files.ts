@@ -1,17 +1,6 @@
-import {
-  createWriteStream,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
-import { rm } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
-import { pipeline } from 'node:stream/promises';
+// Finds and reads a command's inputs.
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { basename, join, resolve } from 'node:path';
 import { InputError, messageOf, naming } from '../core/errors.ts';
 import { isPhotoName, PHOTO_KINDS, POINTS_FILE_NAME, unusedName, VIDEO_FILE_NAME } from '../core/formats/file-names.ts';
 import { checkCount, checkSize, LIMITS } from '../core/limits.ts';
@@ -29,7 +18,7 @@ const CAUSES: Record<string, string | undefined> = {
   EROFS: 'The disk is read-only. Choose another place.',
 };
 
-function causeOf(thrown: unknown): string {
+export function causeOf(thrown: unknown): string {
   return CAUSES[(thrown as NodeJS.ErrnoException).code ?? ''] ?? messageOf(thrown);
 }
 
@@ -42,7 +31,7 @@ export function explained<T>(work: () => T): T {
   }
 }
 
-function atPath<T>(path: string, work: () => T): T {
+export function atPath<T>(path: string, work: () => T): T {
   return naming(path, () => explained(work));
 }
 
@@ -58,49 +47,6 @@ export function parseFile<T>(path: string, parse: (bytes: Uint8Array) => T, maxB
 
 export function isFolder(path: string): boolean {
   return atPath(path, () => statSync(path).isDirectory());
-}
-
-function realPath(path: string): string {
-  try {
-    return realpathSync(path);
-  } catch {
-    return resolve(path);
-  }
-}
-
-export function refuseOverwrite(outputs: readonly (string | undefined)[], inputs: readonly string[]): void {
-  const sources = new Set(inputs.map(realPath));
-  const clash = outputs.find((path) => path !== undefined && sources.has(realPath(path)));
-  if (clash) throw new UsageError(`${clash} is an input, and would be overwritten. Choose another place with -o.`);
-}
-
-/** Through a temporary file, so that a failure leaves an earlier file whole. A device or a pipe is written directly. */
-export function saveFile(path: string, contents: string | Uint8Array): void {
-  atPath(path, () => {
-    if (statSync(path, { throwIfNoEntry: false })?.isFile() === false) return writeFileSync(path, contents);
-    const target = realPath(path);
-    mkdirSync(dirname(target), { recursive: true });
-    const temporary = `${target}.${process.pid}.part`;
-    try {
-      writeFileSync(temporary, contents);
-      renameSync(temporary, target);
-    } finally {
-      rmSync(temporary, { force: true });
-    }
-  });
-}
-
-/** As `saveFile`, for contents too large for memory. */
-export async function saveStream(path: string, contents: NodeJS.ReadableStream): Promise<void> {
-  const temporary = `${realPath(path)}.${process.pid}.part`;
-  try {
-    mkdirSync(dirname(temporary), { recursive: true });
-    await pipeline(contents, createWriteStream(temporary, { flush: true }));
-    renameSync(temporary, realPath(path));
-  } catch (thrown) {
-    await rm(temporary, { force: true }).catch(() => {});
-    throw new InputError(`${path}: ${causeOf(thrown)}`);
-  }
 }
 
 export interface PhotoFile {
@@ -131,15 +77,11 @@ export function listPhotos(inputs: readonly string[]): PhotoFile[] {
 }
 
 /** A command's input is photos, or one `single` file that is not a photo. `label` is how errors refer to it. */
-export function resolveInput(
-  inputs: string[],
-  outputs: readonly (string | undefined)[],
-): { single?: string; photos: PhotoFile[]; label: string } {
+export function resolveInput(inputs: string[]): { single?: string; photos: PhotoFile[]; label: string } {
   const single = inputs.find(
     (input) => (POINTS_FILE_NAME.test(input) || VIDEO_FILE_NAME.test(input)) && !isFolder(input),
   );
   if (single && inputs.length > 1) throw new UsageError(`${single} must be the only input, since it is not a photo.`);
   const photos = single ? [] : listPhotos(inputs);
-  refuseOverwrite(outputs, [...inputs, ...photos.map(({ path }) => path)]);
   return { single, photos, label: inputs.length > 1 ? `${inputs[0]} and ${inputs.length - 1} more` : inputs[0] };
 }

@@ -1,10 +1,11 @@
 // For commands that work on the app's sessions.
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../core/errors.ts';
 import type { Lab } from '../electron/lab/lab.ts';
 import { defaultDataDir } from '../electron/paths.ts';
+import { withTemporary } from './interrupt.ts';
 
 export interface DataFlags {
   dataDir?: string;
@@ -26,9 +27,8 @@ export async function withLab<T>(
   }
 }
 
-export async function withScratchLab<T>(work: (lab: Lab) => Promise<T>): Promise<T> {
-  const dataDir = mkdtempSync(join(tmpdir(), 'boresight-'));
-  return withLab({ dataDir }, work).finally(() => rmSync(dataDir, { recursive: true, force: true }));
+export function withScratchLab<T>(work: (lab: Lab) => Promise<T>): Promise<T> {
+  return withTemporary(mkdtempSync(join(tmpdir(), 'boresight-')), (dataDir) => withLab({ dataDir }, work));
 }
 
 export function checkSession(lab: Lab, id: number): number {

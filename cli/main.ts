@@ -22,13 +22,17 @@ import { addSession } from './commands/session.ts';
 import { addTarget } from './commands/target.ts';
 import { addVerify } from './commands/verify.ts';
 import { readTargetFile } from './flags.ts';
-import { EXIT, printable, UsageError } from './output.ts';
+import { catchInterrupts, heedInterrupts } from './interrupt.ts';
+import { EXIT, reportFailure, UsageError } from './output.ts';
 
 // A command is over before V8 would have left its interpreter, so it starts from compiled code instead.
 setFlagsFromString('--always-sparkplug');
 // Nor does it repay optimising code that is only warm, so code must run ten times as long as usual to earn that.
-setFlagsFromString('--invocation-count-for-maglev=4000 --invocation-count-for-maglev-osr=1000');
-setFlagsFromString('--invocation-count-for-turbofan=30000 --invocation-count-for-osr=5000');
+// V8 complains of a flag that it does not know, and has these from version 12.
+if (Number.parseInt(process.versions.v8) >= 12) {
+  setFlagsFromString('--invocation-count-for-maglev=4000 --invocation-count-for-maglev-osr=1000');
+  setFlagsFromString('--invocation-count-for-turbofan=30000 --invocation-count-for-osr=5000');
+}
 
 const program = new Command('boresight')
   .description(manifest.description)
@@ -64,16 +68,16 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) =>
   process.exit(error.code === 'EPIPE' ? EXIT.result : EXIT.noResult),
 );
 
+catchInterrupts();
 try {
   await program.parseAsync();
 } catch (thrown) {
-  const expected = thrown instanceof UsageError || thrown instanceof CommanderError;
-  const message = expected ? messageOf(thrown) : explain(thrown);
-  if (thrown instanceof CommanderError) process.exitCode = thrown.exitCode === 0 ? EXIT.result : EXIT.usage;
-  else {
-    process.exitCode = thrown instanceof UsageError ? EXIT.usage : EXIT.noResult;
-    console.error(`error: ${printable(message)}`);
+  // Ctrl+C also reaches the programs that a command has started, and their failure may be heard of first.
+  await heedInterrupts();
+  const alreadyShown = thrown instanceof CommanderError;
+  const isUsage = alreadyShown || thrown instanceof UsageError;
+  if (!alreadyShown || thrown.exitCode !== 0) {
+    process.exitCode = isUsage ? EXIT.usage : EXIT.noResult;
+    reportFailure(isUsage ? messageOf(thrown) : explain(thrown), { alreadyShown });
   }
-  if (process.exitCode !== EXIT.result && process.argv.includes('--json'))
-    console.log(JSON.stringify({ error: message }));
 }

@@ -20,6 +20,12 @@ export function report(flags: OutputFlags, result: object, lines: () => string[]
   console.log(flags.json ? JSON.stringify(result) : printable(lines().join('\n')));
 }
 
+/** With --json, a program that reads standard output gets its one object too. */
+export function reportFailure(message: string, { alreadyShown = false } = {}): void {
+  if (!alreadyShown) console.error(`error: ${printable(message)}`);
+  if (process.argv.includes('--json')) console.log(JSON.stringify({ error: message }));
+}
+
 export function bullets(label: string, items: readonly string[]): string[] {
   return items.map((item) => `${label}: ${item}`);
 }

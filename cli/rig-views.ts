@@ -1,18 +1,21 @@
 // Loads the views of each camera of a rig.
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { InputError } from '../core/errors.ts';
+import { namingAsync } from '../core/errors.ts';
 import { VIDEO_FILE_NAME } from '../core/formats/file-names.ts';
 import type { RigInput, RigOptions } from '../core/rig/calibrate-rig.ts';
 import { commonBoard } from '../core/rig/common-board.ts';
 import { sameSize } from '../core/targets/checkerboard.ts';
-import { frameName, readFrames, rigFrames } from '../electron/capture/video.ts';
+import { openVideo } from '../electron/capture/decoders.ts';
+import { rigFrames } from '../electron/capture/pick-frames.ts';
+import { frameName } from '../electron/capture/video.ts';
 import { rgbaOf } from '../electron/images/decode.ts';
 import { encodePng } from '../electron/images/encode.ts';
 import { releaseNativeCopies } from '../electron/images/native-memory.ts';
-import { isFolder, resolveInput, saveFile } from './files.ts';
+import { explained, isFolder, resolveInput } from './files.ts';
 import type { InputFlags } from './flags.ts';
+import { withTemporary } from './interrupt.ts';
 import { UsageError } from './output.ts';
 import { loadViews, requireViews, type LoadedViews } from './views.ts';
 
@@ -29,9 +32,9 @@ function cameraNames(inputs: readonly string[]): string[] {
 }
 
 /** Before any photo is searched, so that a slip in the last input costs no waiting. */
-function checkInputs(inputs: readonly string[], output: string | undefined): void {
+function checkInputs(inputs: readonly string[]): void {
   inputs.forEach((input, i) => {
-    if (!resolveInput([input], [output]).single && !isFolder(input))
+    if (!resolveInput([input]).single && !isFolder(input))
       throw new UsageError(
         `${input} is not a folder, a video or a points file. Give each camera's photos as a folder.`,
       );
@@ -41,31 +44,24 @@ function checkInputs(inputs: readonly string[], output: string | undefined): voi
 }
 
 function loadFiles(input: string, flags: InputFlags): Promise<LoadedViews> {
-  return loadViews([input], flags, {});
+  return loadViews([input], flags);
 }
 
-async function loadVideo(path: string, flags: InputFlags): Promise<LoadedViews> {
-  const folder = mkdtempSync(join(tmpdir(), 'boresight-'));
-  try {
-    for await (const [index, frame] of readFrames(path, rigFrames, { color: false })) {
-      saveFile(join(folder, `${frameName(index)}.png`), encodePng(rgbaOf(frame)));
+function loadVideo(path: string, flags: InputFlags): Promise<LoadedViews> {
+  const load = async (folder: string): Promise<LoadedViews> => {
+    const video = await openVideo(path);
+    for await (const [index, frame] of video.frames(rigFrames(video), { color: false })) {
+      explained(() => writeFileSync(join(folder, `${frameName(index)}.png`), encodePng(rgbaOf(frame))));
       await releaseNativeCopies();
     }
     return { ...(await loadFiles(folder, flags)), label: path };
-  } catch (thrown) {
-    throw thrown instanceof InputError ? new InputError(`${path}: ${thrown.message}`) : thrown;
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  };
+  return namingAsync(path, () => withTemporary(mkdtempSync(join(tmpdir(), 'boresight-')), load));
 }
 
 /** `flags` has one entry for each input. */
-export async function loadRig(
-  inputs: readonly string[],
-  flags: readonly InputFlags[],
-  output?: string,
-): Promise<LoadedRig> {
-  checkInputs(inputs, output);
+export async function loadRig(inputs: readonly string[], flags: readonly InputFlags[]): Promise<LoadedRig> {
+  checkInputs(inputs);
   const load = (i: number, changes: Partial<InputFlags> = {}): Promise<LoadedViews> =>
     (VIDEO_FILE_NAME.test(inputs[i]) && !isFolder(inputs[i]) ? loadVideo : loadFiles)(inputs[i], {
       ...flags[i],

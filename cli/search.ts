@@ -1,8 +1,10 @@
 // Runs the detector over photos or a video, on worker threads.
-import { InputError, messageOf } from '../core/errors.ts';
+import { messageOf } from '../core/errors.ts';
 import { RIM_PHOTOS, type Ring } from '../core/rim/find-rim.ts';
 import type { Detection } from '../core/targets/survey.ts';
-import { frameName, pickFromVideo, readFrames } from '../electron/capture/video.ts';
+import { openVideo } from '../electron/capture/decoders.ts';
+import { pickFromVideo } from '../electron/capture/pick-frames.ts';
+import { frameName } from '../electron/capture/video.ts';
 import { WorkerPool } from '../electron/jobs/pool.ts';
 import { explained, readWithin, type PhotoFile } from './files.ts';
 import { targetOf, type InputFlags } from './flags.ts';
@@ -43,19 +45,18 @@ export async function searchVideo(path: string, flags: InputFlags, withRings: bo
   const pool = new WorkerPool(flags.threads);
   try {
     const onProgress = (share: number): void => showProgress(flags, 'Searching the video', Math.ceil(99 * share), 100);
-    const picked = await pickFromVideo(path, targetOf(flags), pool, { onProgress });
+    const video = await openVideo(path);
+    const picked = await pickFromVideo(video, targetOf(flags), pool, { onProgress });
     const rings: Ring[][] = [];
     if (withRings) {
       const first = picked.slice(0, RIM_PHOTOS).map(({ index }) => index);
-      for await (const [, frame] of readFrames(path, () => first, { color: false }))
+      for await (const [, frame] of video.frames({ at: first }, { color: false }))
         rings.push(await pool.run('findRings', { frame }));
     }
     return {
       detections: picked.map((frame) => ({ ...frame, name: frameName(frame.index), path, error: null })),
       rings,
     };
-  } catch (thrown) {
-    throw thrown instanceof InputError ? new InputError(`${path}: ${thrown.message}`) : thrown;
   } finally {
     showProgress(flags, '', 1, 1);
     await pool.close();

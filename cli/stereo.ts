@@ -7,7 +7,9 @@ import type { Rig } from '../core/rig/result.ts';
 import { decodePhoto, rgbaOf } from '../electron/images/decode.ts';
 import { encodePng } from '../electron/images/encode.ts';
 import { releaseNativeCopies } from '../electron/images/native-memory.ts';
-import { isFolder, parseFile, saveFile } from './files.ts';
+import { isFolder, parseFile } from './files.ts';
+import { OutputFile } from './output-file.ts';
+import { RECTIFIED_PICTURE } from './output-kinds.ts';
 
 /** For every two cameras, a rectified pair of each frame that they share. Returns the files. */
 export async function saveStereoPairs(rig: Rig, folders: readonly string[], outputDir: string): Promise<string[]> {
@@ -27,7 +29,8 @@ export async function saveStereoPairs(rig: Rig, folders: readonly string[], outp
         remap(rgbaOf(parseFile(join(folders[camera], name), decodePhoto)), tables[side]),
       );
       const path = join(outputDir, `${pair.join('-')} ${names[frame]}`);
-      saveFile(path, encodePng(sideBySide(sides)));
+      const file = await OutputFile.at(path, RECTIFIED_PICTURE);
+      await file.save(encodePng(sideBySide(sides)));
       paths.push(path);
       await releaseNativeCopies();
     }

@@ -1,5 +1,5 @@
 // Turns a command's input, photos, a video or a tracks file, into tracks.
-import { InputError, naming } from '../core/errors.ts';
+import { InputError, naming, namingAsync } from '../core/errors.ts';
 import { trackedViewOf } from '../core/features/keyframes.ts';
 import { tracksOfViews, type TrackedView } from '../core/features/tracks.ts';
 import type { CameraFile } from '../core/formats/camera-file.ts';
@@ -7,6 +7,7 @@ import { POINTS_FILE_NAME } from '../core/formats/file-names.ts';
 import { checkPointsFit, parseTracks } from '../core/formats/points-file.ts';
 import type { ImageSize } from '../core/image/image.ts';
 import { sizeMismatch } from '../core/targets/survey.ts';
+import { openVideo } from '../electron/capture/decoders.ts';
 import { followVideo, MAX_KEYFRAMES } from '../electron/capture/follower.ts';
 import { frameName } from '../electron/capture/video.ts';
 import { colorsAt } from '../electron/images/decode.ts';
@@ -24,8 +25,6 @@ export interface LoadedTracks extends MatchedPhotos {
 }
 
 export interface TrackRequest {
-  /** Checked first, so that no work is done for a result that could not be saved. */
-  outputs?: (string | undefined)[];
   camera?: CameraFile;
   neighborsOnly?: boolean;
   keepFrames?: boolean;
@@ -49,7 +48,7 @@ async function fromVideo(
   const views: TrackedView[] = [];
   const pictures: ReturnType<Loaded['pictures']> = [];
   let imageSize: ImageSize = [1, 1];
-  for await (const { index, frame, points } of followVideo(path, pool, { onProgress })) {
+  for await (const { index, frame, points } of followVideo(await openVideo(path), pool, { onProgress })) {
     const view = trackedViewOf(frameName(index), '', points);
     views.push({ ...view, colors: colorsAt(frame, view.pixels) });
     imageSize = [frame.width, frame.height];
@@ -77,17 +76,17 @@ async function fromPhotos(
 }
 
 export async function loadTracks(inputs: string[], flags: InputFlags, request: TrackRequest): Promise<LoadedTracks> {
-  const { single, photos, label } = resolveInput(inputs, request.outputs ?? []);
+  const { single, photos, label } = resolveInput(inputs);
   const pool = new WorkerPool(flags.threads);
   const onProgress = (share: number): void => showProgress(flags, 'Finding points', Math.ceil(99 * share), 100);
   const fromPictures = async (): Promise<Loaded> => {
     onProgress(0);
     try {
-      return await (single
-        ? fromVideo(single, pool, onProgress, request.keepFrames)
-        : fromPhotos(photos, pool, onProgress, request.neighborsOnly));
-    } catch (thrown) {
-      throw thrown instanceof InputError ? new InputError(`${label}: ${thrown.message}`) : thrown;
+      return await namingAsync(label, () =>
+        single
+          ? fromVideo(single, pool, onProgress, request.keepFrames)
+          : fromPhotos(photos, pool, onProgress, request.neighborsOnly),
+      );
     } finally {
       showProgress(flags, '', 1, 1);
       await pool.close();

@@ -1,5 +1,5 @@
 // Turns a command's input, photos, a video or a points file, into views of a target.
-import { InputError, naming } from '../core/errors.ts';
+import { InputError, naming, namingAsync } from '../core/errors.ts';
 import type { parseCornerFile } from '../core/formats/corner-files.ts';
 import { POINTS_FILE_NAME } from '../core/formats/file-names.ts';
 import { checkPointsFit, cornerFileKind, parsePoints } from '../core/formats/points-file.ts';
@@ -84,16 +84,13 @@ async function loadPoints(path: string, flags: InputFlags): Promise<LoadedViews>
   return { label: path, entries, views, board: null, coded: null, imageSize: imageSize ?? null, rims: null, warnings };
 }
 
-/** `output` is checked first, so that no work is done for a result that could not be saved. */
-export async function loadViews(
-  inputs: string[],
-  flags: InputFlags,
-  { output, withRims = false }: { output?: string; withRims?: boolean },
-): Promise<LoadedViews> {
-  const { single, photos, label } = resolveInput(inputs, [output]);
+export async function loadViews(inputs: string[], flags: InputFlags, { withRims = false } = {}): Promise<LoadedViews> {
+  const { single, photos, label } = resolveInput(inputs);
   if (single && POINTS_FILE_NAME.test(single)) return loadPoints(single, flags);
   const { searchPhotos, searchVideo } = await import('./search.ts');
-  const searched = await (single ? searchVideo(single, flags, withRims) : searchPhotos(photos, flags, withRims));
+  const searched = await (single
+    ? namingAsync(single, () => searchVideo(single, flags, withRims))
+    : searchPhotos(photos, flags, withRims));
   return surveyed(searched, label, flags);
 }
 

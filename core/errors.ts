@@ -8,11 +8,24 @@ export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
 }
 
+function named(fileName: string, thrown: unknown): unknown {
+  return thrown instanceof InputError ? new InputError(`${fileName}: ${thrown.message}`) : thrown;
+}
+
 /** Puts a file's name in front of any `InputError` from `work`. */
 export function naming<T>(fileName: string, work: () => T): T {
   try {
     return work();
   } catch (thrown) {
-    throw thrown instanceof InputError ? new InputError(`${fileName}: ${thrown.message}`) : thrown;
+    throw named(fileName, thrown);
+  }
+}
+
+/** As `naming`, for work that takes its time. */
+export async function namingAsync<T>(fileName: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (thrown) {
+    throw named(fileName, thrown);
   }
 }

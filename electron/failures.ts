@@ -6,6 +6,11 @@ const FULL = `The disk is full. ${KEPT} Free some space, and try again.`;
 
 class WorkerCrash extends Error {}
 
+/** Whoever was sending the input has gone. */
+export class CutShort extends Error {
+  override message = 'The import was cut short.';
+}
+
 /** By the start of the error's code. */
 const CAUSES: [code: RegExp, cause: string][] = [
   [/^(SQLITE_FULL|ENOSPC|EDQUOT)/, FULL],
@@ -21,11 +26,16 @@ const CAUSES: [code: RegExp, cause: string][] = [
   [/^SQLITE_(BUSY|LOCKED)/, `Another program holds the database. ${KEPT} Close that program, and try again.`],
 ];
 
+/** The system's or SQLite's name for the failure, such as ENOSPC. Empty when it has none. */
+export function codeOf(thrown: unknown): string {
+  return typeof thrown === 'object' && thrown !== null && 'code' in thrown ? String(thrown.code) : '';
+}
+
 /** Null for a failure that is none of these, and so a fault of Boresight's own. */
 export function knownCause(thrown: unknown): string | null {
-  if (thrown instanceof InputError || thrown instanceof WorkerCrash) return thrown.message;
-  const code = thrown instanceof Error && 'code' in thrown ? String(thrown.code) : '';
-  return CAUSES.find(([pattern]) => pattern.test(code))?.[1] ?? null;
+  if (thrown instanceof InputError || thrown instanceof WorkerCrash || thrown instanceof CutShort)
+    return thrown.message;
+  return CAUSES.find(([pattern]) => pattern.test(codeOf(thrown)))?.[1] ?? null;
 }
 
 export function explain(thrown: unknown): string {
@@ -36,7 +46,7 @@ export function explain(thrown: unknown): string {
 export function crashOf(thrown: unknown): Error | null {
   if (!(thrown instanceof Error)) return null;
   if (thrown.message === 'Terminating worker thread') return new WorkerCrash(`Boresight is closing. ${KEPT}`);
-  const outOfMemory = 'code' in thrown && thrown.code === 'ERR_WORKER_OUT_OF_MEMORY';
+  const outOfMemory = codeOf(thrown) === 'ERR_WORKER_OUT_OF_MEMORY';
   if (!outOfMemory && !/^worker exited/i.test(thrown.message)) return null;
   return new WorkerCrash(
     `A worker ${outOfMemory ? 'ran out of memory' : 'crashed'}. ${KEPT} Try again, with fewer or smaller photos if it recurs.`,

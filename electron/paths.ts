@@ -1,24 +1,14 @@
+import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-// This file lies one folder below the package's root both as source and when bundled into dist/.
-const ROOT = fileURLToPath(new URL('..', import.meta.url));
-const FROM_SOURCE = import.meta.url.endsWith('.ts');
+/** This file lies one folder below the package's root, both as source and when bundled into dist/. */
+export const PACKAGE_DIR = fileURLToPath(new URL('..', import.meta.url));
 
-export const RENDERER_DIR = join(ROOT, 'dist', 'renderer');
-export const WORKER_FILE = FROM_SOURCE ? join(ROOT, 'electron', 'jobs', 'worker.ts') : join(ROOT, 'dist', 'worker.js');
-
-export const CAPTURE_FILE = FROM_SOURCE
-  ? join(ROOT, 'electron', 'capture', 'process.ts')
-  : join(ROOT, 'dist', 'capture.js');
-
-/** The capture addon of `setup:opencv` is built for Node, and does not load in Electron's own runtime. */
-export function plainNode(): string {
-  return 'electron' in process.versions
-    ? join(ROOT, 'node_modules', 'node', 'bin', process.platform === 'win32' ? 'node.exe' : 'node')
-    : process.execPath;
-}
+export const RENDERER_DIR = join(PACKAGE_DIR, 'dist', 'renderer');
+export const WORKER_FILE = join(PACKAGE_DIR, 'dist', 'worker.js');
+export const CAPTURE_FILE = join(PACKAGE_DIR, 'dist', 'capture.js');
 
 /** The same folder for the desktop app and for `serve`, so that both show the same sessions. */
 export function defaultDataDir(): string {
@@ -27,4 +17,23 @@ export function defaultDataDir(): string {
   if (process.platform === 'win32') return join(APPDATA || join(homedir(), 'AppData', 'Roaming'), 'Boresight');
   if (process.platform === 'darwin') return join(homedir(), 'Library', 'Application Support', 'Boresight');
   return join(XDG_DATA_HOME || join(homedir(), '.local', 'share'), 'boresight');
+}
+
+/** For what is built on this computer, and can be built again. */
+export function cacheDir(): string {
+  const { BORESIGHT_CACHE_DIR, LOCALAPPDATA, XDG_CACHE_HOME } = process.env;
+  if (BORESIGHT_CACHE_DIR) return BORESIGHT_CACHE_DIR;
+  if (process.platform === 'win32' && LOCALAPPDATA) return join(LOCALAPPDATA, 'Boresight');
+  return join(XDG_CACHE_HOME || join(homedir(), '.cache'), 'boresight');
+}
+
+/** An addon that does not use Node-API loads only in the major version that it was built for. */
+export function nodeBuild(version = process.versions.node): string {
+  return `node${Number.parseInt(version)}-${process.platform}-${process.arch}`;
+}
+
+/** node-gyp's `nodedir`, where this Node came with its headers. Without it, node-gyp downloads them. */
+export function nodeHeadersPrefix(): string | undefined {
+  const prefix = dirname(dirname(process.execPath));
+  return existsSync(join(prefix, 'include', 'node', 'node.h')) ? prefix : undefined;
 }

@@ -4,8 +4,9 @@
   import Empty from './components/Empty.svelte';
   import Toasts from './components/Toasts.svelte';
   import Home from './home/Home.svelte';
+  import { importer } from './import/importer.svelte.ts';
+  import { pickDropped } from './import/picking.ts';
   import { api, jsonOf } from './lib/client.ts';
-  import { importer, pickDropped } from './lib/importer.svelte.ts';
   import { route, stepHref } from './lib/route.svelte.ts';
   import { attempt } from './lib/toasts.svelte.ts';
   import { OpenSession } from './session/open-session.svelte.ts';

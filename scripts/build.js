@@ -1,6 +1,7 @@
 // Builds dist/: the library, the command line, the worker, the capture process and the shell with esbuild, and the interface with Vite.
 import { createHash } from 'node:crypto';
-import { existsSync, globSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { globSync } from 'tinyglobby';
 import manifest from '../package.json' with { type: 'json' };
 
 const STAMP = 'dist/sources.sha256';
@@ -19,7 +20,7 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
       cli: 'cli/main.ts',
       core: 'core/index.ts',
       worker: 'electron/jobs/worker.ts',
-      capture: 'electron/capture/process.ts',
+      capture: 'electron/capture/opencv/process.ts',
       shell: 'electron/shell/main.ts',
     },
     outdir: 'dist',
@@ -33,6 +34,7 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== sources) {
     ],
     mainFields: ['module', 'main'],
     platform: 'node',
+    target: 'node20',
     format: 'esm',
     logLevel: 'warning',
   });

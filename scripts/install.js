@@ -14,10 +14,17 @@ function isInstalled() {
   );
 }
 
+// Vite and Electron's installer need `require` to load ES modules.
+if (!process.features.require_module) {
+  console.error(`Building Boresight needs Node 20.19, 22.12 or later. This is ${process.version}.`);
+  process.exit(1);
+}
+
 if (!isInstalled()) {
   console.error('Installing packages…');
-  // Through a shell, since npm is a batch file on Windows.
-  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', {
+  // Through a shell, since npm is a batch file on Windows. No package needs its install script, and npm 10 would run
+  // node-gyp for any that holds a binding.gyp. Its warnings are of the packaging tools, which name a newer Node.
+  const { status } = spawnSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel error', {
     cwd: fileURLToPath(root),
     shell: true,
     stdio: ['ignore', 2, 2],

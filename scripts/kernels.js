@@ -1,7 +1,8 @@
 // Compiles kernels/. The results are committed, so that the source runs with no build; a test keeps them current.
-import { globSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import asc from 'assemblyscript/asc';
+import { globSync } from 'tinyglobby';
 import { toAssemblyScript } from './portable.js';
 
 const ROOT = new URL('../', import.meta.url);
@@ -60,7 +61,7 @@ export async function compileSolver() {
   return { models: models.map(({ name }) => name), wasm };
 }
 
-if (import.meta.main) {
+if (process.argv[1] === import.meta.filename) {
   for (const [name, built] of Object.entries({ kernels: await compileKernels(), solver: await compileSolver() }))
     writeFileSync(new URL(`core/compiled/${name}.json`, ROOT), `${JSON.stringify(built, null, 2)}\n`);
 }

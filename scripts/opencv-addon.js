@@ -1,8 +1,9 @@
-// Builds opencv4nodejs against the system's OpenCV. Its own installer does not work, so its sources are
-// fetched without scripts and node-gyp is run on them directly.
+// Builds opencv4nodejs against the system's OpenCV. Its own installer does not work, so the package is installed with
+// its scripts off, and node-gyp is run on a copy of it.
 import { spawnSync } from 'node:child_process';
 import {
   copyFileSync,
+  cpSync,
   existsSync,
   mkdirSync,
   mkdtempSync,
@@ -10,45 +11,71 @@ import {
   readFileSync,
   renameSync,
   rmSync,
+  symlinkSync,
   writeFileSync,
 } from 'node:fs';
+import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { ADDON_PACKAGE } from '../electron/capture/addon-location.ts';
+import { groupBy } from '../core/collections.ts';
+import { nodeHeadersPrefix, PACKAGE_DIR } from '../electron/paths.ts';
 
+const PACKAGES = join(PACKAGE_DIR, 'node_modules');
+const SOURCES = join(PACKAGES, '@u4', 'opencv4nodejs');
 /** Capture needs no more, and the rest would double the build's time. */
 const MODULES = ['core', 'imgproc', 'imgcodecs', 'videoio', 'highgui'];
-const PREFIXES = ['/usr', '/usr/local', '/opt/homebrew', '/opt/homebrew/opt/opencv', '/usr/local/opt/opencv'];
+/** Homebrew's `opencv` is version 5, against which the addon does not compile. Its `opencv@4` is linked nowhere else. */
+export const PREFIXES = [
+  '/opt/homebrew/opt/opencv@4',
+  '/usr/local/opt/opencv@4',
+  '/usr',
+  '/usr/local',
+  '/opt/homebrew',
+];
 export const INSTALL = `Install OpenCV 4 and a C++ compiler, then run "npm run setup:opencv" again:
   Debian, Ubuntu   sudo apt-get install libopencv-videoio-dev libopencv-highgui-dev g++ make python3
   Fedora           sudo dnf install opencv-devel gcc-c++ make python3
-  macOS            xcode-select --install; brew install opencv
+  macOS            xcode-select --install; brew install opencv@4
   Windows          install Visual Studio's C++ build tools, Python and OpenCV's Windows pack, and put its bin folder on PATH
 For an OpenCV in any other place, set OPENCV_INCLUDE_DIR and OPENCV_LIB_DIR.`;
 
-/** Returns its folders, or what is `missing`. */
-export function findOpenCv() {
+function hasHeaders(dir) {
+  const version = join(dir, 'opencv2', 'core', 'version.hpp');
+  return (
+    MODULES.every((module) => existsSync(join(dir, 'opencv2', `${module}.hpp`))) &&
+    existsSync(version) &&
+    /CV_VERSION_MAJOR\s+4\b/.test(readFileSync(version, 'utf8'))
+  );
+}
+
+function hasLibraries(dir) {
+  return existsSync(dir) && readdirSync(dir).some((name) => /opencv_(videoio|world)\d*\.(so|dylib|lib)$/.test(name));
+}
+
+/** Returns its folders, or what is `missing`. The headers and the libraries come from one prefix. */
+export function findSystemOpenCv(prefixes = PREFIXES) {
   const { OPENCV_INCLUDE_DIR, OPENCV_LIB_DIR } = process.env;
   const multiarch = `lib/${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}-linux-gnu`;
-  const includeDirs = OPENCV_INCLUDE_DIR
-    ? [OPENCV_INCLUDE_DIR]
-    : PREFIXES.map((prefix) => join(prefix, 'include', 'opencv4'));
-  const libDirs = OPENCV_LIB_DIR
-    ? [OPENCV_LIB_DIR]
-    : PREFIXES.flatMap((prefix) => [multiarch, 'lib64', 'lib'].map((lib) => join(prefix, lib)));
-  const includeDir = includeDirs.find((dir) =>
-    MODULES.every((module) => existsSync(join(dir, 'opencv2', `${module}.hpp`))),
-  );
-  const libDir = libDirs.find(
-    (dir) =>
-      existsSync(dir) && readdirSync(dir).some((name) => /opencv_(videoio|world)\d*\.(so|dylib|lib)$/.test(name)),
-  );
-  if (!includeDir || !libDir) return { missing: `OpenCV's ${includeDir ? 'libraries' : 'headers'} were not found.` };
+  const places = prefixes
+    .map((prefix) => ({
+      includeDir: OPENCV_INCLUDE_DIR ?? join(prefix, 'include', 'opencv4'),
+      libDir: (OPENCV_LIB_DIR ? [OPENCV_LIB_DIR] : [multiarch, 'lib64', 'lib'].map((lib) => join(prefix, lib))).find(
+        hasLibraries,
+      ),
+    }))
+    .filter(({ includeDir }) => hasHeaders(includeDir));
+  const place = places.find(({ libDir }) => libDir);
+  if (!place) return { missing: `OpenCV 4's ${places.length > 0 ? 'libraries' : 'headers'} were not found.` };
   const tools = process.platform === 'win32' ? [] : [process.env.CXX || 'c++', 'make', 'python3'];
   const missing = tools.find((tool) => spawnSync(tool, ['--version']).status !== 0);
-  if (missing) return { missing: `${missing} was not found.` };
-  return { includeDir, libDir };
+  return missing ? { missing: `${missing} was not found.` } : place;
 }
+
+/**
+ * They come last on the compiler's line. The work happens inside OpenCV, so optimising the bindings would only cost
+ * time. On macOS, binding.gyp's own -std=c++17 would override the C++20 that Node's and Electron's headers need.
+ */
+export const COMPILER_FLAGS = '-O0 -w -std=gnu++20';
 
 function run(what, command, args, options) {
   const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 1e9, ...options });
@@ -65,22 +92,18 @@ function joinSources(source) {
   const [listed] = /"sources": \[[^\]]*\]/.exec(recipe);
   const files = listed.match(/"[^"]+\.cc"/g);
   // The constants open the namespace cv, whose names clash with the bindings' own.
-  const units = Object.entries(
-    Object.groupBy(files, (file) => (file.includes('Constants') ? 'constants.cc' : 'bindings.cc')),
-  );
+  const units = [...groupBy(files, (file) => (file.includes('Constants') ? 'constants.cc' : 'bindings.cc'))];
   for (const [name, own] of units) writeFileSync(join(source, name), own.map((file) => `#include ${file}\n`).join(''));
   writeFileSync(path, recipe.replace(listed, `"sources": ${JSON.stringify(units.map(([name]) => name))}`));
 }
 
 function build(folder, { includeDir, libDir }, electron) {
-  // On Linux, Node's headers come as an npm package; node-gyp downloads any others.
-  const headers = process.platform === 'linux' && !electron ? `node-linux-${process.arch}` : null;
-  const packages = [ADDON_PACKAGE, 'nan@2.30.0', ...(headers ? [`${headers}@${process.versions.node}`] : [])];
-  writeFileSync(join(folder, 'package.json'), '{}');
-  run('Fetching the sources', `npm install --ignore-scripts --no-audit --no-fund ${packages.join(' ')}`, [], {
-    cwd: folder,
-    shell: true,
-  });
+  // make fails on a path with a space, which the checkout's may have. So what the compiler reads is copied here.
+  const source = join(folder, 'source');
+  const { resolve } = createRequire(join(SOURCES, 'package.json'));
+  cpSync(SOURCES, source, { recursive: true });
+  cpSync(dirname(resolve('nan/package.json')), join(source, 'node_modules', 'nan'), { recursive: true });
+  symlinkSync(PACKAGES, join(folder, 'node_modules'), 'junction');
 
   const shadow = join(folder, 'include');
   mkdirSync(join(shadow, 'opencv2'), { recursive: true });
@@ -88,7 +111,6 @@ function build(folder, { includeDir, libDir }, electron) {
     join(shadow, 'opencv2', 'opencv_modules.hpp'),
     MODULES.map((module) => `#define HAVE_OPENCV_${module.toUpperCase()}\n`).join(''),
   );
-  const source = join(folder, 'node_modules', '@u4', 'opencv4nodejs');
   joinSources(source);
   const env = {
     ...process.env,
@@ -97,17 +119,16 @@ function build(folder, { includeDir, libDir }, electron) {
     OPENCV_LIB_DIR: libDir,
     // It must exist, though nothing is taken from it.
     OPENCV_BIN_DIR: process.env.OPENCV_BIN_DIR ?? libDir,
-    // The compiler's own flags are the only ones that come before the system's headers. The work happens inside OpenCV,
-    // so optimising the bindings would only cost time.
+    // The compiler's own flags are the only ones that come before the system's headers.
     CXX: `${process.env.CXX || 'c++'} -I"${shadow}"`,
-    CXXFLAGS: '-O0 -w',
-    npm_config_nodedir: headers ? join(folder, 'node_modules', headers) : undefined,
+    CXXFLAGS: COMPILER_FLAGS,
+    npm_config_nodedir: electron ? undefined : nodeHeadersPrefix(),
   };
   run(
     'The build',
     process.execPath,
     [
-      join(folder, 'node_modules', 'node-gyp', 'bin', 'node-gyp.js'),
+      resolve('node-gyp/bin/node-gyp.js'),
       'rebuild',
       '--jobs',
       'max',

@@ -1,8 +1,8 @@
 // Builds native capture for this Node, and caches it.
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
-import { addonPath } from '../electron/capture/addon-location.ts';
-import { buildAddon, findOpenCv, INSTALL } from './opencv-addon.js';
+import { addonPath } from '../electron/capture/opencv/addon-location.ts';
+import { buildAddon, findSystemOpenCv, INSTALL } from './opencv-addon.js';
 
 function loads(path) {
   return (
@@ -19,7 +19,7 @@ function check(built) {
 const target = addonPath();
 try {
   if (!loads(target)) {
-    const opencv = findOpenCv();
+    const opencv = findSystemOpenCv();
     if (opencv.missing) throw new Error(`${opencv.missing} ${INSTALL}`);
     buildAddon(target, opencv, { check });
   }

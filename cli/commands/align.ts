@@ -1,14 +1,16 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { CenterChoice } from '../../core/alignment/align.ts';
 import { DEFAULT_EPSILON, overallVerdict, untestedView } from '../../core/alignment/result.ts';
-import { naming } from '../../core/errors.ts';
 import type { Vec2 } from '../../core/geometry/vector.ts';
 import type { Ellipse } from '../../core/rim/ellipse.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import { summarizeAlignment } from '../alignment-summary.ts';
 import { loadCamera } from '../camera.ts';
-import { parseFile, refuseOverwrite, saveFile } from '../files.ts';
+import { parseFile } from '../files.ts';
 import { centerFrom, numberList, positiveNumber, withViewInput, type InputFlags } from '../flags.ts';
+import { solving } from '../interrupt.ts';
+import { OutputFile } from '../output-file.ts';
+import { tableKind } from '../output-kinds.ts';
 import { EXIT, report, UsageError } from '../output.ts';
 
 interface Flags extends InputFlags {
@@ -24,6 +26,9 @@ interface Flags extends InputFlags {
   check?: boolean;
 }
 
+const FEATURE_COLUMNS = ['view', 'points', 'I'];
+const FEATURE_TABLE = tableKind('a table of features', FEATURE_COLUMNS);
+
 function parseRim(text: string): Ellipse {
   const numbers = numberList(text);
   const [x, y, a, b = a, angle = 0] = numbers;
@@ -33,7 +38,7 @@ function parseRim(text: string): Ellipse {
   return { center: [x, y], radii: [a, b], angle };
 }
 
-async function saveFeatures(path: string, views: readonly TargetView[], center: Vec2): Promise<void> {
+async function saveFeatures(file: OutputFile, views: readonly TargetView[], center: Vec2): Promise<void> {
   const [{ forEachFeature }, { writeTable }] = await Promise.all([
     import('../../core/alignment/view-test.ts'),
     import('../../core/formats/table.ts'),
@@ -43,13 +48,13 @@ async function saveFeatures(path: string, views: readonly TargetView[], center: 
     forEachFeature(view, center, (value, _, group) =>
       rows.push([view.name, Array.from(group, (i) => view.pointNames[i]).join(' '), value]),
     );
-  saveFile(path, writeTable(['view', 'points', 'I'], rows));
+  await file.save(writeTable(FEATURE_COLUMNS, rows));
 }
 
 async function align(inputs: string[], flags: Flags): Promise<void> {
   if (flags.mirror && !flags.lens)
     throw new UsageError('--mirror needs --lens FILE: a calibration of the camera without its mirror.');
-  refuseOverwrite([flags.features], [flags.lens ?? [], flags.mirror ?? []].flat());
+  const features = await OutputFile.named(flags.features, 'features.csv', FEATURE_TABLE, inputs);
   const [{ loadViews, requireViews }, { checkAlignment }, { DEFAULT_MIRROR_TOLERANCE }, { parseMirrorFile }] =
     await Promise.all([
       import('../views.ts'),
@@ -59,7 +64,7 @@ async function align(inputs: string[], flags: Flags): Promise<void> {
     ]);
   const lens = flags.lens ? await loadCamera(flags.lens) : null;
   const mirror = flags.mirror ? parseFile(flags.mirror, parseMirrorFile) : null;
-  const loaded = await loadViews(inputs, flags, { output: flags.features, withRims: !flags.rim });
+  const loaded = await loadViews(inputs, flags, { withRims: !flags.rim });
   if (mirror && loaded.board && !flags.square)
     throw new UsageError("--mirror needs --square MM, since the mirror's shape is in millimetres.");
   const rim = flags.rim ?? loaded.rims?.outer ?? null;
@@ -81,16 +86,16 @@ async function align(inputs: string[], flags: Flags): Promise<void> {
     tolerancePx: flags.tolerance,
     mirrorTolerance: { tiltDeg, offsetMm },
   };
-  const checked = naming(loaded.label, () => checkAlignment(loaded.views, imageSize, options));
+  const checked = await solving(loaded.label, () => checkAlignment(loaded.views, imageSize, options));
   const boardless = loaded.entries.filter(({ found }) => !found).map(({ name, reason }) => untestedView(name, reason));
   const result = {
     ...checked,
     views: [...checked.views, ...boardless],
     warnings: [...loaded.warnings, ...checked.warnings],
   };
-  if (flags.features)
+  if (features)
     await saveFeatures(
-      flags.features,
+      features,
       loaded.views.filter((_, i) => checked.views[i].groups > 0),
       result.center,
     );

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { TRUST_LABELS, withAllViews, type Calibration } from '../../core/calibrate/result.ts';
-import { messageOf, naming } from '../../core/errors.ts';
+import { messageOf } from '../../core/errors.ts';
 import type { FieldRadii } from '../../core/guidance/field.ts';
 import type { Guidance } from '../../core/guidance/guidance.ts';
 import { DEFAULT_ACCURACY_PX, planNext } from '../../core/guidance/plan.ts';
@@ -8,8 +8,10 @@ import { formatSize } from '../../core/image/image.ts';
 import { checkFixable, type ModelName } from '../../core/models/registry.ts';
 import { boardOfSurvey } from '../../core/targets/survey.ts';
 import { counted, twoDigits } from '../../core/text.ts';
-import { saveFile } from '../files.ts';
 import { fieldRadii, modelOption, positiveNumber, withViewInput, type InputFlags } from '../flags.ts';
+import { solving } from '../interrupt.ts';
+import { OutputFile } from '../output-file.ts';
+import { CAMERA_FILE } from '../output-kinds.ts';
 import { bullets, parameterLines, report, UsageError } from '../output.ts';
 
 interface Flags extends InputFlags {
@@ -52,24 +54,28 @@ function describe(result: Calibration, patterns: string, guidance?: Guidance): s
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const { model, fix = [], plain, output } = flags;
+  const { model, fix = [], plain } = flags;
   try {
     checkFixable(model, fix);
   } catch (thrown) {
     throw new UsageError(`--fix: ${messageOf(thrown)}`);
   }
+  const output = await OutputFile.named(flags.output, 'camera.json', CAMERA_FILE, inputs);
   const { loadViews, requireViews } = await import('../views.ts');
   const [loaded, { calibrate }] = await Promise.all([
-    loadViews(inputs, flags, { output, withRims: !flags.field }),
+    loadViews(inputs, flags, { withRims: !flags.field }),
     import('../../core/calibrate/calibrate.ts'),
   ]);
   const imageSize = requireViews(loaded);
-  const start = performance.now();
-  const solved = naming(loaded.label, () => calibrate(loaded.views, imageSize, { model, fix, plain }));
-  const solveMs = performance.now() - start;
+  const { solved, solveMs } = await solving(loaded.label, () => {
+    const start = performance.now();
+    return { solved: calibrate(loaded.views, imageSize, { model, fix, plain }), solveMs: performance.now() - start };
+  });
   const { withGuidance } = await import('../../core/guidance/guidance.ts');
   const board = boardOfSurvey(loaded, flags.square ?? 1);
-  const guided = withGuidance(solved, loaded.views, { board, rims: loaded.rims, fieldRadii: flags.field ?? null });
+  const guided = await solving(null, () =>
+    withGuidance(solved, loaded.views, { board, rims: loaded.rims, fieldRadii: flags.field ?? null }),
+  );
   const { guidance, ...result } = withAllViews(guided, loaded.entries, loaded.warnings);
   const { done, next } = planNext(guided, flags.accuracy);
   const outlook = {
@@ -79,7 +85,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     done,
     nextView: next,
   };
-  if (output) saveFile(output, (await import('../../core/formats/camera-file.ts')).formatCameraFile(result));
+  if (output) await output.save((await import('../../core/formats/camera-file.ts')).formatCameraFile(result));
   const views = result.views.map(({ name, used, rms, reason, cameraFromTarget }) => ({
     name,
     used,
@@ -95,7 +101,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     () => [
       ...describe(result, describeResiduals(residualField), guidance),
       ...bullets('Next', next ? [next.sentence] : []),
-      ...(output ? [`Saved ${output}`] : []),
+      ...(output ? [`Saved ${output.path}`] : []),
     ],
   );
 }

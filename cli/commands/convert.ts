@@ -1,11 +1,13 @@
 import { Option, type Command } from 'commander';
-import { InputError, naming } from '../../core/errors.ts';
+import { InputError } from '../../core/errors.ts';
 import type { ImageSize } from '../../core/image/image.ts';
 import { MODEL_NAMES, type ModelName } from '../../core/models/registry.ts';
 import { twoDigits } from '../../core/text.ts';
 import { loadCameras, splitChoice } from '../camera.ts';
-import { refuseOverwrite, saveFile } from '../files.ts';
 import { imageSize, numberFrom, positiveNumber, withJson } from '../flags.ts';
+import { solving } from '../interrupt.ts';
+import { OutputFile, pathFor } from '../output-file.ts';
+import { CAMERA_FILE, OTHER_TOOLS_FILE, RIG_FILE } from '../output-kinds.ts';
 import { bullets, printable, report, UsageError, type OutputFlags } from '../output.ts';
 
 interface Flags extends OutputFlags {
@@ -35,10 +37,9 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     import('../../core/interchange/convert.ts'),
     import('../../core/interchange/read.ts'),
   ]);
-  const { output } = flags;
   const asked = flags.to.toLowerCase();
   const to = FORMAT_NAMES.find(
-    (name) => name === (asked === 'opencv' && /\.xml$/i.test(output ?? '') ? 'opencv-xml' : asked),
+    (name) => name === (asked === 'opencv' && /\.xml$/i.test(flags.output ?? '') ? 'opencv-xml' : asked),
   );
   if (!to) throw new UsageError(`--to: Give one of ${FORMAT_NAMES.toSorted().join(', ')}.`);
   const sets = await Promise.all(inputs.map((input) => loadCameras(input, flags)));
@@ -48,15 +49,17 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     texts,
     cameras: converted,
     warnings,
-  } = withFlagAdvice(() => naming(inputs.join(' and '), () => convertCameras(set, to, options)));
+  } = await solving(inputs.join(' and '), () => withFlagAdvice(() => convertCameras(set, to, options)));
+  const isRig = set.cameras.length > 1;
+  const usualName = `${isRig && texts.length === 1 ? 'rig' : 'camera'}-${to}.${formatNamed(to).extension}`;
+  const output = flags.output && pathFor(flags.output, usualName);
   if (!output && texts.length > 1)
     throw new UsageError(`${formatNamed(to).label} takes one file for each camera. Name the first with -o.`);
   const files = output ? namesForTexts(output, texts.length) : [];
-  refuseOverwrite(
-    files,
-    inputs.map((input) => splitChoice(input).path),
-  );
-  files.forEach((path, i) => saveFile(path, texts[i]));
+  const kind = to !== 'boresight' ? OTHER_TOOLS_FILE : isRig ? RIG_FILE : CAMERA_FILE;
+  const sources = inputs.map((input) => splitChoice(input).path);
+  const outputs = await Promise.all(files.map((path) => OutputFile.at(path, kind, sources)));
+  await Promise.all(outputs.map((file, i) => file.save(texts[i])));
 
   const cameras = converted.map(({ camera: { model, imageSize, parameters }, maxErrorPx, refitted, fieldDeg }, i) => ({
     name: set.cameras[i].name,

@@ -3,8 +3,9 @@ import { formatSize } from '../../core/image/image.ts';
 import { codedRemarks } from '../../core/targets/coded-survey.ts';
 import { targetName } from '../../core/targets/coded.ts';
 import { counted } from '../../core/text.ts';
-import { saveFile } from '../files.ts';
 import { withViewInput, type InputFlags } from '../flags.ts';
+import { OutputFile } from '../output-file.ts';
+import { POINTS_FILE } from '../output-kinds.ts';
 import { bullets, report } from '../output.ts';
 
 interface Flags extends InputFlags {
@@ -16,19 +17,17 @@ async function detect(inputs: string[], flags: Flags): Promise<void> {
     import('../views.ts'),
     import('../../core/formats/points-file.ts'),
   ]);
-  const { entries, views, board, coded, imageSize, warnings } = await loadViews(inputs, flags, {
-    output: flags.output,
-  });
-  const output = views.length > 0 ? flags.output : undefined;
-  if (output) saveFile(output, formatPoints(views));
-  else if (flags.output) warnings.push(`${flags.output} was not written, since no board was found.`);
+  const output = await OutputFile.named(flags.output, 'points.csv', POINTS_FILE, inputs);
+  const { entries, views, board, coded, imageSize, warnings } = await loadViews(inputs, flags);
+  if (views.length > 0) await output?.save(formatPoints(views));
+  else if (output) warnings.push(`${output.path} was not written, since no board was found.`);
   const remarks = [...(board ? [`${formatSize(board)} inner corners`] : []), ...(coded ? codedRemarks(coded) : [])];
   const found = (coded ? targetName(coded.target) : 'board') + (board ? ` (${remarks.join(', ')})` : '');
   report(flags, { board, coded, imageSize, views: entries, warnings }, () => [
     ...entries.map(({ name, points, reason }) => `${name}: ${reason ?? counted(points, 'corner')}`),
     `Found the ${found} in ${views.length} of ${counted(entries.length, 'view')}.`,
     ...bullets('Warning', warnings),
-    ...(output ? [`Saved ${output}`] : []),
+    ...(output && views.length > 0 ? [`Saved ${output.path}`] : []),
   ]);
 }
 

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { CHECK_LABELS } from '../../core/compare/verdicts.ts';
-import { naming } from '../../core/errors.ts';
 import { twoDigits } from '../../core/text.ts';
 import { loadCamera } from '../camera.ts';
-import { refuseOverwrite, saveFile } from '../files.ts';
 import { positiveNumber, withJson } from '../flags.ts';
+import { solving } from '../interrupt.ts';
+import { OutputFile } from '../output-file.ts';
+import { DIFFERENCE_MAP } from '../output-kinds.ts';
 import { EXIT, report, type OutputFlags } from '../output.ts';
 
 interface Flags extends OutputFlags {
@@ -14,20 +15,19 @@ interface Flags extends OutputFlags {
 }
 
 async function run(firstPath: string, secondPath: string, flags: Flags): Promise<void> {
-  const { output, tolerance } = flags;
-  refuseOverwrite([output], [firstPath, secondPath]);
+  const output = await OutputFile.named(flags.output, 'map.svg', DIFFERENCE_MAP, [firstPath, secondPath]);
   const [first, second] = [await loadCamera(firstPath), await loadCamera(secondPath)];
   const { diffCameras } = await import('../../core/compare/diff.ts');
-  const diff = naming(`${firstPath} and ${secondPath}`, () => diffCameras(first, second, tolerance));
+  const diff = await solving(`${firstPath} and ${secondPath}`, () => diffCameras(first, second, flags.tolerance));
   const figures = `RMS ${twoDigits(diff.rmsPx)} px, at most ${twoDigits(diff.maxPx)} px`;
   if (output) {
     const { formatMapSvg } = await import('../../core/compare/map-picture.ts');
-    saveFile(output, formatMapSvg(diff.map, `${CHECK_LABELS[diff.verdict]}: ${figures}.`, diff.limitPx ?? 0));
+    await output.save(formatMapSvg(diff.map, `${CHECK_LABELS[diff.verdict]}: ${figures}.`, diff.limitPx ?? 0));
   }
   report(flags, diff, () => [
     `${CHECK_LABELS[diff.verdict]}. ${diff.reason}`,
     `${figures}, over ${Math.round(100 * diff.comparedShare)}% of the picture, after a turn of ${diff.rotationDeg.toFixed(3)}°`,
-    ...(output ? [`Saved ${output}`] : []),
+    ...(output ? [`Saved ${output.path}`] : []),
   ]);
   if (flags.check && diff.verdict !== 'unchanged') process.exitCode = EXIT.checkFailed;
 }

@@ -4,8 +4,11 @@ import type { Vec2 } from '../../core/geometry/vector.ts';
 import { imageCenter, type ImageSize } from '../../core/image/image.ts';
 import type { MeasuredPoint, Sighting } from '../../core/measure/measure.ts';
 import { formatPixel, twoDigits, withError } from '../../core/text.ts';
-import { parseFile, refuseOverwrite, saveFile } from '../files.ts';
+import { parseFile } from '../files.ts';
 import { centerFrom, imageSize, positiveNumber, withJson } from '../flags.ts';
+import { solving } from '../interrupt.ts';
+import { OutputFile } from '../output-file.ts';
+import { MEASURED_POINTS } from '../output-kinds.ts';
 import { report, UsageError, type OutputFlags } from '../output.ts';
 
 interface Flags extends OutputFlags {
@@ -47,18 +50,18 @@ async function measure(path: string, flags: Flags): Promise<void> {
     import('../../core/formats/points-file.ts'),
     import('../../core/measure/measure.ts'),
   ]);
-  refuseOverwrite([flags.output], [path]);
+  const output = await OutputFile.named(flags.output, 'measured.csv', MEASURED_POINTS, [path]);
   const sightings = parseFile(path, parseSightings);
   const center = await findCenter(path, sightings, flags);
-  const measurement = naming(path, () => measurePoints(sightings, center, flags.noise));
+  const measurement = await solving(path, () => measurePoints(sightings, center, flags.noise));
   const unknown = measurement.points.filter(({ known }) => !known);
   if (unknown.length === 0)
     throw new InputError(`${path}: Every point has a place. Leave x, y and z empty for those to be measured.`);
-  if (flags.output) saveFile(flags.output, formatMeasurement(measurement));
+  await output?.save(formatMeasurement(measurement));
   report(flags, { ...measurement, center }, () => [
     `Points ${measurement.space === 'plane' ? 'on the plane of the known ones' : 'in space'}, with the centre at ${formatPixel(center)}:`,
     ...unknown.map(describe),
-    ...(flags.output ? [`Saved ${flags.output}`] : []),
+    ...(output ? [`Saved ${output.path}`] : []),
   ]);
 }
 

@@ -3,6 +3,7 @@ import { InputError } from '../../core/errors.ts';
 import { describeParallax } from '../../core/structure/parallax-words.ts';
 import { loadCamera } from '../camera.ts';
 import { withSceneInput, type InputFlags } from '../flags.ts';
+import { solving } from '../interrupt.ts';
 import { bullets, report } from '../output.ts';
 
 interface Flags extends InputFlags {
@@ -17,7 +18,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     import('../../core/structure/pair-parallax.ts'),
   ]);
   const { tracks, warnings, label } = await loadTracks(inputs, flags, { camera, neighborsOnly: !flags.all });
-  const pairs = parallaxOfPairs(tracks, camera, flags.all);
+  const pairs = await solving(null, () => parallaxOfPairs(tracks, camera, flags.all));
   if (pairs.length === 0)
     throw new InputError(`${label}: Parallax is between two views, and there are fewer. Give at least two.`);
   report(flags, { pairs, warnings }, () => [

@@ -1,8 +1,10 @@
 import type { Command } from 'commander';
 import { lensOf, type Lens } from '../../core/models/camera.ts';
 import { loadCamera } from '../camera.ts';
-import { parseFile, refuseOverwrite, saveFile } from '../files.ts';
+import { parseFile } from '../files.ts';
 import { withJson } from '../flags.ts';
+import { OutputFile } from '../output-file.ts';
+import { tableKind } from '../output-kinds.ts';
 import type { OutputFlags } from '../output.ts';
 
 interface Flags extends OutputFlags {
@@ -35,7 +37,8 @@ async function mapTable(mapping: Mapping, cameraPath: string, tablePath: string,
     import('../../core/formats/table.ts'),
     import('../../core/formats/text-file.ts'),
   ]);
-  refuseOverwrite([flags.output], [cameraPath, tablePath]);
+  const kind = tableKind(`a table of ${mapping.jsonField}`, mapping.to);
+  const output = await OutputFile.named(flags.output, `${mapping.jsonField}.csv`, kind, [cameraPath, tablePath]);
   const lens = lensOf(await loadCamera(cameraPath));
   const results = parseFile(tablePath, (bytes) =>
     readTable(decodeText(bytes), mapping.from).map((row) => {
@@ -52,9 +55,9 @@ async function mapTable(mapping: Mapping, cameraPath: string, tablePath: string,
     mapping.to,
     results.map((values) => values ?? mapping.to.map(() => NaN)),
   );
-  if (flags.output) saveFile(flags.output, table);
+  await output?.save(table);
   if (flags.json) console.log(JSON.stringify({ [mapping.jsonField]: results }));
-  else if (!flags.output) process.stdout.write(table);
+  else if (!output) process.stdout.write(table);
 }
 
 function addMapping(command: Command, mapping: Mapping, tableName: string): void {

@@ -5,8 +5,10 @@ import { METHODS, type Method } from '../../core/structure/methods.ts';
 import { scaledBy, type Reconstruction } from '../../core/structure/result.ts';
 import { counted } from '../../core/text.ts';
 import { loadCamera } from '../camera.ts';
-import { refuseOverwrite, saveFile } from '../files.ts';
 import { positiveNumber, withSceneInput, type InputFlags } from '../flags.ts';
+import { solving } from '../interrupt.ts';
+import { OutputFile } from '../output-file.ts';
+import { colmapFile, POINT_CLOUD } from '../output-kinds.ts';
 import { bullets, report } from '../output.ts';
 
 interface Flags extends InputFlags {
@@ -17,6 +19,8 @@ interface Flags extends InputFlags {
   output?: string;
   colmap?: string;
 }
+
+const COLMAP_NAMES = ['cameras.txt', 'images.txt', 'points3D.txt'];
 
 function describe({ views, points, rmsBefore, rms, refined, method }: Reconstruction): string[] {
   const placed = views.flatMap(({ name, center, focal }) => (center ? { name, center, focal } : []));
@@ -31,29 +35,33 @@ function describe({ views, points, rmsBefore, rms, refined, method }: Reconstruc
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const { method, refine, output, colmap, baseline = 1 } = flags;
-  refuseOverwrite([output], [flags.camera]);
+  const { method, refine, colmap, baseline = 1 } = flags;
+  const sources = [flags.camera, ...inputs];
+  const output = await OutputFile.named(flags.output, 'scene.ply', POINT_CLOUD, sources);
+  const modelFiles = await Promise.all(
+    colmap ? COLMAP_NAMES.map((name) => OutputFile.at(join(colmap, name), colmapFile(name))) : [],
+  );
   const camera = await loadCamera(flags.camera);
   const [{ loadTracks }, { reconstruct }] = await Promise.all([
     import('../tracks.ts'),
     import('../../core/structure/reconstruct.ts'),
   ]);
-  const loaded = await loadTracks(inputs, flags, { camera, outputs: [output] });
+  const loaded = await loadTracks(inputs, flags, { camera });
   const result = scaledBy(
-    naming(loaded.label, () => reconstruct(loaded.tracks, camera, { method, refine })),
+    await solving(loaded.label, () => reconstruct(loaded.tracks, camera, { method, refine })),
     baseline,
   );
-  if (output) saveFile(output, (await import('../../core/formats/ply-file.ts')).formatPly(result));
+  if (output) await output.save((await import('../../core/formats/ply-file.ts')).formatPly(result));
   if (colmap) {
     const { formatColmapModel } = await import('../../core/formats/colmap-model.ts');
-    for (const [name, text] of Object.entries(naming(colmap, () => formatColmapModel(result))))
-      saveFile(join(colmap, name), text);
+    const texts = naming(colmap, () => formatColmapModel(result));
+    await Promise.all(modelFiles.map((file, i) => file.save(texts[COLMAP_NAMES[i]])));
   }
   const warnings = [...loaded.warnings, ...result.warnings];
   report(flags, { ...result, points: result.points.length, warnings }, () => [
     ...describe(result),
     ...bullets('Warning', warnings),
-    ...[output, colmap].flatMap((path) => (path ? `Saved ${path}` : [])),
+    ...[output?.path, colmap].flatMap((path) => (path ? `Saved ${path}` : [])),
   ]);
 }
 

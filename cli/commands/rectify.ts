@@ -1,8 +1,7 @@
 import { Option, type Command } from 'commander';
-import { join } from 'node:path';
-import { InputError, messageOf } from '../../core/errors.ts';
+import { dirname, join } from 'node:path';
 import { formatSize, type ImageSize } from '../../core/image/image.ts';
-import { pngNames } from '../../core/formats/file-names.ts';
+import { VIDEO_FILE_NAME } from '../../core/formats/file-names.ts';
 import { frameField, naturalWidthPx } from '../../core/rectify/framing.ts';
 import {
   AXES,
@@ -14,9 +13,12 @@ import {
 } from '../../core/rectify/projection.ts';
 import { counted } from '../../core/text.ts';
 import { loadCamera } from '../camera.ts';
-import { explained, readWithin, listPhotos, refuseOverwrite, saveFile } from '../files.ts';
-import { imageSize, numberFrom, withJson, withThreads } from '../flags.ts';
+import { isFolder, listPhotos } from '../files.ts';
+import { imageSize, integerFrom, numberFrom, withJson, withThreads } from '../flags.ts';
+import { OutputFile, pathFor } from '../output-file.ts';
+import { REMAP_TABLE } from '../output-kinds.ts';
 import { bullets, report, showProgress, UsageError, type OutputFlags } from '../output.ts';
+import { rectifyPhotos, type Rectified, type RectifyJob } from '../rectify-photos.ts';
 
 interface Flags extends OutputFlags, Partial<Pick<Viewpoint, 'projection' | 'axis' | 'mirrored'>> {
   camera: string;
@@ -27,11 +29,14 @@ interface Flags extends OutputFlags, Partial<Pick<Viewpoint, 'projection' | 'axi
   size?: ImageSize;
   shade?: boolean;
   maps?: boolean;
+  every?: number;
   threads?: number;
 }
 
+const MAP_NAMES = ['map_x.pfm', 'map_y.pfm'];
+
 async function rectify(inputs: string[], flags: Flags): Promise<void> {
-  const { projection, axis, mirrored, yaw, pitch, fov, size } = flags;
+  const { projection, axis, mirrored, yaw, pitch, fov, size, output } = flags;
   const camera = await loadCamera(flags.camera);
   const viewpoint = frameField(camera, {
     projection,
@@ -50,61 +55,48 @@ async function rectify(inputs: string[], flags: Flags): Promise<void> {
   if (size && Math.max(...size) > MAX_OUTPUT_SIDE_PX)
     throw new UsageError(`--size: A side is at most ${MAX_OUTPUT_SIDE_PX} px.`);
   const widthPx = size?.[0] ?? naturalWidthPx(camera, viewpoint);
-  const photos = listPhotos(inputs);
-  const paths = pngNames(photos.map(({ name }) => name)).map((name) => join(flags.output, name));
-  refuseOverwrite(
-    paths,
-    photos.map(({ path }) => path),
+  const isVideo = inputs.length === 1 && VIDEO_FILE_NAME.test(inputs[0]) && !isFolder(inputs[0]);
+  const [video, photos] = isVideo ? [inputs[0], []] : [undefined, listPhotos(inputs)];
+  if (flags.every && !video) throw new UsageError('--every is for a video.');
+  const asVideo = video !== undefined && VIDEO_FILE_NAME.test(pathFor(output, 'frame.png'));
+  const mapsFolder = asVideo ? dirname(output) : output;
+  const mapFiles = await Promise.all(
+    (flags.maps ? MAP_NAMES : []).map((name) => OutputFile.at(join(mapsFolder, name), REMAP_TABLE)),
   );
 
   const pool = new (await import('../../electron/jobs/pool.ts')).WorkerPool(flags.threads);
-  const views: { name: string; output: string | null; reason: string | null }[] = [];
-  const notes: string[][] = [];
-  const maps: string[] = [];
-  let done = 0;
-  showProgress(flags, 'Rectifying', 0, photos.length);
-  try {
-    await pool.each(photos, async ({ name, path }, i) => {
-      const attempt = async (): Promise<{ png: Uint8Array; warning: string | null }> =>
-        pool.run('rectify', {
-          bytes: explained(() => readWithin(path)),
-          camera,
-          viewpoint,
-          widthPx,
-          shade: flags.shade ?? false,
-        });
-      const { png, warning } = await attempt().catch((thrown: unknown) => ({ png: null, warning: messageOf(thrown) }));
-      if (png) saveFile(paths[i], png);
-      views[i] = { name, output: png && paths[i], reason: png ? null : warning };
-      notes[i] = warning ? [`${name}${png ? ':' : ' is skipped.'} ${warning}`] : [];
-      showProgress(flags, 'Rectifying', ++done, photos.length);
-    });
-    if (views.every(({ output }) => !output))
-      throw new InputError(`No photo could be rectified. ${photos[0].path}: ${views[0].reason}`);
-    for (const [name, bytes] of Object.entries(
-      flags.maps ? await pool.run('remapFiles', { camera, viewpoint, widthPx }) : {},
-    )) {
-      saveFile(join(flags.output, name), bytes);
-      maps.push(join(flags.output, name));
-    }
-  } finally {
-    await pool.close();
-  }
+  const job: RectifyJob = {
+    rectification: { camera, viewpoint, widthPx, shade: flags.shade ?? false },
+    pool,
+    onProgress: (done, total) => showProgress(flags, 'Rectifying', done, total),
+  };
+  const work = async (): Promise<Rectified> => {
+    const rectified = await (video
+      ? (await import('../rectify-video.ts')).rectifyVideo(video, output, { every: flags.every ?? 1, asVideo }, job)
+      : rectifyPhotos(photos, output, job));
+    const tables = flags.maps ? await pool.run('remapFiles', job.rectification) : {};
+    await Promise.all(mapFiles.map((file, i) => file.save(tables[MAP_NAMES[i]])));
+    return rectified;
+  };
+  const { views, warnings } = await work().finally(() => pool.close());
 
-  const written = views.filter(({ output }) => output).length;
-  const [warnings, pictureSize] = [notes.flat(), outputSize(viewpoint, widthPx)];
+  const written = views.filter((view) => view.output).length;
+  const [maps, pictureSize] = [mapFiles.map(({ path }) => path), outputSize(viewpoint, widthPx)];
+  const pictures = counted(written, `${viewpoint.projection} ${asVideo ? 'frame' : 'picture'}`);
   report(flags, { ...viewpoint, size: pictureSize, views, maps, warnings }, () => [
-    `Saved ${counted(written, `${viewpoint.projection} picture`)} of ${formatSize(pictureSize)}, ${Math.round(viewpoint.fovDeg)}° wide, in ${flags.output}`,
+    `Saved ${pictures} of ${formatSize(pictureSize)}, ${Math.round(viewpoint.fovDeg)}° wide, in ${output}`,
     ...maps.map((path) => `Saved ${path}`),
     ...bullets('Warning', warnings),
   ]);
 }
 
 export function addRectify(program: Command): void {
-  withJson(withThreads(program.command('rectify').description('straighten or unwrap photos through a calibration')))
-    .argument('<input...>', 'photos, or a folder of photos')
+  withJson(
+    withThreads(program.command('rectify').description('straighten or unwrap photos or a video through a calibration')),
+  )
+    .argument('<input...>', 'photos, a folder of photos, or a video')
     .requiredOption('--camera <FILE>', 'a camera file')
-    .requiredOption('-o, --output <DIR>', 'the folder for the PNG files')
+    .requiredOption('-o, --output <DIR>', 'the folder for the PNG files; for a video, also a video such as flat.mp4')
     .addOption(new Option('--projection <P>', 'default: panorama for a mirror, else perspective').choices(PROJECTIONS))
     .addOption(
       new Option(
@@ -118,6 +110,7 @@ export function addRectify(program: Command): void {
     .option('--pitch <DEG>', 'turn upward', numberFrom(-90, 90))
     .option('--fov <DEG>', 'the angle across the picture', numberFrom(1, 360))
     .option('--size <WxH>', 'the size of the pictures', imageSize)
+    .option('--every <N>', 'of a video, take one frame in so many', integerFrom(1, 1e6))
     .option('--shade', 'darken what lies outside the calibrated region')
     .option('--maps', "also save map_x.pfm and map_y.pfm, for OpenCV's remap")
     .action(rectify);

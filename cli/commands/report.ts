@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import { naming } from '../../core/errors.ts';
+import { namingAsync } from '../../core/errors.ts';
 import type { CertificateSource } from '../certificate.ts';
-import { refuseOverwrite, saveFile } from '../files.ts';
 import { imageSize, integerFrom, modelOption, withDataDir, withJson, withSoughtTarget, withThreads } from '../flags.ts';
+import { OutputFile, pathFor } from '../output-file.ts';
+import { CERTIFICATE } from '../output-kinds.ts';
 import { report, UsageError } from '../output.ts';
 
 interface Flags extends CertificateSource {
@@ -12,15 +13,18 @@ interface Flags extends CertificateSource {
   operator?: string;
 }
 
+const USUAL_NAME = 'certificate.pdf';
+
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const { output, name, serial, operator, session, before, after } = flags;
+  const { name, serial, operator, session, before, after } = flags;
+  const output = pathFor(flags.output, USUAL_NAME);
   const format = /\.pdf$/i.test(output) ? 'pdf' : /\.html?$/i.test(output) ? 'html' : null;
   if (!format) throw new UsageError(`${output}: End the name with .pdf or .html, which chooses the format.`);
   if (inputs.length > 0 ? session !== undefined : (session ?? before ?? after) === undefined)
     throw new UsageError(
       'Give one thing to certify: photos, a points file, a camera file, a session file, or --session ID.',
     );
-  refuseOverwrite([output], inputs);
+  const file = await OutputFile.at(output, CERTIFICATE, inputs);
   const [{ gatherFacts }, { exportTasks }] = await Promise.all([
     import('../certificate.ts'),
     import('../../electron/jobs/export-tasks.ts'),
@@ -32,12 +36,10 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     serial: serial ?? found.serial,
     operator: operator ?? found.operator,
   };
-  const bytes = await exportTasks.certificate({ facts, format }).catch((thrown: unknown) =>
-    naming(inputs.at(0) ?? `Session ${session}`, () => {
-      throw thrown;
-    }),
+  const bytes = await namingAsync(inputs.at(0) ?? `Session ${session}`, () =>
+    exportTasks.certificate({ facts, format }),
   );
-  saveFile(output, bytes);
+  await file.save(bytes);
   report(flags, { file: output, format }, () => [`Saved ${output}`]);
 }
 
@@ -45,7 +47,7 @@ export function addReport(program: Command): void {
   const command = program.command('report').description('write a calibration certificate, as PDF or HTML');
   withDataDir(withJson(withThreads(withSoughtTarget(command))))
     .argument('[input...]', 'a session file, a camera or rig file, or views to calibrate and check')
-    .option('-o, --output <FILE>', 'a .pdf or an .html', 'certificate.pdf')
+    .option('-o, --output <FILE>', 'a .pdf or an .html', USUAL_NAME)
     .option('--session <ID>', 'one of the app’s sessions', integerFrom(1, Number.MAX_SAFE_INTEGER))
     .option('--before <FILE>', 'the output of "align --json" before an adjustment')
     .option('--after <FILE>', 'and after it')

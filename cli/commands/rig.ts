@@ -6,8 +6,10 @@ import { parameterNames } from '../../core/models/model.ts';
 import { AUTO_MODELS, MODEL_NAMES, modelNamed, type ModelName } from '../../core/models/registry.ts';
 import { formatBaseline, MAX_CAMERAS, MIN_CAMERAS, type Rig } from '../../core/rig/result.ts';
 import { counted, withError } from '../../core/text.ts';
-import { saveFile } from '../files.ts';
 import { imageSize, withViewInput, type InputFlags } from '../flags.ts';
+import { solving } from '../interrupt.ts';
+import { OutputFile } from '../output-file.ts';
+import { RIG_FILE } from '../output-kinds.ts';
 import { bullets, parameterLines, report, showProgress, UsageError } from '../output.ts';
 
 interface Flags extends Omit<InputFlags, 'imageSize'> {
@@ -74,7 +76,7 @@ function fixesFor(models: readonly (ModelName | 'auto')[], fix: readonly string[
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const { fix = [], plain, output } = flags;
+  const { fix = [], plain } = flags;
   if (inputs.length < MIN_CAMERAS || inputs.length > MAX_CAMERAS) {
     throw new UsageError(
       `Give one folder, video or points file for each camera, from ${MIN_CAMERAS} to ${MAX_CAMERAS} of them; ${inputs.length} came.`,
@@ -83,6 +85,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   const models = forEach(inputs.length, '--model', flags.model ?? ['auto' as const]);
   const sizes = forEach<ImageSize | undefined>(inputs.length, '--image-size', flags.imageSize ?? [undefined]);
   const fixes = fixesFor(models, fix);
+  const output = await OutputFile.named(flags.output, 'rig.json', RIG_FILE, inputs);
   const [{ loadRig }, { calibrateRig }] = await Promise.all([
     import('../rig-views.ts'),
     import('../../core/rig/calibrate-rig.ts'),
@@ -90,27 +93,28 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   const loaded = await loadRig(
     inputs,
     sizes.map((size) => ({ ...flags, imageSize: size })),
-    output,
   );
   const start = performance.now();
   showProgress(flags, 'Solving', 0, 100);
-  const solved = calibrateRig(
-    loaded.cameras.map((camera, i) => ({ ...camera, model: models[i], fix: fixes[i] })),
-    {
-      ...loaded.options,
-      plain,
-      onProgress: (share) => showProgress(flags, 'Solving', 1 + Math.round(98 * share), 100),
-    },
+  const solved = await solving(null, () =>
+    calibrateRig(
+      loaded.cameras.map((camera, i) => ({ ...camera, model: models[i], fix: fixes[i] })),
+      {
+        ...loaded.options,
+        plain,
+        onProgress: (share) => showProgress(flags, 'Solving', 1 + Math.round(98 * share), 100),
+      },
+    ),
   );
   const solveMs = performance.now() - start;
   showProgress(flags, '', 1, 1);
   const rig = { ...solved, warnings: [...solved.warnings, ...loaded.warnings] };
-  if (output) saveFile(output, formatRigFile(rig));
+  await output?.save(formatRigFile(rig));
   const stereo = flags.stereo ? await (await import('../stereo.ts')).saveStereoPairs(rig, inputs, flags.stereo) : [];
   const unsynchronised = rig.frames.filter(({ synchronised }) => !synchronised).map(({ name }) => name);
   report(flags, { ...rig, unsynchronised, stereo, solveMs }, () => [
     ...describe(rig),
-    ...(output ? [`Saved ${output}`] : []),
+    ...(output ? [`Saved ${output.path}`] : []),
     ...(flags.stereo ? [`Saved ${counted(stereo.length, 'rectified pair')} in ${flags.stereo}`] : []),
   ]);
 }

@@ -4,8 +4,10 @@ import type { ModelName } from '../../core/models/registry.ts';
 import { MOTION_LABELS, MOTIONS, type Motion } from '../../core/selfcal/motions.ts';
 import { STATUS_LABELS, type SelfCalibration } from '../../core/selfcal/result.ts';
 import { counted, withError } from '../../core/text.ts';
-import { saveFile } from '../files.ts';
 import { modelOption, withSceneInput, type InputFlags } from '../flags.ts';
+import { solving } from '../interrupt.ts';
+import { OutputFile } from '../output-file.ts';
+import { CAMERA_FILE, PANORAMA, TRACKS_FILE } from '../output-kinds.ts';
 import { bullets, parameterLines, report } from '../output.ts';
 import type { LoadedTracks } from '../tracks.ts';
 
@@ -33,7 +35,7 @@ function describe({ status, motion, focal, axes, assumed, advice, calibration }:
 
 /** Returns why there is no panorama, or null once it is saved. */
 async function savePanorama(
-  path: string,
+  file: OutputFile,
   { calibration, axes, moving }: SelfCalibration,
   { pictures }: LoadedTracks,
 ): Promise<string | null> {
@@ -41,34 +43,34 @@ async function savePanorama(
   const photos = pictures();
   if (photos.length === 0) return 'No panorama was saved: a tracks file has no pictures.';
   const { sceneTasks } = await import('../../electron/jobs/scene-tasks.ts');
-  saveFile(path, await sceneTasks.panorama({ calibration, axes, photos }));
+  await file.save(await sceneTasks.panorama({ calibration, axes, photos }));
   return null;
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const { motion, model, output, panorama, saveTracks } = flags;
+  const { motion, model } = flags;
+  const output = await OutputFile.named(flags.output, 'camera.json', CAMERA_FILE, inputs);
+  const panorama = await OutputFile.named(flags.panorama, 'panorama.jpg', PANORAMA, inputs);
+  const saveTracks = await OutputFile.named(flags.saveTracks, 'tracks.csv', TRACKS_FILE, inputs);
   const [{ loadTracks }, { selfCalibrate }] = await Promise.all([
     import('../tracks.ts'),
     import('../../core/selfcal/self-calibrate.ts'),
   ]);
-  const loaded = await loadTracks(inputs, flags, {
-    outputs: [output, panorama, saveTracks],
-    keepFrames: panorama !== undefined,
-  });
+  const loaded = await loadTracks(inputs, flags, { keepFrames: panorama !== undefined });
   if (saveTracks) {
     const [{ formatTracks }, { viewsOfTracks }] = await Promise.all([
       import('../../core/formats/points-file.ts'),
       import('../../core/features/tracks.ts'),
     ]);
-    saveFile(saveTracks, formatTracks(viewsOfTracks(loaded.tracks)));
+    await saveTracks.save(formatTracks(viewsOfTracks(loaded.tracks)));
   }
-  const result = selfCalibrate(loaded.tracks, { motion, model });
+  const result = await solving(null, () => selfCalibrate(loaded.tracks, { motion, model }));
   const { calibration, zooms, ...findings } = result;
   if (output && calibration)
-    saveFile(output, (await import('../../core/formats/camera-file.ts')).formatCameraFile(calibration));
+    await output.save((await import('../../core/formats/camera-file.ts')).formatCameraFile(calibration));
   const warnings = [
     ...loaded.warnings,
-    ...(output && !calibration ? [`${output} is not written: there is no camera to save.`] : []),
+    ...(output && !calibration ? [`${output.path} is not written: there is no camera to save.`] : []),
     ...[(panorama && (await savePanorama(panorama, result, loaded))) ?? []].flat(),
   ];
   const views = calibration?.views.map(({ name, used, rms, reason, cameraFromTarget }, i) => {
@@ -78,7 +80,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   report(flags, { parameters: {}, rms: null, ...calibration, ...findings, views: views ?? [], warnings }, () => [
     ...describe(result),
     ...bullets('Warning', warnings),
-    ...(output && calibration ? [`Saved ${output}`] : []),
+    ...(output && calibration ? [`Saved ${output.path}`] : []),
   ]);
 }
 

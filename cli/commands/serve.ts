@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { defaultDataDir } from '../../electron/paths.ts';
 import { integerFrom, withDataDir, withJson, withThreads } from '../flags.ts';
+import { releaseInterrupts, STOP_SIGNALS } from '../interrupt.ts';
 import { report, type OutputFlags } from '../output.ts';
 
 interface Flags extends OutputFlags {
@@ -13,7 +14,14 @@ async function serve(flags: Flags): Promise<void> {
   const { startLab } = await import('../../electron/api/server.ts');
   const { port, threads, dataDir = defaultDataDir() } = flags;
   const lab = await startLab({ dataDir, port, threads });
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => void lab.close());
+  // Stopping is how serving ends, and no failure. Windows has no signal to send, so a program that has forked this one
+  // stops it by closing their channel.
+  const stop = (): void => {
+    process.channel?.unref();
+    void lab.close();
+  };
+  for (const event of [...STOP_SIGNALS, 'disconnect']) process.on(event, stop);
+  releaseInterrupts();
   report(flags, { url: lab.url, dataDir }, () => [`Open ${lab.url}`]);
   if (!flags.json) console.error(`Sessions are kept in ${dataDir}. Press Ctrl+C to stop.`);
 }

@@ -1,9 +1,15 @@
 import type { Command } from 'commander';
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
 import { counted } from '../../core/text.ts';
-import { isFolder, saveStream } from '../files.ts';
+import type { Lab } from '../../electron/lab/lab.ts';
+import { isFolder } from '../files.ts';
 import { integerFrom, withDataDir, withJson } from '../flags.ts';
+import { interrupted } from '../interrupt.ts';
 import { checkSession, withLab, type DataFlags } from '../lab.ts';
-import { report, UsageError, type OutputFlags } from '../output.ts';
+import { OutputFile, pathFor } from '../output-file.ts';
+import { SESSION_FILE } from '../output-kinds.ts';
+import { report, showProgress, UsageError, type OutputFlags } from '../output.ts';
 
 type Flags = OutputFlags & DataFlags;
 
@@ -32,15 +38,22 @@ async function list(flags: Flags): Promise<void> {
 
 async function save(id: number, flags: Flags & { output: string }): Promise<void> {
   const { exportSession } = await import('../../electron/transfer/export.ts');
-  if (!/\.(boresight|zip)$/i.test(flags.output)) throw new UsageError(`${flags.output}: End the name with .boresight.`);
-  await withLab(flags, (lab) => saveStream(flags.output, exportSession(lab, checkSession(lab, id))));
-  report(flags, { file: flags.output }, () => [`Saved ${flags.output}`]);
+  const output = pathFor(flags.output, `session-${id}.boresight`);
+  if (!/\.(boresight|zip)$/i.test(output)) throw new UsageError(`${output}: End the name with .boresight.`);
+  const file = await OutputFile.at(output, SESSION_FILE);
+  await withLab(flags, (lab) => {
+    const contents = exportSession(lab, checkSession(lab, id));
+    return file.saveBy((path) => pipeline(contents, createWriteStream(path, { flush: true })));
+  });
+  report(flags, { file: output }, () => [`Saved ${output}`]);
 }
 
 async function load(path: string, flags: Flags): Promise<void> {
   if (isFolder(path)) throw new UsageError(`${path} is a folder. Give a .boresight file.`);
   const { importSession } = await import('../../electron/transfer/import.ts');
-  const id = await withLab(flags, (lab) => importSession(lab, path, path), { create: true });
+  const onProgress = (share: number): void => showProgress(flags, 'Importing', Math.ceil(99 * share), 100);
+  const run = (lab: Lab): Promise<number> => importSession(lab, path, path, { signal: interrupted, onProgress });
+  const id = await withLab(flags, run, { create: true }).finally(() => showProgress(flags, '', 1, 1));
   report(flags, { id }, () => [`Imported as session ${id}.`]);
 }
 

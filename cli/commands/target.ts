@@ -12,8 +12,9 @@ import {
   type Paper,
   type PrintPlan,
 } from '../../core/targets/print-plan.ts';
-import { saveFile } from '../files.ts';
 import { targetOf, withJson, withTarget, type TargetFlags } from '../flags.ts';
+import { OutputFile, pathFor } from '../output-file.ts';
+import { TARGET_SHEET } from '../output-kinds.ts';
 import { report, UsageError, type OutputFlags } from '../output.ts';
 
 interface Flags extends TargetFlags, OutputFlags {
@@ -41,11 +42,12 @@ function planOf(flags: Flags): PrintPlan {
 
 async function printTarget(flags: Flags): Promise<void> {
   const plan = planOf(flags);
-  const { output = `${fileStemOf(plan)}.pdf` } = flags;
+  const output = pathFor(flags.output ?? '.', `${fileStemOf(plan)}.pdf`);
   const format = SHEET_FORMATS.find((extension) => output.toLowerCase().endsWith(`.${extension}`));
   if (!format) throw new UsageError(`${output}: End the name with .pdf or .svg, which chooses the format.`);
+  const file = await OutputFile.at(output, TARGET_SHEET);
   const sheet = await (await import('../../core/targets/sheet.ts')).drawSheet(plan);
-  saveFile(output, await formatSheet(sheet, format));
+  await file.save(await formatSheet(sheet, format));
   const [pattern, page] = [plan.patternMm, plan.pageMm].map((sizeMm) => `${sizeMm.map(formatMm).join(' × ')} mm`);
   report(flags, { ...plan, flags: flagsOf(plan), file: output }, () => [
     sheet.title,

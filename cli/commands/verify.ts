@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { CHECK_LABELS } from '../../core/compare/verdicts.ts';
-import { naming } from '../../core/errors.ts';
 import { counted } from '../../core/text.ts';
 import { loadCamera } from '../camera.ts';
 import { positiveNumber, withViewInput, type InputFlags } from '../flags.ts';
+import { solving } from '../interrupt.ts';
 import { bullets, EXIT, report } from '../output.ts';
 
 interface Flags extends InputFlags {
@@ -18,9 +18,9 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     import('../views.ts'),
     import('../../core/compare/verify.ts'),
   ]);
-  const loaded = await loadViews(inputs, flags, {});
+  const loaded = await loadViews(inputs, flags);
   const imageSize = requireViews({ ...loaded, imageSize: loaded.imageSize ?? camera.imageSize });
-  const result = naming(loaded.label, () => verifyCamera(camera, loaded.views, imageSize, flags.maxRms));
+  const result = await solving(loaded.label, () => verifyCamera(camera, loaded.views, imageSize, flags.maxRms));
   const views = loaded.entries.map((entry) => {
     const {
       used = false,

@@ -16,6 +16,15 @@ import { invariantPlot, lensPlot, regionPlot, residualPlots, uncertaintyPlot } f
 export type CertifiedCamera = FieldCamera &
   Partial<Omit<Calibration, keyof FieldCamera | 'trust'>> & { trust?: string };
 
+/** One change of the optics, as far as it was recorded. */
+export interface Adjustment {
+  /** In ISO form. */
+  at?: string;
+  /** What the live gauge read at its start and at its end. */
+  before?: string | null;
+  after?: string | null;
+}
+
 export interface CertificateFacts {
   camera?: string;
   serial?: string;
@@ -27,9 +36,10 @@ export interface CertificateFacts {
   squareMm?: number | null;
   calibration?: CertifiedCamera;
   rig?: Rig;
-  /** With no adjustment, there is only `after`. */
+  /** The checks before the first adjustment and after the last. With no adjustment, there is only `after`. */
   before?: Alignment;
   after?: Alignment;
+  adjustments?: Adjustment[];
   cautions?: string[];
   version: string;
 }
@@ -132,27 +142,36 @@ const ALIGNMENT_ROWS: [label: string, of: (check: Alignment) => string | null][]
   ],
 ];
 
-function alignmentSection({ before, after }: CertificateFacts): CertificateSection {
-  const checks = before ? [before, after] : [after];
-  const titles = before ? ['Before', 'After'] : ['As found'];
-  const rows = ALIGNMENT_ROWS.map(([label, of]) => [label, ...checks.map((check) => (check && of(check)) ?? '–')]);
+function describeAdjustment({ at, before, after }: Adjustment): string {
+  const gauge = before && after ? ` The live gauge read ${before} at first, and ${after} at the end.` : '';
+  return `The optics were adjusted${at ? ` on ${formatMoment(at)}` : ''}.${gauge}`;
+}
+
+/** "As found" is for optics that nobody has touched. */
+function alignmentSection({ before, after, adjustments = [] }: CertificateFacts): CertificateSection {
+  const adjusted = before !== undefined || adjustments.length > 0;
+  const checks = adjusted ? [before, after] : [after];
+  const titles = adjusted ? ['Before', 'After'] : ['As found'];
+  const rows = ALIGNMENT_ROWS.map(([label, of], row) => [
+    label,
+    ...checks.map((check) => (check ? (of(check) ?? '–') : row === 0 ? 'Not checked' : '–')),
+  ]);
+  const table = {
+    wide: adjusted,
+    head: ['', ...titles],
+    rows: rows.filter((row) => row.slice(1).some((cell) => cell !== '–')),
+  };
   return {
     heading: 'Alignment',
-    tables:
-      (before ?? after)
-        ? [
-            {
-              wide: checks.length > 1,
-              head: ['', ...titles],
-              rows: rows.filter((row) => row.slice(1).some((cell) => cell !== '–')),
-            },
-          ]
-        : [],
-    notes: after
-      ? overallVerdict(after) === 'pass'
-        ? []
-        : after.advice
-      : [before ? 'Not checked since the adjustment.' : 'Not checked.'],
+    tables: (before ?? after) ? [table] : [],
+    notes: [
+      ...adjustments.map(describeAdjustment),
+      ...(adjusted && !before
+        ? ['The alignment was not checked beforehand, so its state on arrival is not certified.']
+        : []),
+      ...(after ? [] : [adjusted ? 'Not checked since the adjustment.' : 'Not checked.']),
+      ...(after && overallVerdict(after) !== 'pass' ? after.advice : []),
+    ],
     figures: checks.flatMap((check, i) =>
       check?.histogram.some(Boolean) ? invariantPlot(check, `The invariant, ${titles[i].toLowerCase()}`) : [],
     ),

@@ -1,6 +1,7 @@
 // Averaging residuals removes their noise and leaves their causes: a poor model by place in the picture, and a bent
 // board by place on the board.
 import type { Calibration, PointResidual } from '../calibrate/result.ts';
+import { groupBy } from '../collections.ts';
 import { expandPose, invert, transform } from '../geometry/pose.ts';
 import { rotate } from '../geometry/rotation.ts';
 import { add, dot, pointAt, scale, type Vec2, type Vec3 } from '../geometry/vector.ts';
@@ -49,7 +50,7 @@ const NOTABLE_SMOOTHNESS = 0.5;
 const NEGLIGIBLE_PX = 0.03;
 
 function grouped<T>(items: readonly T[], cellOf: (item: T) => number[]): [cell: number[], items: T[]][] {
-  return [...Map.groupBy(items, (item) => cellOf(item).join()).values()]
+  return [...groupBy(items, (item) => cellOf(item).join()).values()]
     .filter(({ length }) => length >= MIN_CELL_POINTS)
     .map((group) => [cellOf(group[0]), group]);
 }

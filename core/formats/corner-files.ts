@@ -1,4 +1,5 @@
 // Corners as other tools save them: OpenCV's calibration samples, and mrgingham.
+import { groupBy } from '../collections.ts';
 import { InputError } from '../errors.ts';
 import { formatSize, type ImageSize } from '../image/image.ts';
 import { checkCount, LIMITS } from '../limits.ts';
@@ -63,7 +64,7 @@ function parseOpenCvCorners(text: string, { board, squareMm }: BoardHints): Corn
 function parseMrgingham(text: string, { board, squareMm }: BoardHints): CornerFile {
   const lines = dataLines(text);
   checkCount(lines.length, LIMITS.points, 'points');
-  const images = [...Map.groupBy(lines, ({ cells }) => cells[0])].filter(([, own]) => own.length > 1);
+  const images = [...groupBy(lines, ({ cells }) => cells[0])].filter(([, own]) => own.length > 1);
   checkCount(images.length, LIMITS.views, 'views');
   if (images.length === 0) throw new InputError('It lists no image with a board.');
   const count = images[0][1].length;

@@ -4,6 +4,7 @@
 // view's radial camera. That also takes in any further known points.
 import { applyRow } from '../calibrate/point-loops.ts';
 import { radialCamera } from '../calibrate/radial.ts';
+import { groupBy } from '../collections.ts';
 import { InputError } from '../errors.ts';
 import { rotate, transpose } from '../geometry/rotation.ts';
 import { add, norm, scale, subtract, type Vec2, type Vec3 } from '../geometry/vector.ts';
@@ -65,7 +66,7 @@ function targetView(name: string, entries: { point: string; pixel: Vec2; place: 
 /** Each view's known points. */
 export function knownViews(sightings: readonly Sighting[]): TargetView[] {
   const places = knownPlaces(sightings);
-  return [...Map.groupBy(sightings, ({ view }) => view)].map(([name, seen]) =>
+  return [...groupBy(sightings, ({ view }) => view)].map(([name, seen]) =>
     targetView(
       name,
       seen.flatMap(({ point, pixel }) => {
@@ -148,7 +149,7 @@ export function measurePoints(sightings: readonly Sighting[], center: Vec2, nois
         `So far ${counted(usable.length, 'view')} will do.`,
     );
   }
-  const byPoint = Map.groupBy(sightings, ({ point }) => point);
+  const byPoint = groupBy(sightings, ({ point }) => point);
   const unknown = [...byPoint]
     .filter(([point]) => !places.has(point))
     .map(([point, seen]) => ({ point, seen: seen.filter(({ view }) => usable.some(({ name }) => name === view)) }));

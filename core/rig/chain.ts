@@ -1,4 +1,5 @@
 // Places every camera through the chain of views that they share, or says where that chain is broken.
+import { groupBy } from '../collections.ts';
 import { InputError } from '../errors.ts';
 import { IDENTITY } from '../geometry/matrix.ts';
 import { compose, invert, type Pose } from '../geometry/pose.ts';
@@ -27,7 +28,7 @@ export function groupsOf(cameraCount: number, ties: readonly (readonly number[])
     const joined = tie.map((camera) => labels[camera]);
     labels = labels.map((label) => (joined.includes(label) ? joined[0] : label));
   }
-  return [...Map.groupBy(labels.keys(), (camera) => labels[camera]).values()];
+  return [...groupBy(labels.keys(), (camera) => labels[camera]).values()];
 }
 
 /** Names the cameras that need a view in common. */

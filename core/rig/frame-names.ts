@@ -1,4 +1,5 @@
 // Tells which pictures of different cameras were taken together, from their names.
+import { groupBy } from '../collections.ts';
 import { isPhotoName } from '../formats/file-names.ts';
 import { lowest } from '../math/statistics.ts';
 
@@ -32,7 +33,7 @@ function betweenCommonEnds(piece: RegExp, evenly: boolean): Reading {
 function varyingNumbers(stems: readonly string[]): string[] {
   const patternOf = (stem: string): string => stem.replace(/\d+/g, '0');
   const numbersOf = (stem: string): string[] => stem.match(/\d+/g) ?? [];
-  const groups = [...Map.groupBy(stems, patternOf).values()];
+  const groups = [...groupBy(stems, patternOf).values()];
   const usual = lowest(groups, ({ length }) => -length) ?? [];
   const numbers = usual.map(numbersOf);
   const varies = numbers.at(0)?.map((first, i) => numbers.some((others) => others[i] !== first)) ?? [];

@@ -1,4 +1,5 @@
 // Joins each frame's sightings into a shot, numbering their corners alike.
+import { groupBy } from '../collections.ts';
 import type { Pose } from '../geometry/pose.ts';
 import { lowest } from '../math/statistics.ts';
 import { pointCount } from '../targets/view.ts';
@@ -35,7 +36,7 @@ export function gatherShots(
 ): Shot[] {
   const boxes = cameras.map((own) => boxOf(own.map(({ whole }) => whole)));
   const board = lowest(boxes, ({ low, high }) => -(high[0] - low[0]) * (high[1] - low[1])) ?? boxes[0];
-  return [...Map.groupBy(cameras.flat(), ({ frame }) => frame).values()].flatMap((unsorted) => {
+  return [...groupBy(cameras.flat(), ({ frame }) => frame).values()].flatMap((unsorted) => {
     const sightings = unsorted.toSorted((a, b) => pointCount(b.whole) - pointCount(a.whole));
     let group: Sighting[] = [];
     for (const seed of sightings) {

@@ -3,6 +3,7 @@ import { errorsOf, rmsOf, totalPoints, type Fit } from '../calibrate/fit.ts';
 import { raysOf } from '../calibrate/observed-rays.ts';
 import type { Calibration } from '../calibrate/result.ts';
 import { assessTrust } from '../calibrate/trust.ts';
+import { groupBy } from '../collections.ts';
 import { compactPose, invert, transform } from '../geometry/pose.ts';
 import { determinant } from '../geometry/rotation.ts';
 import {
@@ -131,7 +132,7 @@ function framesOf(shots: readonly Shot[], fits: readonly Fit[], alone: readonly 
       outlineOf(whole).map((corner) => transform(rigFromTarget, corner)),
     ]),
   );
-  return [...Map.groupBy(views, ({ frame }) => frame)]
+  return [...groupBy(views, ({ frame }) => frame)]
     .map(([name, own]) => ({
       name,
       synchronised: own.every(({ view }) => view.reason !== OUT_OF_STEP),

@@ -5,6 +5,7 @@ import type { Context, ValidationTargets } from 'hono';
 import { stream } from 'hono/streaming';
 import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
+import type { Photo } from '../images/decode.ts';
 
 /** Validates one part of a request. A failure reads like any other fault in the input. */
 export const valid = <Target extends keyof ValidationTargets, Schema extends z.ZodType>(
@@ -19,6 +20,13 @@ export const valid = <Target extends keyof ValidationTargets, Schema extends z.Z
 
 export const idParam = z.coerce.number<string>().int();
 export const withId = valid('param', z.object({ id: idParam }));
+
+/** A frame that the window has sent. */
+export function rgbaFrame(body: ArrayBuffer, width: number): Photo {
+  const height = body.byteLength / (4 * width);
+  if (!Number.isInteger(height) || height < 1) throw new InputError(`The frame is not RGBA of width ${width}.`);
+  return { width, height, channels: 4, samples: new Uint8Array(body), fullScale: 255 };
+}
 
 /** What a stored id names never changes, since ids are not reused. */
 export function immutable(c: Context, bytes: Uint8Array, type: string): Response {

@@ -3,17 +3,18 @@ import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { STAND_LIMITS } from '../../core/simulate/stand.ts';
 import { BenchSource } from '../capture/bench-source.ts';
+import { bestDecoder, liveAdvice, videoAdvice } from '../capture/decoders.ts';
 import { listCameras } from '../capture/devices.ts';
-import { hasNativeCapture } from '../capture/native-source.ts';
-import type { Photo } from '../images/decode.ts';
+import { findOpenCv } from '../capture/opencv/addon-location.ts';
 import { sourceSchema, type LiveDesk } from '../live/desk.ts';
 import { LIVE_PURPOSES, type LiveReport } from '../live/report.ts';
-import { idParam, valid, withId } from './http.ts';
+import { idParam, rgbaFrame, valid, withId } from './http.ts';
 
 const frameQuery = z.object({ purpose: z.enum(LIVE_PURPOSES), width: idParam.positive().optional() });
+const side = z.int().min(1).max(100_000);
 const control = z.number().optional();
 const cameraRequest = z.object({
-  size: z.tuple([z.int().positive(), z.int().positive()]).optional(),
+  size: z.tuple([side, side]).optional(),
   exposure: control,
   gain: control,
   focus: control,
@@ -41,12 +42,6 @@ function benchOf(desk: LiveDesk, sessionId: number): BenchSource {
   return source;
 }
 
-function rgbaFrame(body: ArrayBuffer, width: number): Photo {
-  const height = body.byteLength / (4 * width);
-  if (!Number.isInteger(height) || height < 1) throw new InputError(`The frame is not RGBA of width ${width}.`);
-  return { width, height, channels: 4, samples: new Uint8Array(body), fullScale: 255 };
-}
-
 /** One message holds a frame and its corners, so they cannot be drawn apart: a length, the report, then the pixels. */
 function packet(report: LiveReport, pixels: Uint8Array): Uint8Array<ArrayBuffer> {
   const [length, json] = [Buffer.alloc(4), Buffer.from(JSON.stringify(report))];
@@ -56,7 +51,18 @@ function packet(report: LiveReport, pixels: Uint8Array): Uint8Array<ArrayBuffer>
 
 export const liveRoutes = (desk: LiveDesk) =>
   new Hono()
-    .get('/cameras', (c) => c.json({ native: hasNativeCapture(), cameras: hasNativeCapture() ? listCameras() : [] }))
+    .get('/cameras', async (c) => {
+      const decoder = (await bestDecoder())?.name ?? null;
+      const native = decoder === 'opencv';
+      return c.json({
+        native,
+        /** It is there, but does not load. */
+        nativeBroken: !native && findOpenCv() !== null,
+        cameras: native ? listCameras() : [],
+        decoder,
+        advice: decoder ? null : { live: liveAdvice(), video: videoAdvice() },
+      });
+    })
     .put('/:id', withId, valid('json', sourceSchema), async (c) => {
       await desk.start(c.req.valid('param').id, c.req.valid('json'));
       return c.json({});

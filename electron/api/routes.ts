@@ -2,12 +2,14 @@ import { Hono } from 'hono';
 import { HTTPException } from 'hono/http-exception';
 import { streamSSE } from 'hono/streaming';
 import { InputError } from '../../core/errors.ts';
-import { explain, knownCause } from '../failures.ts';
+import { codeOf, explain, knownCause } from '../failures.ts';
 import type { Lab } from '../lab/lab.ts';
 import type { LiveDesk } from '../live/desk.ts';
 import { NotFoundError } from '../store/not-found.ts';
+import type { Arrivals } from '../transfer/arrivals.ts';
 import { compareRoutes } from './compare-routes.ts';
 import { exportRoutes } from './export-routes.ts';
+import { importRoutes } from './import-routes.ts';
 import { withinLimits } from './limits.ts';
 import { liveRoutes } from './live-routes.ts';
 import { rectifyRoutes } from './rectify-routes.ts';
@@ -16,10 +18,11 @@ import { sceneRoutes } from './scene-routes.ts';
 import { sessionRoutes } from './session-routes.ts';
 import { targetRoutes } from './target-routes.ts';
 
-export const apiRoutes = (lab: Lab, desk: LiveDesk) =>
+export const apiRoutes = (lab: Lab, desk: LiveDesk, arrivals: Arrivals) =>
   new Hono()
     .use(withinLimits)
-    .route('/sessions', sessionRoutes(lab))
+    .route('/sessions', sessionRoutes(lab, arrivals))
+    .route('/imports', importRoutes(lab, arrivals))
     .route('/', exportRoutes(lab))
     .route('/live', liveRoutes(desk))
     .route('/', resultRoutes(lab))
@@ -31,16 +34,18 @@ export const apiRoutes = (lab: Lab, desk: LiveDesk) =>
     .get('/events', (c) =>
       streamSSE(c, async (stream) => {
         const send = (sessionId: number): void => void stream.writeSSE({ data: String(sessionId) });
-        lab.events.on('change', send);
+        const sendArrivals = (): void => void stream.writeSSE({ event: 'arrivals', data: '' });
+        lab.events.on('change', send).on('arrivals', sendArrivals);
         await stream.writeSSE({ event: 'ready', data: '' });
         if (!stream.aborted) await new Promise<void>((resolve) => stream.onAbort(resolve));
-        lab.events.off('change', send);
+        lab.events.off('change', send).off('arrivals', sendArrivals);
       }),
     )
     .onError((error, c) => {
       if (error instanceof InputError || error instanceof HTTPException) return c.json({ error: error.message }, 400);
       if (error instanceof NotFoundError) return c.json({ error: error.message }, 404);
-      if (!knownCause(error)) console.error(error);
+      // A page that is reloaded in the middle of a request is no fault of the lab's.
+      if (!knownCause(error) && codeOf(error) !== 'ECONNRESET') console.error(error);
       return c.json({ error: explain(error) }, 500);
     });
 

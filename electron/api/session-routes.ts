@@ -1,17 +1,14 @@
 import { Hono } from 'hono';
-
 import { z } from 'zod';
-import { InputError, naming } from '../../core/errors.ts';
-import { POINTS_FILE_NAME } from '../../core/formats/file-names.ts';
+import { InputError } from '../../core/errors.ts';
 import { formatPoints } from '../../core/formats/points-file.ts';
-import { LIMITS } from '../../core/limits.ts';
 import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/rig/result.ts';
 import { SIMULATED_KINDS } from '../../core/simulate/cameras.ts';
 import { SIMULATED_RIG_KINDS } from '../../core/simulate/rigs.ts';
 import { SCENE_SAMPLE_KINDS } from '../../core/simulate/stand.ts';
 import { JOB_KINDS } from '../jobs/job-list.ts';
+import { importFile } from '../lab/file-import.ts';
 import type { Lab } from '../lab/lab.ts';
-import { importPoints } from '../lab/points-import.ts';
 import {
   addCamera,
   createRig,
@@ -22,11 +19,11 @@ import {
 } from '../lab/rigs.ts';
 import { createSceneSample, startSceneSolve } from '../lab/scene-work.ts';
 import { sessionState, sessionSummaries } from '../lab/state.ts';
-import { receive } from '../lab/uploads.ts';
-import { startVideoImport } from '../lab/video-import.ts';
+import { importUploadedVideo } from '../lab/video-import.ts';
 import { createSample, startDetection, startSolve } from '../lab/work.ts';
+import { pendingFileSchema } from '../store/pending-files.ts';
 import { settingsSchema } from '../store/settings.ts';
-import { importSession } from '../transfer/import.ts';
+import type { Arrivals } from '../transfer/arrivals.ts';
 import { idParam, offerAsFile, valid, withId } from './http.ts';
 
 const withSettings = valid('json', settingsSchema.partial());
@@ -38,7 +35,7 @@ const rigRequest = z.union([
   z.object({ kind: z.enum(SIMULATED_RIG_KINDS), photos: z.boolean() }),
 ]);
 
-export const sessionRoutes = (lab: Lab) =>
+export const sessionRoutes = (lab: Lab, arrivals: Arrivals) =>
   new Hono()
     .use('/:id/*', async (c, next) => {
       await next();
@@ -58,9 +55,9 @@ export const sessionRoutes = (lab: Lab) =>
       const { kind, photos } = request;
       return c.json({ id: photos ? createRigSample(lab, kind) : createSimulatedRig(lab, kind, 'bench') });
     })
-    .post('/import', valid('query', nameQuery), async (c) => {
-      const { path, discard } = await receive(lab, c.req.valid('query').name, c.req.raw, LIMITS.sessionBytes);
-      return c.json({ id: await importSession(lab, path, c.req.valid('query').name).finally(discard) });
+    .post('/import', valid('query', nameQuery.extend({ key: z.uuid().optional() })), async (c) => {
+      const { name, key } = c.req.valid('query');
+      return c.json({ id: await arrivals.upload(name, c.req.raw, key) });
     })
     .post('/:id/cameras', withId, (c) => c.json({ id: addCamera(lab, c.req.valid('param').id) }))
     .get('/:id', withId, (c) => {
@@ -88,24 +85,14 @@ export const sessionRoutes = (lab: Lab) =>
     })
     .post('/:id/files', withId, valid('query', nameQuery), async (c) => {
       const { id } = lab.sessions.get(c.req.valid('param').id);
-      const { name } = c.req.valid('query');
       const bytes = new Uint8Array(await c.req.arrayBuffer());
-      if (POINTS_FILE_NAME.test(name)) return c.json({ added: naming(name, () => importPoints(lab, id, bytes)) });
-      const added = Number(naming(name, () => lab.views.addPhoto(id, name, bytes)) !== null);
-      startDetection(lab, id);
-      return c.json({ added });
+      return c.json({ added: importFile(lab, id, c.req.valid('query').name, bytes) });
     })
-    .post(
-      '/:id/video',
-      withId,
-      valid('query', nameQuery.extend({ shows: z.enum(['board', 'scene']).default('board') })),
-      async (c) => {
-        const { id } = lab.sessions.get(c.req.valid('param').id);
-        const { name, shows } = c.req.valid('query');
-        await startVideoImport(lab, id, name, c.req.raw, shows);
-        return c.json({});
-      },
-    )
+    .post('/:id/video', withId, valid('query', pendingFileSchema.pick({ name: true, shows: true })), async (c) => {
+      const { id } = lab.sessions.get(c.req.valid('param').id);
+      await importUploadedVideo(lab, id, c.req.valid('query'), c.req.raw);
+      return c.json({});
+    })
     .put('/:id/views/:viewId/removed', valid('param', z.object({ id: idParam, viewId: idParam })), withRemoved, (c) => {
       const { id, viewId } = c.req.valid('param');
       lab.views.setRemoved(id, viewId, c.req.valid('json').removed);

@@ -2,15 +2,15 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import { InputError } from '../../core/errors.ts';
 import { compareNames } from '../../core/text.ts';
-import type { Pace } from './protocol.ts';
+import type { LiveAddress } from './video.ts';
 
-export interface NativeCamera {
+export interface ListedCamera {
   index: number;
   name: string;
 }
 
 /** OpenCV has no names for cameras, and only Linux lists them. A camera's further nodes carry metadata, not pictures. */
-export function listCameras(folder = '/sys/class/video4linux'): NativeCamera[] {
+export function listCameras(folder = '/sys/class/video4linux'): ListedCamera[] {
   try {
     return readdirSync(folder)
       .sort(compareNames)
@@ -25,31 +25,29 @@ export function listCameras(folder = '/sys/class/video4linux'): NativeCamera[] {
   }
 }
 
-export interface NativeAddress {
-  address: string | number;
-  pace: Pace;
+export interface ParsedAddress {
+  address: LiveAddress;
   /** For showing: it leaves out any password. */
   label: string;
 }
 
 /** FFmpeg knows many other protocols, some of which join or run things, so only these forms reach it. */
-export function parseAddress(typed: string): NativeAddress {
+export function parseAddress(typed: string): ParsedAddress {
   const text = typed.trim().replace(/^"(.*)"$/, '$1');
   if (/^\d{1,3}$/.test(text)) {
     const index = Number(text);
     return {
-      address: index,
-      pace: 'free',
+      address: { kind: 'camera', index },
       label: listCameras().find((camera) => camera.index === index)?.name ?? `Camera ${index}`,
     };
   }
-  const url = /^(https?|rtsps?):\/\//i.test(text) ? URL.parse(text) : null;
-  if (url) return { address: url.href, pace: 'free', label: `${url.protocol}//${url.host}${url.pathname}` };
+  const url = /^(https?|rtsps?):\/\//i.test(text) && URL.canParse(text) ? new URL(text) : null;
+  if (url) return { address: { kind: 'stream', url: url.href }, label: `${url.protocol}//${url.host}${url.pathname}` };
   if (!isAbsolute(text))
     throw new InputError(
       "Give an address that starts with http:// or rtsp://, a camera's number, or the full path of a video.",
     );
   if (!statSync(text, { throwIfNoEntry: false })?.isFile())
     throw new InputError(`${text}: There is no such file. Check the path.`);
-  return { address: text, pace: 'paced', label: text };
+  return { address: { kind: 'file', path: text }, label: text };
 }

@@ -2,8 +2,7 @@ import { NOTHING_FOLLOWED, type FollowedPoint } from '../../core/features/follow
 import { MIN_FOLLOWED_POINTS, progressSince } from '../../core/features/keyframes.ts';
 import type { Photo } from '../images/decode.ts';
 import type { RunOptions, WorkerPool } from '../jobs/pool.ts';
-import type { NativeSource } from './native-source.ts';
-import { readFrames } from './video.ts';
+import { shareRead, type Video } from './video.ts';
 
 /** The solve's cost grows with the cube of the number of views. */
 export const MAX_KEYFRAMES = 120;
@@ -42,20 +41,15 @@ export interface Keyframe {
 
 /** Yields the frames to keep, the last always among them, and stops at `MAX_KEYFRAMES`. */
 export async function* followVideo(
-  path: string,
+  video: Video,
   pool: WorkerPool,
   { signal, onProgress }: RunOptions,
 ): AsyncGenerator<Keyframe> {
-  function* every(source: NativeSource): Generator<number> {
-    for (let index = 0; ; index++) {
-      onProgress?.(Math.min(0.99, index / Math.max(1, source.frameCount)));
-      yield index;
-    }
-  }
   const follower = new Follower(pool);
   let count = 0;
   let passedOver: Keyframe | null = null;
-  for await (const [index, frame] of readFrames(path, every, { color: true, signal })) {
+  for await (const [index, frame] of video.frames({ every: 1 }, { color: true, signal })) {
+    onProgress?.(shareRead(video, index));
     const { points, progress } = await follower.next(frame, signal);
     passedOver = progress < 1 && points.length >= MIN_FOLLOWED_POINTS ? { index, frame, points } : null;
     if (progress < 1) continue;

@@ -30,7 +30,7 @@ export interface FrameSource {
   readonly readings: CameraReadings | null;
   /**
    * The newest frame not yet taken. Any before it are dropped. Moving a frame costs more than searching it, so one that
-   * is only wanted for its corners is grey.
+   * is only wanted for its corners may be grey.
    */
   next(color: boolean): Promise<Photo>;
   configure(request: CameraRequest): void;

@@ -1,81 +1,51 @@
-import { resolve } from 'node:path';
-import { InputError } from '../../core/errors.ts';
-import { pickFrames } from '../../core/guidance/pick-frames.ts';
-import { isCoded, misfitAdvice, targetName, type Target } from '../../core/targets/coded.ts';
+// The one interface in front of OpenCV, ffmpeg and the window's own decoder.
 import type { Photo } from '../images/decode.ts';
-import type { RunOptions, WorkerPool } from '../jobs/pool.ts';
-import type { FrameDetection } from '../jobs/detect-tasks.ts';
-import { NativeSource } from './native-source.ts';
-import { SourceStopped } from './source.ts';
+import type { FrameSource } from './source.ts';
 
-/** A longer video is searched at evenly spaced frames. */
-const MAX_FRAMES_SEARCHED = 900;
-const MAX_RIG_FRAMES = 80;
+/** Frames by their place in the video, counted from 0. `at` must rise. */
+export type FrameChoice = { every: number } | { at: readonly number[] };
 
-export interface PickedFrame extends FrameDetection {
-  index: number;
+export interface ReadOptions {
+  /** Without it a decoder may give grey frames, which are quicker to move. */
+  color: boolean;
+  signal?: AbortSignal;
+}
+
+/** Frames come as the sensor saw them: the rotation tag and the pixels' aspect are ignored. */
+export interface Video {
+  /** As the file gives it. It may be wrong, and is 0 when unknown. */
+  readonly frameCount: number;
+  readonly framesPerSecond: number;
+  /** Yields the chosen frames until they or the video run out. Each call reads the video afresh. */
+  frames(choice: FrameChoice, options: ReadOptions): AsyncGenerator<[index: number, frame: Photo]>;
+}
+
+/** A camera is known by its number, a stream by its URL, and a file by its full path. */
+export type LiveAddress =
+  { kind: 'camera'; index: number } | { kind: 'stream'; url: string } | { kind: 'file'; path: string };
+
+/** A decoder that runs beside the lab. */
+export interface Decoder {
+  readonly name: 'opencv' | 'ffmpeg';
+  /** Throws an `InputError` whose message gives the cause; the caller adds the file's name. */
+  openVideo(path: string): Promise<Video>;
+  /** A file plays in real time. */
+  openLive(address: LiveAddress): FrameSource;
+}
+
+/** For a file that does not state its rate. */
+export const USUAL_FRAMES_PER_SECOND = 25;
+
+export function* indicesOf(choice: FrameChoice): Generator<number> {
+  if ('at' in choice) yield* choice.at;
+  else for (let index = 0; ; index += choice.every) yield index;
 }
 
 export function frameName(index: number): string {
   return `frame-${String(index).padStart(5, '0')}`;
 }
 
-/** Yields the frames at `indices`, which must rise, until they or the video run out. */
-export async function* readFrames(
-  path: string,
-  indices: (source: NativeSource) => Iterable<number>,
-  { color, signal }: { color: boolean; signal?: AbortSignal },
-): AsyncGenerator<[number, Photo]> {
-  const source = new NativeSource(resolve(path), 'stepped');
-  let count = 0;
-  try {
-    for (const index of indices(source)) {
-      signal?.throwIfAborted();
-      yield [index, await source.next(color, index)];
-      count++;
-    }
-  } catch (thrown) {
-    if (!(thrown instanceof SourceStopped)) throw thrown;
-    if (!thrown.ended || count === 0) throw new InputError(thrown.message);
-  } finally {
-    source.close();
-  }
-}
-
-/** Searches a video for the board, and picks sharp, varied frames. */
-export async function pickFromVideo(
-  path: string,
-  board: Target | null,
-  pool: WorkerPool,
-  { signal, onProgress }: RunOptions,
-): Promise<PickedFrame[]> {
-  function* spread(source: NativeSource): Generator<number> {
-    for (let index = 0; ; index += Math.max(1, Math.ceil(source.frameCount / MAX_FRAMES_SEARCHED))) {
-      onProgress?.(Math.min(0.99, index / Math.max(1, source.frameCount)));
-      yield index;
-    }
-  }
-  const frames = readFrames(path, spread, { color: false, signal });
-  const searched: PickedFrame[] = [];
-  await pool.each(new Array<null>(pool.threads).fill(null), async () => {
-    for await (const [index, frame] of frames)
-      searched.push({ index, ...(await pool.run('detectFrame', { frame, board, live: false }, { signal })) });
-  });
-  searched.sort((a, b) => a.index - b.index);
-  const picked = pickFrames(searched.map(({ grid }) => grid));
-  if (picked.length === 0) {
-    const advice =
-      isCoded(board) && searched.some(({ misfit }) => misfit)
-        ? misfitAdvice(board)
-        : 'Film the board sharply, moving it slowly, or self-calibrate from this video.';
-    throw new InputError(`No ${targetName(board)} was found in ${searched.length} frames. ${advice}`);
-  }
-  return picked.map((i) => searched[i]);
-}
-
-/** The frames that would suit each camera of a rig best are not the same ones, so all take evenly spaced frames. */
-export function* rigFrames({ frameCount }: { frameCount: number }): Generator<number> {
-  // A power of two, so that videos of different lengths still share frames.
-  const step = 2 ** Math.max(0, Math.ceil(Math.log2(frameCount / MAX_RIG_FRAMES)));
-  for (let index = 0; ; index += step) yield index;
+/** Never quite 1, since the count of frames may be too low. */
+export function shareRead({ frameCount }: Video, index: number): number {
+  return Math.min(0.99, index / Math.max(1, frameCount));
 }

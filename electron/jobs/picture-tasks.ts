@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors.ts';
 import { formatRemapFiles } from '../../core/formats/remap-files.ts';
 import { formatSheet, type SheetFormat } from '../../core/formats/sheet-file.ts';
 import type { Pose } from '../../core/geometry/pose.ts';
-import { rgbaFromGray } from '../../core/image/image.ts';
+import { rgbaFromGray, type RgbaImage } from '../../core/image/image.ts';
 import type { FieldCamera } from '../../core/rectify/framing.ts';
 import { outputSize, type Viewpoint } from '../../core/rectify/projection.ts';
 import { shadeOutside } from '../../core/rectify/region.ts';
@@ -31,6 +31,19 @@ const remapTable = rememberLast(buildRemapTable);
 
 const rendererFor = rememberLast((camera: SimulatedCamera) => new BoardRenderer(camera), SIMULATED_RIGS.ring.length);
 
+type RectifyInput = Rectification & { shade: boolean } & ({ bytes: Uint8Array } | { frame: Photo });
+
+function rectifyPixels(input: RectifyInput): { image: RgbaImage; warning: string | null } {
+  const { camera, viewpoint, widthPx, shade } = input;
+  const photo = 'frame' in input ? input.frame : decodePhoto(input.bytes);
+  const mismatch = sizeMismatch([photo.width, photo.height], camera.imageSize, 'the calibration');
+  if (mismatch && !mismatch.usable) throw new InputError(mismatch.message);
+  const source = rgbaOf(photo);
+  if (shade && camera.region) shadeOutside(source, camera.region);
+  const image = remap(source, remapTable(camera, viewpoint, outputSize(viewpoint, widthPx)));
+  return { image, warning: mismatch?.message ?? null };
+}
+
 export const pictureTasks = {
   /** A PNG of the pixels that the detector saw. A browser would turn the original by its EXIF, or fail to read it. */
   picture({ bytes }: { bytes: Uint8Array }): Uint8Array<ArrayBuffer> {
@@ -41,18 +54,11 @@ export const pictureTasks = {
     return encodePng(rgbaOf(frame));
   },
 
-  rectify(input: Rectification & { bytes: Uint8Array; shade: boolean }): {
-    png: Uint8Array<ArrayBuffer>;
-    warning: string | null;
-  } {
-    const { bytes, camera, viewpoint, widthPx, shade } = input;
-    const photo = decodePhoto(bytes);
-    const mismatch = sizeMismatch([photo.width, photo.height], camera.imageSize, 'the calibration');
-    if (mismatch && !mismatch.usable) throw new InputError(mismatch.message);
-    const source = rgbaOf(photo);
-    if (shade && camera.region) shadeOutside(source, camera.region);
-    const png = encodePng(remap(source, remapTable(camera, viewpoint, outputSize(viewpoint, widthPx))));
-    return { png, warning: mismatch?.message ?? null };
+  rectifyPixels,
+
+  rectify(input: RectifyInput): { png: Uint8Array<ArrayBuffer>; warning: string | null } {
+    const { image, warning } = rectifyPixels(input);
+    return { png: encodePng(image), warning };
   },
 
   remapFiles({ camera, viewpoint, widthPx }: Rectification): Record<string, Uint8Array> {

@@ -13,9 +13,9 @@ export function factsOfSession(lab: Lab, id: number, resultId?: number): Session
   const kind = cameraIds.length > 0 ? 'rig' : 'calibration';
   const fits = results[kind].filter(({ createdAt }) => createdAt > adjustedAt);
   const fit = fits.find((each) => each.id === resultId) ?? fits.at(0);
-  const [before, after] = [false, true].map((since) =>
-    results.alignment.find(({ createdAt }) => createdAt > adjustedAt === since),
-  );
+  // A check between two adjustments shows the optics neither as they came nor as they leave.
+  const before = results.alignment.find(({ createdAt }) => createdAt <= (settings.adjustments.at(0)?.at ?? ''));
+  const after = results.alignment.find(({ createdAt }) => createdAt > adjustedAt);
   if (fit?.stale)
     throw new InputError('The calibration is stale: its views or settings have changed. Calibrate again.');
   if (after?.stale)
@@ -30,6 +30,7 @@ export function factsOfSession(lab: Lab, id: number, resultId?: number): Session
     ...(fit && { [kind]: lab.results.get(fit.id, kind).data }),
     before: before && lab.results.get(before.id, 'alignment').data,
     after: after && lab.results.get(after.id, 'alignment').data,
+    adjustments: settings.adjustments,
     cautions: simulated ? ['Simulated. No real camera was measured.'] : [],
   };
 }

@@ -4,7 +4,6 @@ import type { CalibrationOptions } from '../../core/calibrate/calibrate.ts';
 import { InputError } from '../../core/errors.ts';
 import type { TrackedView } from '../../core/features/tracks.ts';
 import type { ImageSize } from '../../core/image/image.ts';
-import { sum } from '../../core/math/statistics.ts';
 import { sightingsOf } from '../../core/measure/marks.ts';
 import { knownViews } from '../../core/measure/measure.ts';
 import { sameSize, viewOfGrid, type BoardSize, type CornerGrid } from '../../core/targets/checkerboard.ts';
@@ -13,7 +12,7 @@ import { formatTarget, isCoded, spacingOf, type Target } from '../../core/target
 import { surveyPhotos } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import type { Settings } from '../store/settings.ts';
-import { sha256, type ViewRecord } from '../store/views.ts';
+import type { ViewRecord } from '../store/views.ts';
 
 /** A `marked` photo has clicked points instead of a board, and a `tracked` view has points of a scene. An `earlier` view dates from before an adjustment. */
 export type ViewStatus =
@@ -125,14 +124,4 @@ export function checkUnits({ mirror, squareMm }: Settings): void {
 
 export function calibrationOptions({ model, fix, plain }: Settings): CalibrationOptions {
   return { model, fix, plain };
-}
-
-/** A result is stale when this differs from what it was when the result was made. */
-export function inputsSha256(kind: BoardKind, { views, imageSize }: SessionInputs, settings: Settings): string {
-  const used = views.flatMap(({ id, points }) => (points ? [[id, sum(points.pixels), sum(points.targetPoints)]] : []));
-  // With no board in sight, the rim is all that there is to align, and any photo may show it.
-  const photos = used.length > 0 ? [] : views.filter(({ status }) => status === 'no-board').map(({ id }) => id);
-  const options =
-    kind === 'alignment' ? alignmentOptions(settings) : [calibrationOptions(settings), settings.fieldRadii];
-  return sha256(JSON.stringify([used, photos, imageSize, options]));
 }

@@ -1,13 +1,25 @@
 import { EventEmitter } from 'node:events';
+import { counted } from '../../core/text.ts';
 import { JobList } from '../jobs/job-list.ts';
 import { WorkerPool } from '../jobs/pool.ts';
-import { claimFolder, openDatabase, type Connection } from '../store/database.ts';
+import { claimFolder, openDatabase } from '../store/database.ts';
 import { FeatureStore } from '../store/features.ts';
+import { PendingFileStore, type PendingFile } from '../store/pending-files.ts';
 import { ResultStore } from '../store/results.ts';
 import { SessionStore } from '../store/sessions.ts';
+import type { Settings } from '../store/settings.ts';
+import type { Connection } from '../store/sqlite.ts';
 import { ViewStore } from '../store/views.ts';
 import { gatherInputs, type SessionInputs } from './inputs.ts';
 import { discardUploads } from './uploads.ts';
+
+interface LabEvents {
+  change: [sessionId: number];
+  /** The list of session files that are being imported has changed. */
+  arrivals: [];
+  /** A live source has given a frame. */
+  frame: [];
+}
 
 /** The stores, threads and jobs that the routes work with. */
 export class Lab {
@@ -16,10 +28,13 @@ export class Lab {
   readonly views: ViewStore;
   readonly features: FeatureStore;
   readonly results: ResultStore;
+  readonly pending: PendingFileStore;
   readonly pool: WorkerPool;
   readonly jobs = new JobList((sessionId) => this.changed(sessionId));
-  readonly events = new EventEmitter<{ change: [sessionId: number] }>().setMaxListeners(0);
+  readonly events = new EventEmitter<LabEvents>().setMaxListeners(0);
   private readonly db: Connection;
+  /** One entry for each sender that is still at work. */
+  private readonly senders = new Set<{ sessionId: number }>();
   private release = (): void => {};
 
   constructor(dataDir: string, threads?: number) {
@@ -29,6 +44,7 @@ export class Lab {
     this.views = new ViewStore(this.db);
     this.features = new FeatureStore(this.db);
     this.results = new ResultStore(this.db);
+    this.pending = new PendingFileStore(this.db);
     this.pool = new WorkerPool(threads);
   }
 
@@ -47,8 +63,30 @@ export class Lab {
     }
   }
 
-  inputs(sessionId: number): SessionInputs {
-    return gatherInputs(this.views.list(sessionId), this.sessions.get(sessionId).settings);
+  /** What the session's views amount to, or would with other settings. */
+  inputs(sessionId: number, changes: Partial<Settings> = {}): SessionInputs {
+    const inputs = gatherInputs(this.views.list(sessionId), { ...this.sessions.get(sessionId).settings, ...changes });
+    const { length } = this.missingFiles(sessionId);
+    if (length > 0) inputs.warnings.push(`An import was cut short, so ${counted(length, 'file')} did not arrive.`);
+    return inputs;
+  }
+
+  /** The session's pending files are on their way, until the returned function is called. */
+  expectFiles(sessionId: number): () => void {
+    const sender = { sessionId };
+    this.senders.add(sender);
+    return () => {
+      this.senders.delete(sender);
+      if (this.db.open) this.changed(sessionId);
+    };
+  }
+
+  /** The files that were promised, and that nobody is bringing any more. */
+  missingFiles(sessionId: number): PendingFile[] {
+    const isUnderWay =
+      [...this.senders].some((sender) => sender.sessionId === sessionId) ||
+      this.jobs.statuses(sessionId).import?.state === 'running';
+    return isUnderWay ? [] : this.pending.list(sessionId);
   }
 
   /** Runs `work` so that all of its writes are kept, or none. */

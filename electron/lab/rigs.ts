@@ -17,8 +17,8 @@ import {
 import { targetName } from '../../core/targets/coded.ts';
 import type { SessionRecord } from '../store/sessions.ts';
 import type { Settings } from '../store/settings.ts';
-import { sha256 } from '../store/views.ts';
-import { gatherInputs, inputsSha256, type SessionInputs } from './inputs.ts';
+import { rigSha256 } from './hashes.ts';
+import type { SessionInputs } from './inputs.ts';
 import type { Lab } from './lab.ts';
 import { startDetection } from './work.ts';
 
@@ -65,14 +65,8 @@ export function membersOf(lab: Lab, rigId: number): RigMember[] {
   return alone.map((member) =>
     member.settings.board || String(member.inputs.board) === String(board)
       ? member
-      : { ...member, inputs: gatherInputs(lab.views.list(member.id), { ...member.settings, board }) },
+      : { ...member, inputs: lab.inputs(member.id, { board }) },
   );
-}
-
-/** A result is stale when this differs from what it was when the result was made. */
-export function rigSha256(members: readonly RigMember[], { plain }: Settings): string {
-  const cameras = members.map(({ inputs, settings }) => [settings.name, inputsSha256('calibration', inputs, settings)]);
-  return sha256(JSON.stringify([cameras, plain]));
 }
 
 function inputOf({ settings: { name, model, fix, board }, inputs: { usable, imageSize, views } }: RigMember): RigInput {

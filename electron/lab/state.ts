@@ -4,12 +4,14 @@ import { sum } from '../../core/math/statistics.ts';
 import type { BoardSize } from '../../core/targets/checkerboard.ts';
 import type { CodedSurvey } from '../../core/targets/coded-survey.ts';
 import type { JobKind, JobStatus } from '../jobs/job-list.ts';
+import type { PendingFile } from '../store/pending-files.ts';
 import type { Headlines, ResultKind, ResultRecord } from '../store/results.ts';
 import type { SessionRecord } from '../store/sessions.ts';
-import { inputsSha256, type SessionView } from './inputs.ts';
+import { Currency } from './currency.ts';
+import type { SessionView } from './inputs.ts';
 import type { Lab } from './lab.ts';
-import { membersOf, rigSha256 } from './rigs.ts';
-import { newestCalibrationId, SCENE_KINDS, sceneSha256, sceneViews } from './scene-inputs.ts';
+import { membersOf } from './rigs.ts';
+import { sceneViews } from './scene-inputs.ts';
 
 export interface ViewState extends Omit<SessionView, 'points' | 'grid' | 'tracked'> {
   /** u, v for each point. */
@@ -36,6 +38,8 @@ export interface SessionState extends SessionRecord {
   cameraIds: number[];
   /** The views that self-calibration and reconstruction use. */
   sceneViewIds: number[];
+  /** Those of an import that was cut short. */
+  missingFiles: PendingFile[];
   warnings: string[];
   /** Newest first. */
   results: { [Kind in ResultKind]: ResultState<Kind>[] };
@@ -44,6 +48,8 @@ export interface SessionState extends SessionRecord {
 
 export interface SessionSummary extends SessionRecord {
   viewCount: number;
+  /** Of an import that was cut short. */
+  missingFileCount: number;
   thumbnailViewId: number | null;
   alignment: Headlines['alignment'] | null;
   calibration: Headlines['calibration'] | null;
@@ -51,35 +57,18 @@ export interface SessionSummary extends SessionRecord {
   rig: Headlines['rig'] | null;
 }
 
-/** For each kind of result, the hashes that one made now would have. */
-export function currentHashes(
-  lab: Lab,
-  id: number,
-  inputs = lab.inputs(id),
-  members = membersOf(lab, id),
-): Record<ResultKind, string[]> {
-  const { settings } = lab.sessions.get(id);
-  const [selfcal, reconstruction] = SCENE_KINDS.map((kind) =>
-    sceneSha256(kind, inputs, settings, newestCalibrationId(lab, id)),
-  );
-  return {
-    alignment: [inputsSha256('alignment', inputs, settings)],
-    calibration: [inputsSha256('calibration', inputs, settings), selfcal],
-    selfcal: [selfcal],
-    reconstruction: [reconstruction],
-    rig: [rigSha256(members, settings)],
-  };
-}
-
 export function sessionState(lab: Lab, id: number): SessionState {
   const session = lab.sessions.get(id);
   const inputs = lab.inputs(id);
   const members = membersOf(lab, id);
-  const current = currentHashes(lab, id, inputs, members);
+  const currency = new Currency(lab, id, inputs, members);
   const resultsOf = <Kind extends ResultKind>(kind: Kind): ResultState<Kind>[] =>
-    lab.results
-      .list(id, kind)
-      .map(({ inputsSha256: made, ...result }) => ({ ...result, stale: !current[kind].includes(made) }));
+    lab.results.list(id, kind).map((result) => ({
+      id: result.id,
+      createdAt: result.createdAt,
+      headline: result.headline,
+      stale: currency.placeOf(kind, result) < 0,
+    }));
   return {
     ...session,
     board: inputs.board,
@@ -93,6 +82,7 @@ export function sessionState(lab: Lab, id: number): SessionState {
     usableViews: inputs.usable.length,
     cameraIds: members.map((member) => member.id),
     sceneViewIds: sceneViews(inputs).map((view) => view.id),
+    missingFiles: lab.missingFiles(id),
     warnings: inputs.warnings,
     results: {
       alignment: resultsOf('alignment'),
@@ -113,13 +103,16 @@ function sinceAdjustment<Kind extends ResultKind>(
   return results.find(({ createdAt }) => createdAt > (settings.adjustments.at(-1)?.at ?? ''))?.headline ?? null;
 }
 
-export function sessionSummaries({ sessions, views, results }: Lab): SessionSummary[] {
+export function sessionSummaries(lab: Lab): SessionSummary[] {
+  const { sessions, views, results } = lab;
   return sessions.list().map((session) => {
     const cameras = sessions.camerasOf(session.id);
-    const overviews = (cameras.length > 0 ? cameras : [session]).map(({ id }) => views.overview(id));
+    const holders = cameras.length > 0 ? cameras : [session];
+    const overviews = holders.map(({ id }) => views.overview(id));
     return {
       ...session,
       viewCount: sum(overviews.map(({ viewCount }) => viewCount)),
+      missingFileCount: sum(holders.map(({ id }) => lab.missingFiles(id).length)),
       thumbnailViewId: overviews[0].thumbnailViewId,
       alignment: sinceAdjustment(session, results.list(session.id, 'alignment')),
       calibration: sinceAdjustment(session, results.list(session.id, 'calibration')),

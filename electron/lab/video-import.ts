@@ -1,15 +1,26 @@
-import { randomUUID } from 'node:crypto';
-import { InputError, naming } from '../../core/errors.ts';
+// Imports a video. The session keeps the chosen frames, and not the video.
+import { InputError } from '../../core/errors.ts';
 import { LIMITS } from '../../core/limits.ts';
+import { bestDecoder, openVideo, videoAdvice } from '../capture/decoders.ts';
 import { followVideo } from '../capture/follower.ts';
-import { requireNativeCapture } from '../capture/native-source.ts';
-import { frameName, pickFromVideo, readFrames, rigFrames } from '../capture/video.ts';
-import { explain } from '../failures.ts';
+import { pickFromVideo, rigFrames } from '../capture/pick-frames.ts';
+import { frameName, shareRead, type Video } from '../capture/video.ts';
+import { CutShort, explain } from '../failures.ts';
+import type { Photo } from '../images/decode.ts';
 import type { JobContext } from '../jobs/job-list.ts';
+import type { PendingFile } from '../store/pending-files.ts';
+import { sha256 } from '../store/views.ts';
 import type { Lab } from './lab.ts';
 import { saveKeyframe } from './scene-work.ts';
 import { receive } from './uploads.ts';
 import { startDetection } from './work.ts';
+
+interface VideoImport extends JobContext {
+  lab: Lab;
+  sessionId: number;
+  name: string;
+  video: Video;
+}
 
 /** Searching is most of the work; the rest is reading the chosen frames again and saving them. */
 const SEARCH_SHARE = 0.8;
@@ -18,75 +29,81 @@ function frameFileName(index: number, videoName: string): string {
   return `${frameName(index)} ${videoName.replace(/\.[^.]*$/, '')}.png`;
 }
 
-async function importFrames(
-  lab: Lab,
-  sessionId: number,
-  name: string,
-  path: string,
-  { signal, onProgress }: JobContext,
-): Promise<void> {
-  const { board } = lab.sessions.get(sessionId).settings;
-  const picked = await pickFromVideo(path, board, lab.pool, {
+async function saveFrame({ lab, sessionId, name, signal }: VideoImport, index: number, frame: Photo): Promise<void> {
+  lab.views.addPhoto(sessionId, frameFileName(index, name), await lab.pool.run('encodeFrame', { frame }, { signal }));
+  startDetection(lab, sessionId);
+}
+
+async function importBoard(job: VideoImport): Promise<void> {
+  const { lab, sessionId, video, signal, onProgress } = job;
+  const picked = await pickFromVideo(video, lab.sessions.get(sessionId).settings.board, lab.pool, {
     signal,
     onProgress: (share) => onProgress(SEARCH_SHARE * share),
   });
   let done = 0;
-  for await (const [index, frame] of readFrames(path, () => picked.map((each) => each.index), {
-    color: true,
-    signal,
-  })) {
-    lab.views.addPhoto(sessionId, frameFileName(index, name), await lab.pool.run('encodeFrame', { frame }, { signal }));
-    startDetection(lab, sessionId);
+  for await (const [index, frame] of video.frames({ at: picked.map((each) => each.index) }, { color: true, signal })) {
+    await saveFrame(job, index, frame);
     onProgress(SEARCH_SHARE + ((1 - SEARCH_SHARE) * ++done) / picked.length);
   }
 }
 
-async function importForRig(
-  lab: Lab,
-  sessionId: number,
-  name: string,
-  path: string,
-  { signal }: JobContext,
-): Promise<void> {
-  for await (const [index, frame] of readFrames(path, rigFrames, { color: true, signal })) {
-    lab.views.addPhoto(sessionId, frameFileName(index, name), await lab.pool.run('encodeFrame', { frame }, { signal }));
-    startDetection(lab, sessionId);
+async function importForRig(job: VideoImport): Promise<void> {
+  const { video, signal, onProgress } = job;
+  for await (const [index, frame] of video.frames(rigFrames(video), { color: true, signal })) {
+    await saveFrame(job, index, frame);
+    onProgress(shareRead(video, index));
   }
 }
 
-async function importScene(
-  lab: Lab,
-  sessionId: number,
-  name: string,
-  path: string,
-  context: JobContext,
-): Promise<void> {
-  const run = randomUUID().slice(0, 8);
-  let kept = 0;
-  for await (const { index, frame, points } of followVideo(path, lab.pool, context)) {
+async function importScene({ lab, sessionId, name, video, ...context }: VideoImport): Promise<void> {
+  let run: string | null = null;
+  for await (const { index, frame, points } of followVideo(video, lab.pool, context)) {
+    // The same video gives the same run, so that an import which is resumed joins up with the frames that it had saved.
+    run ??= sha256(`${name} ${video.frameCount} ${sha256(frame.samples)}`).slice(0, 8);
     await saveKeyframe(lab, sessionId, frameFileName(index, name), run, frame, points);
-    kept++;
   }
-  if (kept === 0)
+  if (run === null)
     throw new InputError('No frame has enough detail to follow. Film a scene with corners and edges, moving slowly.');
 }
 
-/** Resolves once the video has arrived and its job has started. The session keeps the chosen frames, not the video. */
+/**
+ * Resolves once the job has started, after any import before it. The file stays pending unless the job gets to its end
+ * or finds fault with the video itself. `onEnd` is awaited however the job ends.
+ */
 export async function startVideoImport(
   lab: Lab,
   sessionId: number,
-  name: string,
-  request: Request,
-  shows: 'board' | 'scene',
+  file: PendingFile,
+  open: () => Video | Promise<Video>,
+  onEnd: () => void | Promise<void>,
 ): Promise<void> {
-  naming(name, requireNativeCapture);
-  // OpenCV reads only files.
-  const { path, discard } = await receive(lab, name, request, LIMITS.videoBytes);
   await lab.jobs.settled(sessionId, ['import']);
-  const ofBoard = lab.sessions.rigIdOf(sessionId) === null ? importFrames : importForRig;
-  lab.jobs.start(sessionId, 'import', (context) =>
-    (shows === 'scene' ? importScene : ofBoard)(lab, sessionId, name, path, context)
-      .catch((thrown: unknown) => Promise.reject(new InputError(`${name}: ${explain(thrown)}`)))
-      .finally(discard),
-  );
+  const ofBoard = lab.sessions.rigIdOf(sessionId) === null ? importBoard : importForRig;
+  lab.jobs.start(sessionId, 'import', async (context) => {
+    try {
+      lab.pending.add(sessionId, [file]);
+      const job = { ...context, lab, sessionId, name: file.name, video: await open() };
+      await (file.shows === 'scene' ? importScene : ofBoard)(job);
+      lab.pending.remove(sessionId, file);
+    } catch (thrown) {
+      if (thrown instanceof InputError && !context.signal.aborted) lab.pending.remove(sessionId, file);
+      // The session says by itself that a file is missing.
+      if (!(thrown instanceof CutShort)) throw new InputError(`${file.name}: ${explain(thrown)}`);
+    } finally {
+      await onEnd();
+    }
+  });
+}
+
+/** Resolves once the video has arrived and its job has started. */
+export async function importUploadedVideo(
+  lab: Lab,
+  sessionId: number,
+  { name, shows }: Pick<PendingFile, 'name' | 'shows'>,
+  request: Request,
+): Promise<void> {
+  if (!(await bestDecoder())) throw new InputError(`${name}: ${videoAdvice()}`);
+  // The decoders must be able to seek, so they read only files.
+  const { path, bytes, discard } = await receive(lab, name, request, LIMITS.videoBytes);
+  await startVideoImport(lab, sessionId, { name, bytes, shows, folder: '' }, () => openVideo(path), discard);
 }

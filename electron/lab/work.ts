@@ -13,14 +13,8 @@ import { randomPoses } from '../../core/simulate/views.ts';
 import { targetName } from '../../core/targets/coded.ts';
 import { boardOfSurvey } from '../../core/targets/survey.ts';
 import type { ViewRecord } from '../store/views.ts';
-import {
-  alignmentOptions,
-  calibrationOptions,
-  checkUnits,
-  inputsSha256,
-  needsDetection,
-  type BoardKind,
-} from './inputs.ts';
+import { inputsSha256 } from './hashes.ts';
+import { alignmentOptions, calibrationOptions, checkUnits, needsDetection, type BoardKind } from './inputs.ts';
 import type { Lab } from './lab.ts';
 import { findSessionRims } from './rims.ts';
 

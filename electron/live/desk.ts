@@ -4,8 +4,8 @@ import { BENCH_KINDS, BENCH_LABELS, BENCH_LENS, BENCH_MIRROR, benchCamera } from
 import { SIMULATED_BOARD } from '../../core/simulate/cameras.ts';
 import { SIMULATED_RIG_KINDS } from '../../core/simulate/rigs.ts';
 import { BenchSource } from '../capture/bench-source.ts';
+import { decoderFor } from '../capture/decoders.ts';
 import { parseAddress } from '../capture/devices.ts';
-import { NativeSource, requireNativeCapture } from '../capture/native-source.ts';
 import { RigBenchSource, RigHand } from '../capture/rig-bench-source.ts';
 import { WorkerPool } from '../jobs/pool.ts';
 import type { Lab } from '../lab/lab.ts';
@@ -15,6 +15,7 @@ import { LiveRun, type LiveSource } from './run.ts';
 
 export const sourceSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('window'), label: z.string().max(200) }),
+  /** Whatever the lab opens itself: a camera's number, a stream or a video. */
   z.object({ kind: z.literal('native'), address: z.string().max(2000) }),
   z.object({ kind: z.literal('bench'), camera: z.enum(BENCH_KINDS) }),
   z.object({ kind: z.literal('rig'), rig: z.enum(SIMULATED_RIG_KINDS), camera: z.int().min(0) }),
@@ -35,7 +36,7 @@ export class LiveDesk {
   }
 
   async start(sessionId: number, choice: SourceChoice): Promise<void> {
-    const source = this.resolve(sessionId, choice);
+    const source = await this.resolve(sessionId, choice);
     this.prepare(sessionId, choice, source.label);
     const rigId = this.lab.sessions.rigIdOf(sessionId);
     const sameRig = rigId !== null && rigId === this.joint?.rigId;
@@ -63,7 +64,7 @@ export class LiveDesk {
     await this.pool.close();
   }
 
-  private resolve(sessionId: number, choice: SourceChoice): LiveSource {
+  private async resolve(sessionId: number, choice: SourceChoice): Promise<LiveSource> {
     if (choice.kind === 'window') return { label: choice.label, open: null };
     if (choice.kind === 'bench')
       return {
@@ -76,9 +77,9 @@ export class LiveDesk {
       };
     if (choice.kind === 'rig')
       return { label: 'Simulated', open: () => new RigBenchSource(choice.rig, choice.camera, this.hand, this.pool) };
-    requireNativeCapture();
-    const { address, pace, label } = parseAddress(choice.address);
-    return { label, open: () => new NativeSource(address, pace) };
+    const { address, label } = parseAddress(choice.address);
+    const decoder = await decoderFor(address);
+    return { label, open: () => decoder.openLive(address) };
   }
 
   /** Fills in an empty session from its source. Simulated and real views do not share a session, so that its label stays true. */
@@ -99,7 +100,10 @@ export class LiveDesk {
       sessions.update(sessionId, { mirror: BENCH_MIRROR, lens: { name: 'Simulated lens', camera: BENCH_LENS } });
     // An address is no name for a camera.
     const named = choice.kind !== 'native' || /^\d+$/.test(choice.address);
-    if (named && !sessions.get(sessionId).settings.camera) sessions.update(sessionId, { camera: label.slice(0, 200) });
+    // A source that gave no view, such as one that would not open, does not keep its name on the session.
+    const { camera } = sessions.get(sessionId).settings;
+    if (named && (!camera || camera === this.runs.get(sessionId)?.label))
+      sessions.update(sessionId, { camera: label.slice(0, 200) });
     this.lab.changed(sessionId);
   }
 }

@@ -79,6 +79,10 @@ export class LiveRun {
     this.rest();
   }
 
+  get label(): string {
+    return this.spec.label;
+  }
+
   /** `given` is a frame from the window's camera. `pixels` is empty then, and when there is no frame. */
   step(purpose: LivePurpose, given: Photo | null): Promise<{ report: LiveReport; pixels: Uint8Array }> {
     return this.inTurn(async () => {
@@ -87,6 +91,7 @@ export class LiveRun {
         if (this.source instanceof BenchSource) this.source.purpose = purpose;
         const frame = given ?? (await this.nextFrame(purpose === 'watch' || purpose === 'sweep'));
         const arrivedMs = performance.now();
+        this.lab.events.emit('frame');
         const detection = ['capture', 'adjust', 'rig'].includes(purpose)
           ? await this.pool.run('detectFrame', { frame, board: this.coach.board, live: true })
           : null;

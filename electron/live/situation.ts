@@ -11,7 +11,7 @@ import { lensOf } from '../../core/models/camera.ts';
 import type { BoardSize } from '../../core/targets/checkerboard.ts';
 import type { CodedTarget } from '../../core/targets/coded.ts';
 import type { TargetView } from '../../core/targets/view.ts';
-import { inputsSha256 } from '../lab/inputs.ts';
+import { inputsSha256 } from '../lab/hashes.ts';
 import type { Lab } from '../lab/lab.ts';
 import { startSolve } from '../lab/work.ts';
 

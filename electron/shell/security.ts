@@ -6,7 +6,8 @@ const LOCAL_SCHEMES = /^(blob|data|devtools):/;
 
 export function lockDownSession(session: Session, labUrl: string): void {
   // The lab's page may use a camera, but no microphone and nothing else.
-  const isLab = (address: string): boolean => URL.parse(address)?.origin === new URL(labUrl).origin;
+  const isLab = (address: string): boolean =>
+    URL.canParse(address) && new URL(address).origin === new URL(labUrl).origin;
   session.setPermissionRequestHandler((_contents, permission, answer, details) => {
     const types = 'mediaTypes' in details ? (details.mediaTypes ?? []) : [];
     const allowed =

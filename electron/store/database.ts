@@ -1,11 +1,9 @@
-import Database from 'better-sqlite3';
 import { accessSync, constants, mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, messageOf } from '../../core/errors.ts';
-import { knownCause } from '../failures.ts';
-import { MIGRATIONS } from './migrations.ts';
-
-export type Connection = Database.Database;
+import { codeOf, knownCause } from '../failures.ts';
+import { ADDITIONS, MIGRATIONS } from './migrations.ts';
+import { openSqlite, type Connection } from './sqlite.ts';
 
 export const DATABASE_NAME = 'boresight.sqlite';
 
@@ -52,8 +50,9 @@ export function openDatabase(dataDir: string, migrations = MIGRATIONS): Connecti
   let db: Connection | undefined;
   try {
     mkdirSync(dataDir, { recursive: true });
-    db = new Database(path);
+    db = openSqlite(path);
     migrate(db, path, migrations);
+    db.exec(ADDITIONS);
     return db;
   } catch (thrown) {
     db?.close();
@@ -69,13 +68,13 @@ export function claimFolder(dataDir: string): () => void {
   let lock: Connection | undefined;
   try {
     mkdirSync(dataDir, { recursive: true });
-    lock = new Database(join(dataDir, LOCK_NAME), { timeout: LOCK_WAIT_MS });
+    lock = openSqlite(join(dataDir, LOCK_NAME), { timeout: LOCK_WAIT_MS });
     lock.pragma('journal_mode = MEMORY');
     lock.exec('BEGIN EXCLUSIVE');
     return () => void lock?.close();
   } catch (thrown) {
     lock?.close();
-    if (!(thrown instanceof Database.SqliteError && thrown.code === 'SQLITE_BUSY')) throw openingError(dataDir, thrown);
+    if (codeOf(thrown) !== 'SQLITE_BUSY') throw openingError(dataDir, thrown);
     throw new InputError(
       `Boresight is already running on ${dataDir}. Use its window, or choose another folder with --data-dir.`,
     );

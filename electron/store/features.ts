@@ -1,5 +1,5 @@
 import type { Features } from '../../core/features/describe.ts';
-import type { Connection } from './database.ts';
+import type { Connection } from './sqlite.ts';
 
 interface Row {
   width: number;

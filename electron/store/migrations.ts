@@ -63,3 +63,16 @@ export const MIGRATIONS: readonly string[] = [
   CREATE INDEX sessions_by_rig ON sessions (rig_id);
   `,
 ];
+
+/** Tables that an older Boresight can pass over. They raise no version, so that it still opens the database. */
+export const ADDITIONS = `
+  CREATE TABLE IF NOT EXISTS pending_files (
+    id INTEGER PRIMARY KEY,
+    session_id INTEGER NOT NULL REFERENCES sessions ON DELETE CASCADE,
+    name TEXT NOT NULL,
+    bytes INTEGER NOT NULL,
+    folder TEXT NOT NULL,
+    shows TEXT NOT NULL
+  ) STRICT;
+  CREATE INDEX IF NOT EXISTS pending_files_by_session ON pending_files (session_id, name);
+`;

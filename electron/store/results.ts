@@ -4,9 +4,9 @@ import type { Rig } from '../../core/rig/result.ts';
 import type { SelfCalibration } from '../../core/selfcal/result.ts';
 import type { PairParallax } from '../../core/structure/pair-parallax.ts';
 import type { Reconstruction } from '../../core/structure/result.ts';
-import type { Connection } from './database.ts';
 import { found } from './not-found.ts';
 import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
+import type { Connection } from './sqlite.ts';
 
 export interface ResultData {
   alignment: Alignment;

@@ -1,6 +1,6 @@
-import type { Connection } from './database.ts';
 import { found } from './not-found.ts';
 import { DEFAULT_SETTINGS, type Settings } from './settings.ts';
+import type { Connection } from './sqlite.ts';
 
 export interface SessionRecord {
   id: number;

@@ -7,8 +7,8 @@ import type { Target } from '../../core/targets/coded.ts';
 import type { Detection } from '../../core/targets/survey.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import { compareNames } from '../../core/text.ts';
-import type { Connection } from './database.ts';
 import { found } from './not-found.ts';
+import type { Connection } from './sqlite.ts';
 
 export interface Finding extends Omit<Detection, 'name'> {
   /** The target that the detector looked for. A checkerboard's size is only preferred. */
@@ -55,7 +55,7 @@ function storedPoints(view: TargetView | TrackedView): string {
   return JSON.stringify({ pointNames: view.pointNames, pixels: [...view.pixels], ...more } satisfies StoredPoints);
 }
 
-export function sha256(contents: string | Uint8Array): string {
+export function sha256(contents: string | NodeJS.ArrayBufferView): string {
   return createHash('sha256').update(contents).digest('hex');
 }
 

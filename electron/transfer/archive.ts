@@ -1,9 +1,9 @@
 // Reads entries of a zip into memory. Nothing is unpacked to the disk, so no name in it can become a path.
+import crc32 from 'crc-32';
 import { once } from 'node:events';
 import { stat } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
-import { crc32 } from 'node:zlib';
 import { open, type Entry, type Options, type ZipFile } from 'yauzl';
 import { InputError, messageOf } from '../../core/errors.ts';
 import { checkCount, formatBytes, LIMITS } from '../../core/limits.ts';
@@ -62,7 +62,7 @@ export class Archive {
         this.zip.openReadStream(entry, (error, opened) => (error ? reject(error) : resolve(opened))),
       );
       const bytes = await buffer(stream);
-      if (crc32(bytes) !== entry.crc32) throw new Error(`${name} fails its checksum`);
+      if (crc32.buf(bytes) >>> 0 !== entry.crc32) throw new Error(`${name} fails its checksum`);
       return bytes;
     } catch (thrown) {
       throw damaged(thrown);

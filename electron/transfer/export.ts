@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { ZipFile } from 'yazl';
+import { Currency } from '../lab/currency.ts';
 import type { Lab } from '../lab/lab.ts';
-import { currentHashes } from '../lab/state.ts';
 import { RESULT_KINDS } from '../store/results.ts';
 import { entryName, MANIFEST_NAME, SESSION_FILE_VERSION } from './manifest.ts';
 
@@ -9,14 +9,14 @@ import { entryName, MANIFEST_NAME, SESSION_FILE_VERSION } from './manifest.ts';
 export function exportSession(lab: Lab, id: number): Readable {
   const sessions = [lab.sessions.get(id), ...lab.sessions.camerasOf(id, { withRemoved: true })].map(
     ({ id: own, createdAt, simulated, removed, settings }) => {
-      const hashes = currentHashes(lab, own);
+      const currency = new Currency(lab, own);
       const results = RESULT_KINDS.flatMap((kind) =>
         lab.results.list(own, kind).map((result) => ({
           id: result.id,
           kind,
           createdAt: result.createdAt,
           settings: lab.results.settingsOf(result.id),
-          current: hashes[kind].indexOf(result.inputsSha256),
+          current: currency.placeOf(kind, result),
         })),
       );
       return {
@@ -25,6 +25,7 @@ export function exportSession(lab: Lab, id: number): Readable {
         removed,
         settings,
         views: lab.views.rows(own),
+        pendingFiles: lab.pending.list(own),
         results: results.sort((a, b) => a.id - b.id),
       };
     },

@@ -2,9 +2,12 @@ import { z } from 'zod';
 import { InputError } from '../../core/errors.ts';
 import { cameraSchema, checkParameters, checkVersion } from '../../core/formats/camera-file.ts';
 import { parseJson, validate } from '../../core/formats/json-file.ts';
-import { knownCause } from '../failures.ts';
+import { sum } from '../../core/math/statistics.ts';
+import { codeOf, knownCause } from '../failures.ts';
+import type { RunOptions } from '../jobs/pool.ts';
+import { Currency } from '../lab/currency.ts';
 import type { Lab } from '../lab/lab.ts';
-import { currentHashes, sessionState } from '../lab/state.ts';
+import { sessionState } from '../lab/state.ts';
 import type { ResultData, ResultKind } from '../store/results.ts';
 import { DEFAULT_SETTINGS, type Settings } from '../store/settings.ts';
 import type { StoredView } from '../store/views.ts';
@@ -60,26 +63,41 @@ async function fill(
   lab: Lab,
   archive: Archive,
   id: number,
-  { views, results, settings }: SessionManifest,
+  { views, results, settings, pendingFiles }: SessionManifest,
+  onView: () => void,
 ): Promise<NewIds> {
   const ids: NewIds = { views: new Map(), results: new Map() };
   for (const view of views.toSorted((a, b) => a.id - b.id)) {
     const photo = view.hasPhoto ? await archive.take(entryName('photos', view.id)) : null;
     const thumbnail = view.hasThumbnail ? await archive.take(entryName('thumbnails', view.id)) : null;
     ids.views.set(view.id, lab.views.restore(id, view as StoredView, photo, thumbnail));
+    onView();
   }
   for (const { id: old, kind, createdAt, settings: madeWith } of results) {
     const data = parseResult(kind, await archive.take(entryName('results', old)));
     ids.results.set(old, lab.results.add(id, kind, data, renumbered(madeWith, ids), '', createdAt));
   }
   lab.sessions.update(id, renumbered(settings, ids));
+  lab.pending.add(id, pendingFiles);
   return ids;
 }
 
-async function restore(lab: Lab, archive: Archive): Promise<number> {
+/** The hashes change with the views' ids, so each result that was current gets the one that it would have here. */
+function rehash(lab: Lab, sessionId: number, { results }: SessionManifest, ids: NewIds): void {
+  const currency = new Currency(lab, sessionId);
+  for (const { id: old, kind, current } of results) {
+    const id = ids.results.get(old) ?? 0;
+    // A file of Boresight 0.1 may call a result current although its marks have moved.
+    const hasMoved = current === 0 && !currency.hasSamePoints(kind, lab.results.settingsOf(id));
+    lab.results.setInputs(id, hasMoved ? '' : (currency.hashes[kind][current] ?? ''));
+  }
+}
+
+async function restore(lab: Lab, archive: Archive, { signal, onProgress }: RunOptions): Promise<number> {
   const manifest = parseJson((await archive.take(MANIFEST_NAME)).toString(), WHAT);
   checkVersion(manifest, 'session', SESSION_FILE_VERSION);
   const { sessions } = validate(manifestSchema, manifest, WHAT);
+  signal?.throwIfAborted();
   const ids = lab.atomically(() => {
     const made: number[] = [];
     for (const { simulated, createdAt, removed } of sessions) {
@@ -89,14 +107,18 @@ async function restore(lab: Lab, archive: Archive): Promise<number> {
     lab.sessions.setUnfinished(made[0]);
     return made;
   });
+  const erase = (): void => lab.sessions.erase(ids[0]);
+  // At once, since a command that is interrupted does not live to see the failure that follows.
+  signal?.addEventListener('abort', erase);
   try {
+    const total = sum(sessions.map(({ views }) => views.length));
+    let done = 0;
     const newIds: NewIds[] = [];
-    for (const [i, session] of sessions.entries()) newIds.push(await fill(lab, archive, ids[i], session));
+    for (const [i, session] of sessions.entries())
+      newIds.push(await fill(lab, archive, ids[i], session, () => onProgress?.(++done / total)));
     lab.atomically(() => {
-      sessions.forEach(({ results }, i) => {
-        const hashes = currentHashes(lab, ids[i]);
-        for (const { id, kind, current } of results)
-          lab.results.setInputs(newIds[i].results.get(id) ?? 0, hashes[kind][current] ?? '');
+      sessions.forEach((session, i) => {
+        rehash(lab, ids[i], session, newIds[i]);
         // What cannot be shown must not get into the list.
         sessionState(lab, ids[i]);
       });
@@ -105,18 +127,23 @@ async function restore(lab: Lab, archive: Archive): Promise<number> {
     lab.changed(ids[0]);
     return ids[0];
   } catch (thrown) {
-    lab.sessions.erase(ids[0]);
+    erase();
     throw thrown;
+  } finally {
+    signal?.removeEventListener('abort', erase);
   }
 }
 
 /** Adds the file's session as a new one, whole or not at all. `name` is how errors refer to the file. */
-export async function importSession(lab: Lab, path: string, name: string): Promise<number> {
+export async function importSession(lab: Lab, path: string, name: string, options: RunOptions = {}): Promise<number> {
   let archive: Archive | undefined;
+  options.onProgress?.(0);
   try {
     archive = await Archive.open(path);
-    return await restore(lab, archive);
+    return await restore(lab, archive, options);
   } catch (thrown) {
+    if (options.signal?.aborted) throw new InputError(`${name}: The import was cancelled.`);
+    if (codeOf(thrown) === 'ENOENT') throw new InputError(`${name}: There is no such file. Check the path.`);
     throw new InputError(
       `${name}: ${knownCause(thrown) ?? 'It is not a valid session file: its parts do not fit together.'}`,
     );

@@ -1,6 +1,7 @@
 // A session file is a zip: this manifest, and an entry for each photo, thumbnail and result, named by its id alone.
 import { z } from 'zod';
 import { LIMITS } from '../../core/limits.ts';
+import { pendingFileSchema } from '../store/pending-files.ts';
 import { RESULT_KINDS } from '../store/results.ts';
 import { settingsSchema, targetSchema } from '../store/settings.ts';
 
@@ -59,6 +60,7 @@ const session = z.object({
   removed: z.boolean(),
   settings,
   views: z.array(view).max(LIMITS.views),
+  pendingFiles: z.array(pendingFileSchema).default([]),
   results: z.array(result),
 });
 

@@ -9,13 +9,15 @@
   import Corners from '../components/Corners.svelte';
   import Empty from '../components/Empty.svelte';
   import Figures from '../components/Figures.svelte';
-  import ImportButton from '../components/ImportButton.svelte';
   import Key from '../components/Key.svelte';
   import Notices from '../components/Notices.svelte';
   import Photo from '../components/Photo.svelte';
   import Section from '../components/Section.svelte';
   import Switch from '../components/Switch.svelte';
   import Viewer from '../components/Viewer.svelte';
+  import { cutShort, resumeAdvice } from '../import/cut-short.ts';
+  import ImportButton from '../import/ImportButton.svelte';
+  import ResumeImport from '../import/ResumeImport.svelte';
   import { pictureUrl } from '../lib/client.ts';
   import SourcePicker from '../live/SourcePicker.svelte';
   import NextLink from '../session/NextLink.svelte';
@@ -44,9 +46,11 @@
     `${legibilityAdvice(coded?.target)}${coded ? '' : ' For ChArUco or an AprilGrid, choose it in Set up.'}`,
   );
 
+  const unfinished = $derived(cutShort(session.missingFiles, resumeAdvice(session.missingFiles, false)));
   const guidance = $derived.by((): Guidance => {
     const failure = session.failure('import');
     if (failure) return { sentence: 'The import failed.', detail: failure, failed: true };
+    if (unfinished) return unfinished;
     if (views.length === 0)
       return {
         sentence: `Go live, or add photos of ${sought}.`,
@@ -79,7 +83,8 @@
 
 <Step {...guidance} activity={session.activity('import', 'detection')}>
   {#snippet actions()}
-    {#if waiting > 0}
+    {#if unfinished}<ResumeImport {session} />
+    {:else if waiting > 0}
       <button class="button primary" onclick={() => session.start('detection')}>Find the board</button>
     {:else if lacksSize}
       <NextLink {session} step="setup" label="Enter the size" />
@@ -126,7 +131,7 @@
     <SourcePicker {session} title="Live capture" />
     <Section title="Views">
       <div class="pair">
-        <ImportButton sessionId={session.id} folder primary={views.length === 0} /><ImportButton
+        <ImportButton sessionId={session.id} folder primary={views.length === 0 && !unfinished} /><ImportButton
           sessionId={session.id}
         />
       </div>

@@ -2,9 +2,9 @@
   import { Boxes, Plus, Video } from '@lucide/svelte';
   import { onMount } from 'svelte';
   import type { SessionSummary } from '../../electron/lab/state.ts';
-  import ImportButton from '../components/ImportButton.svelte';
   import Switch from '../components/Switch.svelte';
   import ThemeButton from '../components/ThemeButton.svelte';
+  import ImportButton from '../import/ImportButton.svelte';
   import { api, jsonOf } from '../lib/client.ts';
   import { formatDate } from '../lib/format.ts';
   import { followChanges } from '../lib/lab-events.svelte.ts';

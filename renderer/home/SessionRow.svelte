@@ -30,7 +30,7 @@
 </script>
 
 <li class="row">
-  <a href={stepHref(session.id, calibration ? 'calibrate' : 'capture')}>
+  <a href={stepHref(session.id, calibration && session.missingFileCount === 0 ? 'calibrate' : 'capture')}>
     <span class="thumbnail">
       {#if session.thumbnailViewId}<img
           src={pictureUrl(session.thumbnailViewId, 'thumbnail')}
@@ -41,6 +41,9 @@
     <span class="lines">
       <span class="row">
         <strong class="clipped">{settings.name}</strong>{#if session.simulated}<SimulatedTag />{/if}
+        {#if session.missingFileCount > 0}<span class="row note unfinished">
+            <ToneIcon tone="caution" /> Import cut short
+          </span>{/if}
       </span>
       <span class="muted clipped">
         {[settings.camera, settings.serial && `No. ${settings.serial}`, counted(session.viewCount, 'view')]
@@ -108,6 +111,9 @@
     border-radius: 3px;
     background: var(--stage);
     object-fit: cover;
+  }
+  .unfinished {
+    flex: none;
   }
   .erase {
     color: var(--fail);

@@ -8,11 +8,8 @@ export const connection = $state({ lost: false });
 source.addEventListener('error', () => (connection.lost = true));
 source.addEventListener('ready', () => (connection.lost = false));
 
-/**
- * Calls `refresh` now and whenever a session changes, one call at a time however fast changes come. With no id, any
- * session counts. Returns a function that stops it.
- */
-export function followChanges(sessionId: number | null, refresh: () => Promise<void>): () => void {
+/** Calls `refresh` now and on each event that `matters`, one call at a time however fast they come. */
+function follow(type: string, matters: (data: string) => boolean, refresh: () => Promise<void>): () => void {
   let [running, wanted] = [false, false];
   const run = async (): Promise<void> => {
     wanted = true;
@@ -24,13 +21,22 @@ export function followChanges(sessionId: number | null, refresh: () => Promise<v
     running = false;
   };
   const stopper = new AbortController();
-  const onChange = ({ data }: MessageEvent<string>): void =>
-    void ((sessionId === null || data === String(sessionId)) && run());
-  source.addEventListener('message', onChange, { signal: stopper.signal });
+  const onChange = ({ data }: MessageEvent<string>): void => void (matters(data) && run());
+  source.addEventListener(type, onChange, { signal: stopper.signal });
   source.addEventListener('ready', run, { signal: stopper.signal });
   void run();
   return () => {
     wanted = false;
     stopper.abort();
   };
+}
+
+/** Refreshes whenever a session changes. With no id, any session counts. Returns a function that stops it. */
+export function followChanges(sessionId: number | null, refresh: () => Promise<void>): () => void {
+  return follow('message', (data) => sessionId === null || data === String(sessionId), refresh);
+}
+
+/** The same, for the list of session files that are being imported. */
+export function followArrivals(refresh: () => Promise<void>): () => void {
+  return follow('arrivals', () => true, refresh);
 }

@@ -3,8 +3,8 @@ import { messageOf } from '../../core/errors.ts';
 export interface Toast {
   text: string;
   isError?: boolean;
-  /** Until its work is done. */
-  stays?: boolean;
+  /** It needs the user's attention, so it stays as an error does. */
+  isCaution?: boolean;
   undo?: () => Promise<unknown>;
 }
 
@@ -17,7 +17,7 @@ class Toasts {
   /** An error stays until it is dismissed, since the operator may be looking elsewhere. */
   show(toast: Toast): void {
     this.shown = [...this.shown.filter(({ text }) => text !== toast.text), toast].slice(-MAX_SHOWN);
-    if (!toast.isError && !toast.stays) setTimeout(() => this.dismiss(toast), SHOWN_MS);
+    if (!toast.isError && !toast.isCaution) setTimeout(() => this.dismiss(toast), SHOWN_MS);
   }
 
   dismiss(toast: Toast): void {
@@ -27,11 +27,22 @@ class Toasts {
 
 export const toasts = new Toasts();
 
+export function showFailure(thrown: unknown): void {
+  toasts.show({ text: messageOf(thrown), isError: true });
+}
+
 /** Runs an action of the user's, and shows its failure. */
 export async function attempt(action: () => Promise<unknown>): Promise<void> {
   try {
     await action();
   } catch (thrown) {
-    toasts.show({ text: messageOf(thrown), isError: true });
+    showFailure(thrown);
   }
+}
+
+/** For news that would otherwise recur. It is told once while the window lives, across reloads too. */
+export function tellOnce(text: string): void {
+  if (sessionStorage.getItem(text)) return;
+  sessionStorage.setItem(text, 'told');
+  toasts.show({ text, isCaution: true });
 }

@@ -1,31 +1,16 @@
 <script lang="ts">
-  import { formatSize, type ImageSize } from '../../core/image/image.ts';
+  import { formatSize } from '../../core/image/image.ts';
   import type { ControlName } from '../../electron/capture/source.ts';
   import NumberField from '../components/NumberField.svelte';
   import Section from '../components/Section.svelte';
-  import Select from '../components/Select.svelte';
   import Switch from '../components/Switch.svelte';
   import type { LiveFeed } from './feed.svelte.ts';
+  import SizeField from './SizeField.svelte';
 
   interface Props {
     feed: LiveFeed;
   }
   const { feed }: Props = $props();
-  const SIZES: ImageSize[] = [
-    [640, 480],
-    [800, 600],
-    [1280, 720],
-    [1280, 960],
-    [1280, 1024],
-    [1600, 1200],
-    [1920, 1080],
-    [2592, 1944],
-    [3840, 2160],
-  ];
-  const SIZE_OPTIONS = [
-    ['', 'Default'] as const,
-    ...SIZES.map((size) => [formatSize(size), formatSize(size)] as const),
-  ];
   const CONTROLS: [ControlName, string][] = [
     ['exposure', 'Exposure'],
     ['gain', 'Gain'],
@@ -42,14 +27,10 @@
   {@const { readings } = frame}
   {@const size = formatSize([frame.width, frame.height])}
   <Section title="Camera settings">
-    <div class="pair">
-      <Select
-        label="Resolution"
-        value={request.size ? formatSize(request.size) : ''}
-        options={SIZE_OPTIONS}
-        onchange={(text) => feed.configure({ size: SIZES.find((each) => formatSize(each) === text) })}
-      />
+    <SizeField value={request.size} onchange={(chosen) => feed.configure({ size: chosen })}>
       {@render readBack('Resolution', size, request.size !== undefined && formatSize(request.size) !== size)}
+    </SizeField>
+    <div class="pair">
       {#each CONTROLS as [name, label] (name)}
         {@const read = readings[name]}
         <NumberField

@@ -17,7 +17,7 @@
     simulated?: Source;
   }
   const { session, title, simulated }: Props = $props();
-  let list = $state.raw<CameraList>({ native: false, cameras: [] });
+  let list = $state.raw<CameraList>({ advice: null, cameras: [] });
   let chosen = $state(0);
   let address = $state('');
   const choices = $derived.by((): { name: string; source: Source }[] => {
@@ -35,8 +35,9 @@
   const choice = $derived(choices[chosen] ?? choices[0]);
   const typed = $derived(choice.source.kind === 'native' && choice.source.address === address);
 
+  const refresh = (): Promise<void> => attempt(async () => (list = await listCameras()));
+
   onMount(() => {
-    const refresh = (): Promise<void> => attempt(async () => (list = await listCameras()));
     void refresh();
     navigator.mediaDevices.addEventListener('devicechange', refresh);
     return () => navigator.mediaDevices.removeEventListener('devicechange', refresh);
@@ -48,9 +49,12 @@
     label="Source"
     value={String(choices.indexOf(choice))}
     options={choices.map(({ name }, i) => [String(i), name] as const)}
-    onchange={(value) => (chosen = Number(value))}
+    onchange={(value) => {
+      chosen = Number(value);
+      if (list.advice) void refresh();
+    }}
   />
-  {#if typed && list.native}
+  {#if typed && !list.advice}
     <TextField
       label="Address, or the full path of a video"
       value={address}
@@ -58,12 +62,12 @@
       maxLength={2000}
       onchange={(text) => (address = text)}
     />
-  {:else if typed && list.cameras.length > 0}
-    <p class="note">This needs native capture. Run “npm run setup:opencv” once to build it.</p>
+  {:else if typed}
+    <p class="note">{list.advice} An MP4 or WebM file can still be added under Views.</p>
   {/if}
   <button
     class="button"
-    disabled={typed && (!list.native || address.trim() === '')}
+    disabled={typed && (list.advice !== null || address.trim() === '')}
     onclick={() => session.goLive(choice.source)}
   >
     <Video /> Go live

@@ -4,12 +4,17 @@ import type { CameraRequest } from '../../electron/capture/source.ts';
 import type { SourceChoice } from '../../electron/live/desk.ts';
 import type { FrameReport, LivePurpose } from '../../electron/live/report.ts';
 import { api, byId } from '../lib/client.ts';
-import { attempt } from '../lib/toasts.svelte.ts';
+import { attempt, tellOnce } from '../lib/toasts.svelte.ts';
 import { BenchControl } from './bench-control.svelte.ts';
 import { readPacket } from './packet.ts';
-import { WindowCamera } from './window-camera.ts';
+import { standInFor } from './stand-in.ts';
+import { listWindowCameras, WindowCamera } from './window-camera.ts';
 
-export type Source = Exclude<SourceChoice, { kind: 'window' }> | { kind: 'window'; deviceId: string };
+export type Source =
+  | Exclude<SourceChoice, { kind: 'window' | 'native' }>
+  | { kind: 'window'; deviceId: string }
+  /** A camera that the lab has listed has a `name`. */
+  | { kind: 'native'; address: string; name?: string };
 
 export interface LiveFrame extends FrameReport {
   image: RgbaImage;
@@ -20,13 +25,14 @@ const routes = api.live[':id'];
 
 /** A live source as the window sees it: it asks for one frame at a time while some screen wants them. */
 export class LiveFeed {
-  readonly source: Source;
+  source: Source;
   readonly bench: BenchControl | null;
   frame = $state.raw<LiveFrame | null>(null);
   /** Why there are no frames. Unless the source has simply `ended`, it is tried again by itself. */
   trouble = $state.raw<{ message: string; ended: boolean } | null>(null);
   request = $state.raw<CameraRequest>({});
   private readonly session: ReturnType<typeof byId>;
+  private readonly anyCameraWillDo: boolean;
   private purpose: LivePurpose | null = null;
   private camera: WindowCamera | null = null;
   private deviceId: string;
@@ -34,17 +40,20 @@ export class LiveFeed {
   private closed = false;
   private wake = (): void => {};
 
-  private constructor(sessionId: number, source: Source) {
+  private constructor(sessionId: number, source: Source, anyCameraWillDo: boolean) {
     this.session = byId(sessionId);
-    this.source = source;
+    this.source = $state.raw(source);
+    this.anyCameraWillDo = anyCameraWillDo;
     this.bench = source.kind === 'bench' ? new BenchControl(sessionId) : null;
     this.deviceId = source.kind === 'window' ? source.deviceId : '';
   }
 
   /** Throws when the lab refuses the source. */
-  static async start(sessionId: number, source: Source): Promise<LiveFeed> {
-    const feed = new LiveFeed(sessionId, source);
-    await feed.announce('');
+  static async start(sessionId: number, source: Source, anyCameraWillDo: boolean): Promise<LiveFeed> {
+    const feed = new LiveFeed(sessionId, source, anyCameraWillDo);
+    await feed.announce('').catch(async (thrown: unknown) => {
+      if (!(await feed.fallBack())) throw thrown;
+    });
     void feed.loop();
     return feed;
   }
@@ -102,6 +111,19 @@ export class LiveFeed {
     });
   }
 
+  /** Turns to the window's own access, if this is a camera of OpenCV's that has never given a frame. */
+  private async fallBack(): Promise<boolean> {
+    const { source } = this;
+    if (source.kind !== 'native' || !/^\s*\d{1,3}\s*$/.test(source.address) || this.frame) return false;
+    const device = standInFor(source.name, await listWindowCameras(), this.anyCameraWillDo);
+    if (!device || this.closed) return false;
+    [this.source, this.deviceId] = [{ kind: 'window', deviceId: device.deviceId }, device.deviceId];
+    await this.announce('');
+    const wanted = source.name ?? `camera ${source.address.trim()}`;
+    tellOnce(`OpenCV could not open ${wanted}, so the window’s own access to “${device.name}” is used instead.`);
+    return true;
+  }
+
   private async loop(): Promise<void> {
     while (!this.closed) {
       if (this.purpose && !this.trouble?.ended) {
@@ -138,9 +160,12 @@ export class LiveFeed {
       { init: { body } },
     );
     const { report, image } = readPacket(await response.arrayBuffer());
+    if (report.status === 'lost' && (await this.fallBack())) return;
     const shown = own ?? image;
     this.trouble = report.status === 'running' ? null : { message: report.message, ended: report.status === 'ended' };
+    // The last readings stay while the window's camera is reopened, so that its controls do not vanish under the hand.
+    const ownReadings = own && (this.camera?.readings ?? this.frame?.readings);
     if (report.status === 'running' && shown)
-      this.frame = { ...report, readings: this.camera?.readings ?? report.readings, image: shown };
+      this.frame = { ...report, readings: ownReadings ?? report.readings, image: shown };
   }
 }

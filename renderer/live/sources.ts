@@ -1,24 +1,31 @@
 import { api, jsonOf } from '../lib/client.ts';
 import { stepHref } from '../lib/route.svelte.ts';
+import { tellOnce } from '../lib/toasts.svelte.ts';
 import type { StepName } from '../session/step-names.ts';
 import type { Source } from './feed.svelte.ts';
 import { listWindowCameras } from './window-camera.ts';
 
 export interface CameraList {
-  native: boolean;
+  /** What to install for network cameras and videos. Null when they work. */
+  advice: string | null;
   /** The first is the default. */
   cameras: { name: string; source: Source }[];
 }
 
 /** OpenCV's cameras where it is built and can name them, and the window's own. */
 export async function listCameras(): Promise<CameraList> {
-  const [{ native, cameras }, own] = await Promise.all([jsonOf(api.live.cameras.$get()), listWindowCameras()]);
+  const [{ nativeBroken, cameras, advice }, own] = await Promise.all([
+    jsonOf(api.live.cameras.$get()),
+    listWindowCameras(),
+  ]);
+  if (nativeBroken)
+    tellOnce('OpenCV’s capture does not load on this computer, so the window’s own camera access is used.');
   return {
-    native,
+    advice: advice?.live ?? null,
     cameras: [
       ...cameras.map(({ index, name }) => ({
         name: `${name} (OpenCV)`,
-        source: { kind: 'native', address: String(index) } as const,
+        source: { kind: 'native', address: String(index), name } as const,
       })),
       ...(own.length > 0 ? own : [{ deviceId: '', name: 'Default camera' }]).map(({ deviceId, name }) => ({
         name,

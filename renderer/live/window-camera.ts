@@ -1,6 +1,9 @@
 // The window's own camera access, which needs nothing built.
 import type { RgbaImage } from '../../core/image/image.ts';
 import type { CameraReadings, CameraRequest } from '../../electron/capture/source.ts';
+import { FrameCanvas } from '../lib/frame-canvas.ts';
+import { largestSize, nearestSize } from './camera-size.ts';
+import type { WindowDevice } from './stand-in.ts';
 
 /** Image-capture settings that TypeScript's DOM types lack. */
 interface ExtraSettings {
@@ -11,8 +14,6 @@ interface ExtraSettings {
 }
 
 const STALL_MS = 5000;
-/** Larger than any camera, so that the browser picks the largest size. */
-const LARGEST_PX = 16_384;
 
 const CAUSES: Record<string, string | undefined> = {
   NotAllowedError: "Camera access was refused. Allow it in the browser or in the system's privacy settings.",
@@ -22,24 +23,34 @@ const CAUSES: Record<string, string | undefined> = {
 };
 
 /** Names are empty until the user has allowed a camera once. */
-export async function listWindowCameras(): Promise<{ deviceId: string; name: string }[]> {
+export async function listWindowCameras(): Promise<WindowDevice[]> {
   const devices = (await navigator.mediaDevices.enumerateDevices()).filter(({ kind }) => kind === 'videoinput');
   return devices.map(({ deviceId, label }, i) => ({ deviceId, name: label || `Camera ${i + 1}` }));
 }
 
-function sizeConstraints(size: CameraRequest['size']): MediaTrackConstraints {
-  // A browser would otherwise crop and scale to any size asked, and the calibration would not be the sensor's.
-  return {
-    width: size?.[0] ?? LARGEST_PX,
-    height: size?.[1] ?? LARGEST_PX,
-    resizeMode: { exact: 'none' },
-  } as MediaTrackConstraints;
+async function openStream(video: MediaTrackConstraints): Promise<MediaStream> {
+  return navigator.mediaDevices.getUserMedia({ video }).catch(({ name, message }: Error) => {
+    throw new Error(CAUSES[name] ?? `The camera could not be opened (${message}).`);
+  });
+}
+
+/** A camera tells its sizes only once it is open, and a browser changes a running camera's size unreliably. */
+async function reopenAtLargest(stream: MediaStream): Promise<MediaStream> {
+  const [track] = stream.getVideoTracks();
+  const { deviceId } = track.getSettings();
+  const [same, capabilities] = [{ deviceId: deviceId ? { exact: deviceId } : undefined }, track.getCapabilities()];
+  track.stop();
+  // A camera may list a size that it cannot deliver, as on a slow USB port.
+  return openStream({ ...same, ...largestSize(capabilities) }).catch(() =>
+    openStream({ ...same, ...nearestSize(undefined) }),
+  );
 }
 
 export class WindowCamera {
   private readonly track: MediaStreamTrack;
   private readonly video = document.createElement('video');
-  private readonly canvas = new OffscreenCanvas(1, 1);
+  private readonly canvas = new FrameCanvas();
+  private exposedByHand = false;
   private fresh = false;
   private onFrame = (): void => {};
 
@@ -59,11 +70,11 @@ export class WindowCamera {
   }
 
   static async open(deviceId: string, request: CameraRequest): Promise<WindowCamera> {
-    const video = { ...sizeConstraints(request.size), deviceId: deviceId ? { exact: deviceId } : undefined };
-    const stream = await navigator.mediaDevices.getUserMedia({ video }).catch(({ name, message }: Error) => {
-      throw new Error(CAUSES[name] ?? `The camera could not be opened (${message}).`);
+    const stream = await openStream({
+      ...nearestSize(request.size),
+      deviceId: deviceId ? { exact: deviceId } : undefined,
     });
-    const camera = new WindowCamera(stream);
+    const camera = new WindowCamera(request.size ? stream : await reopenAtLargest(stream));
     await camera.adjust(request);
     return camera;
   }
@@ -98,13 +109,7 @@ export class WindowCamera {
     }
     if (this.track.readyState !== 'live') throw new Error(CAUSES.OverconstrainedError);
     this.fresh = false;
-    const { videoWidth: width, videoHeight: height } = this.video;
-    if (this.canvas.width !== width || this.canvas.height !== height)
-      [this.canvas.width, this.canvas.height] = [width, height];
-    const context = this.canvas.getContext('2d', { willReadFrequently: true });
-    if (!context) throw new Error('The picture is too large. Choose a lower resolution.');
-    context.drawImage(this.video, 0, 0);
-    return { width, height, data: new Uint8Array(context.getImageData(0, 0, width, height).data.buffer) };
+    return this.canvas.read(this.video, this.video.videoWidth, this.video.videoHeight);
   }
 
   close(): void {
@@ -118,9 +123,11 @@ export class WindowCamera {
     const wishes = [
       autofocus !== undefined && { focusMode: autofocus ? 'continuous' : 'manual' },
       exposure !== undefined && { exposureMode: 'manual', exposureTime: exposure },
+      exposure === undefined && this.exposedByHand && { exposureMode: 'continuous' },
       gain !== undefined && { iso: gain },
       focus !== undefined && !autofocus && { focusMode: 'manual', focusDistance: focus },
     ];
+    this.exposedByHand = exposure !== undefined;
     for (const wish of wishes)
       if (wish) await this.track.applyConstraints({ advanced: [wish as MediaTrackConstraintSet] }).catch(() => {});
   }

@@ -6,7 +6,6 @@
   import { counted, withError } from '../../core/text.ts';
   import Empty from '../components/Empty.svelte';
   import Figures from '../components/Figures.svelte';
-  import ImportButton from '../components/ImportButton.svelte';
   import Notices from '../components/Notices.svelte';
   import NumberField from '../components/NumberField.svelte';
   import Section from '../components/Section.svelte';
@@ -14,6 +13,7 @@
   import Switch from '../components/Switch.svelte';
   import Tabbed from '../components/Tabbed.svelte';
   import Verdict from '../components/Verdict.svelte';
+  import ImportButton from '../import/ImportButton.svelte';
   import { API_URL } from '../lib/client.ts';
   import { formatPx, splitSentences } from '../lib/format.ts';
   import History from '../session/History.svelte';

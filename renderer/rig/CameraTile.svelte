@@ -5,9 +5,9 @@
   import type { ViewState } from '../../electron/lab/state.ts';
   import Corners from '../components/Corners.svelte';
   import Empty from '../components/Empty.svelte';
-  import ImportButton from '../components/ImportButton.svelte';
   import Photo from '../components/Photo.svelte';
   import Viewer from '../components/Viewer.svelte';
+  import ImportButton from '../import/ImportButton.svelte';
   import LiveViewer from '../live/LiveViewer.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
 

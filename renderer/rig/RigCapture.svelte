@@ -4,11 +4,13 @@
   import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/rig/result.ts';
   import { SIMULATED_RIG_KINDS, SIMULATED_RIG_LABELS } from '../../core/simulate/rigs.ts';
   import Goal from '../components/Goal.svelte';
-  import ImportButton from '../components/ImportButton.svelte';
   import Notices from '../components/Notices.svelte';
   import Section from '../components/Section.svelte';
   import Select from '../components/Select.svelte';
   import TextField from '../components/TextField.svelte';
+  import { cutShort, resumeAdvice } from '../import/cut-short.ts';
+  import ImportButton from '../import/ImportButton.svelte';
+  import ResumeImport from '../import/ResumeImport.svelte';
   import { api, byId, jsonOf } from '../lib/client.ts';
   import { stepHref } from '../lib/route.svelte.ts';
   import { attempt, toasts } from '../lib/toasts.svelte.ts';
@@ -49,10 +51,12 @@
       })),
     ),
   );
+  const unfinished = $derived(cutShort(session.missingFiles, resumeAdvice(session.missingFiles, true)));
   const guidance = $derived.by((): Guidance => {
     if (feed) return coaching ?? { sentence: 'Opening the cameras…' };
     const failure = cameras.map((camera) => camera.failure('import')).find(Boolean);
     if (failure) return { sentence: 'The import failed.', detail: failure, failed: true };
+    if (unfinished) return unfinished;
     const empty = cameras.find(({ views }) => views.length === 0);
     if (empty)
       return {
@@ -92,7 +96,7 @@
   activity={feed ? null : session.activity('import', 'detection')}
 >
   {#snippet actions()}
-    {#if progress.sharedFrames > 0}<NextLink
+    {#if unfinished && !feed}<ResumeImport {session} />{:else if progress.sharedFrames > 0}<NextLink
         {session}
         step="calibrate"
         label="Calibrate the rig"

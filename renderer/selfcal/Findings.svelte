@@ -9,12 +9,12 @@
   import { describeFit } from '../calibrate/view-fit.ts';
   import Empty from '../components/Empty.svelte';
   import Figures from '../components/Figures.svelte';
-  import ImportButton from '../components/ImportButton.svelte';
   import Notices from '../components/Notices.svelte';
   import Section from '../components/Section.svelte';
   import Select from '../components/Select.svelte';
   import Tabbed from '../components/Tabbed.svelte';
   import Verdict from '../components/Verdict.svelte';
+  import ImportButton from '../import/ImportButton.svelte';
   import { API_URL } from '../lib/client.ts';
   import { formatPx, splitSentences } from '../lib/format.ts';
   import { SELFCAL_TONES } from '../lib/tones.ts';

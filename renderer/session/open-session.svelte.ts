@@ -1,14 +1,14 @@
 import type { Alignment } from '../../core/alignment/result.ts';
 import type { Calibration } from '../../core/calibrate/result.ts';
-import { messageOf } from '../../core/errors.ts';
 import type { JobKind } from '../../electron/jobs/job-list.ts';
 import type { SessionState, ViewState } from '../../electron/lab/state.ts';
+import type { PendingFile } from '../../electron/store/pending-files.ts';
 import type { ResultData, ResultKind } from '../../electron/store/results.ts';
 import type { Settings } from '../../electron/store/settings.ts';
+import { importer } from '../import/importer.svelte.ts';
 import { api, byId, jsonOf } from '../lib/client.ts';
 import { nowIso } from '../lib/format.ts';
-import { importer } from '../lib/importer.svelte.ts';
-import { attempt, toasts } from '../lib/toasts.svelte.ts';
+import { attempt, showFailure, toasts } from '../lib/toasts.svelte.ts';
 import { LiveFeed, type Source } from '../live/feed.svelte.ts';
 
 export interface ShownResult<Data> {
@@ -77,6 +77,16 @@ export class OpenSession {
     return this.state.views.filter(({ status }) => status !== 'removed' && status !== 'earlier');
   }
 
+  /** Of an import that was cut short. A rig's are its cameras'. */
+  get missingFiles(): PendingFile[] {
+    return [this, ...this.cameras].flatMap(({ state }) => state.missingFiles);
+  }
+
+  /** Views from a camera other than the one chosen would spoil nothing. */
+  get takesAnyCamera(): boolean {
+    return this.state.rigId === null && this.views.length === 0;
+  }
+
   get isCalibrated(): boolean {
     return this.state.results.calibration.some(({ headline }) => headline.trust !== 'undetermined');
   }
@@ -113,9 +123,11 @@ export class OpenSession {
   activity(...kinds: JobKind[]): Activity | null {
     const { progress } = importer;
     if (progress?.sessionId === this.id) {
+      // A video that the window decodes is still being sent while the lab works on it.
+      const video = this.state.jobs.import;
       return {
         label: `Importing ${progress.done + 1} of ${progress.total}…`,
-        share: progress.done / progress.total,
+        share: (progress.done + (video?.state === 'running' ? video.share : 0)) / progress.total,
         cancel: () => importer.cancel(),
       };
     }
@@ -169,7 +181,7 @@ export class OpenSession {
   }
 
   goLive(source: Source): Promise<void> {
-    return attempt(async () => (this.feed = await LiveFeed.start(this.id, source)));
+    return attempt(async () => (this.feed = await LiveFeed.start(this.id, source, this.takesAnyCamera)));
   }
 
   /** Resolves once every view that was taken is saved. */
@@ -197,7 +209,7 @@ export class OpenSession {
       this.selectedViewId = removed ? (neighbor?.id ?? null) : id;
       if (removed) toasts.show({ text: `Removed ${name}.`, undo: () => send(false) });
     } catch (thrown) {
-      toasts.show({ text: messageOf(thrown), isError: true });
+      showFailure(thrown);
     }
   }
 

@@ -1,5 +1,6 @@
 // What the steps that solve have in common: they start from the views, and the result can go stale.
 import type { ResultKind } from '../../electron/store/results.ts';
+import { cutShort } from '../import/cut-short.ts';
 import { splitSentences } from '../lib/format.ts';
 import type { OpenSession } from './open-session.svelte.ts';
 
@@ -28,6 +29,7 @@ export function solveWhenReady(session: () => OpenSession, kind: ResultKind, wan
       open.state.jobs[kind] ||
       !hasViews(open, kind) ||
       !wanted() ||
+      open.missingFiles.length > 0 ||
       open.activity('import', 'detection')
     )
       return;
@@ -44,6 +46,8 @@ export function obstacle(session: OpenSession, kind: ResultKind, verb: string): 
     const [sentence, detail] = splitSentences(failure);
     return { sentence, detail, failed: true };
   }
+  const unfinished = session[kind] ? null : cutShort(session.missingFiles, 'Resume it in Capture, or go on without.');
+  if (unfinished) return unfinished;
   if (!showsScene(kind) && session.views.length === 0 && session.settings.adjustments.length > 0) {
     return {
       sentence: 'Capture new views of the board.',

@@ -30,6 +30,7 @@ export const STEP_LABELS: Record<StepName, string> = {
 const BUSY: StepStatus = { tone: 'busy', text: 'Working…' };
 const FAILED: StepStatus = { tone: 'fail', text: 'Failed' };
 const STALE: StepStatus = { tone: 'stale', text: 'Stale' };
+const CUT_SHORT: StepStatus = { tone: 'caution', text: 'Import cut short' };
 
 /** A job that is running, or has failed, matters more than any earlier result. */
 function jobStatus(job: JobStatus | undefined): StepStatus | undefined {
@@ -40,6 +41,7 @@ function captureStatus(session: OpenSession): StepStatus {
   const [usable, total] = [session.state.usableViews, session.views.length];
   if (session.feed) return { tone: usable > 0 ? 'pass' : 'idle', text: `Live, ${counted(usable || total, 'view')}` };
   if (session.activity('import', 'detection')) return BUSY;
+  if (session.missingFiles.length > 0) return CUT_SHORT;
   if (total === 0) return { tone: 'idle', text: 'No views yet' };
   if (usable === 0 && session.state.sceneViewIds.length > 0)
     return { tone: 'idle', text: `${counted(total, 'view')}, no board` };
@@ -92,7 +94,9 @@ function rigStatuses(session: OpenSession): Partial<Record<StepName, StepStatus>
     setup: setupStatus(session),
     capture: session.activity('import', 'detection')
       ? BUSY
-      : { tone: ready ? 'pass' : 'idle', text: counted(cameras.length, 'camera') },
+      : session.missingFiles.length > 0
+        ? CUT_SHORT
+        : { tone: ready ? 'pass' : 'idle', text: counted(cameras.length, 'camera') },
     calibrate: jobStatus(state.jobs.rig) ?? fitStatus(rig),
     rectify: downstream,
     export: downstream,

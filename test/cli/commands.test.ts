@@ -171,10 +171,12 @@ test('project and unproject undo each other, with nan where invalid', () => {
   expect(rays[3].split(',').map(Number)).toEqual([0.96, 0, -0.28].map((value) => expect.closeTo(value, 9)));
 });
 
-test('serve answers at the address that it prints, and stops cleanly', async () => {
+const STOPS = [['its channel', undefined], ...(process.platform === 'win32' ? [] : [['Ctrl+C', 'SIGINT']])];
+
+test.each(STOPS)('serve answers at the address that it prints, and is stopped cleanly by %s', async (_, signal) => {
   const lab = await serve(scratch.path('data'));
   expect(await (await fetch(lab.url)).text()).toContain('<title>Boresight</title>');
-  expect(await lab.stop()).toBe(0);
+  expect(await lab.stop(signal)).toBe(0);
   expect(readdirSync(scratch.path('data'))).toEqual(['boresight.lock', 'boresight.sqlite']);
 });
 
@@ -198,7 +200,6 @@ describe('failures name their cause, with no stack trace', () => {
     [1, /9×6 inner corners, not 5×4/, ['calibrate', photos, '--board', '5x4']],
     [1, /points.csv: .* outside a 400×300 image/, ['calibrate', points, '--image-size', '400x300']],
     [1, /points.csv: It is not a camera file/, ['project', points, points]],
-    [1, /It is a folder/, ['calibrate', points, ...SIZE, '-o', scratch.path('empty')]],
   ])('status %d, %s', (status, message, args) => {
     const result = boresight(...args);
     expect(result).toMatchObject({ status, stdout: '', stderr: expect.stringMatching(message) });

@@ -9,12 +9,15 @@ import { BoardRenderer } from '../../core/simulate/render.ts';
 import { mount, rigPoses, SIMULATED_RIGS } from '../../core/simulate/rigs.ts';
 import { encodePng } from '../../electron/images/encode.ts';
 import { boresight, boresightJson } from '../support/app.ts';
-import { needNativeCapture } from '../support/needs.ts';
+import { useOnly } from '../support/decoders.ts';
+import { needFfmpeg } from '../support/needs.ts';
 import { poseErrors, simulateRig } from '../support/rig.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { writeY4m } from '../support/video.ts';
 
-const native = needNativeCapture();
+const ffmpeg = needFfmpeg();
+// Most users have no native build.
+useOnly('ffmpeg');
 const scratch = scratchFolder();
 const mixed = [SIMULATED_RIGS.stereo[0], mount('wide', SIMULATED_CAMERAS.fisheye, [-60, 5, 0], 10)];
 const folders = mixed.map(({ name }) => scratch.path(name));
@@ -74,7 +77,7 @@ test('the rig file is versioned, and each of its cameras serves as a camera file
   expect(Number(stdout.split('\n')[1].split(',')[0])).toBeCloseTo(476.3, 0);
 });
 
-test.skipIf(!native)('videos pair frame by frame', () => {
+test.skipIf(!ffmpeg)('videos pair frame by frame', () => {
   const filmed = boresightJson('rig', ...folders.map((folder) => `${folder}.y4m`), '--square', '30');
   expect(poseErrors(filmed, mixed).mm).toBeLessThan(0.2);
   expect(filmed.unsynchronised).toEqual(['00004']);

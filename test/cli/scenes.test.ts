@@ -7,15 +7,18 @@ import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { decodePhoto } from '../../electron/images/decode.ts';
 import { encodePng } from '../../electron/images/encode.ts';
 import { boresight, boresightJson } from '../support/app.ts';
+import { useOnly } from '../support/decoders.ts';
 import { filmRoom, PAN_THEN_TILT } from '../support/filmed.ts';
-import { needNativeCapture, needPythonOpenCv } from '../support/needs.ts';
+import { needFfmpeg, needPythonOpenCv } from '../support/needs.ts';
 import { runPython } from '../support/python.ts';
 import { writeCamera } from '../support/scene-sets.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { MOTIONS, simulateTracks } from '../support/tracks.ts';
 import { writeY4m } from '../support/video.ts';
 
-const [native, python] = [needNativeCapture(), needPythonOpenCv()];
+const [ffmpeg, python] = [needFfmpeg(), needPythonOpenCv()];
+// Most users have no native build.
+useOnly('ffmpeg');
 const scratch = scratchFolder();
 const { pinhole } = SIMULATED_CAMERAS;
 const cameraFile = writeCamera(scratch.path('camera.json'), pinhole);
@@ -51,7 +54,7 @@ describe('selfcal', () => {
     expect(decodePhoto(readFileSync(panorama)).width).toBeGreaterThan(960);
   });
 
-  test.skipIf(!native)('a video is followed', () => {
+  test.skipIf(!ffmpeg)('a video is followed', () => {
     expectTrueCamera(boresightJson('selfcal', writeY4m(scratch.path('sweep.y4m'), pinhole.imageSize, 15, frames)));
   });
 

@@ -1,9 +1,10 @@
 // All of the installers that can be checked without Electron's runtime. An empty file stands in for it.
 import { execFileSync } from 'node:child_process';
-import { existsSync, globSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { extractAll } from '@electron/asar';
 import Ajv from 'ajv';
+import { globSync } from 'tinyglobby';
 import { describe, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { statedSize } from '../../electron/images/header.ts';

@@ -105,11 +105,6 @@ describe.skipIf(!chromium)('with no pointer', () => {
     await see('does not hold the image size');
     await look('Calibrate, no image size');
     await use('link', 'All sessions');
-    await page.route(/sessions\/import/, async (route) => {
-      await see('Importing cut short');
-      await look('home, busy');
-      await route.continue();
-    });
     await dropPaths(page, [scratch.write('cut short.boresight', 'PK')]);
     await see('cut short.boresight: It is damaged');
     await look('home, failed');

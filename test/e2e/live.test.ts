@@ -1,8 +1,9 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { DEFAULT_ACCURACY_PX } from '../../core/guidance/plan.ts';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
-import { boresight, launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { launchBrowser, openPage, openStep, serve } from '../support/app.ts';
 import { audit } from '../support/audit.ts';
+import { ONLY } from '../support/decoders.ts';
 import { trueErrorPx } from '../support/guided.ts';
 import { needBrowser, needNativeCapture } from '../support/needs.ts';
 import { download, rectifiedPixels } from '../support/page.ts';
@@ -89,8 +90,34 @@ describe.skipIf(!chromium)('live capture', () => {
     await page.close();
   });
 
+  test.skipIf(!native)('a camera that OpenCV cannot open falls back to the window’s, which is said once', async () => {
+    const { page, problems } = await openPage(browser, lab.url);
+    // Only the list is made up: this machine has no camera of that number, so OpenCV does fail.
+    await page.route(/live\/cameras/, async (route) => {
+      const listed = await (await route.fetch()).json();
+      await route.fulfill({ json: { ...listed, cameras: [{ index: 63, name: 'Lab camera' }] } });
+    });
+    const notice = page.getByText('OpenCV could not open Lab camera, so the window’s own access');
+    await page.getByRole('button', { name: 'Start the camera' }).click();
+    await page.locator('[data-corners="54"]').waitFor();
+    await page.getByLabel('Resolution', { exact: true }).selectOption('other');
+    await page.getByLabel('Width, px').fill('1234');
+    await page.getByLabel('Height, px').fill('567');
+    await page.getByRole('button', { name: 'Use this size' }).click();
+    await page.getByText('Not as asked').waitFor();
+    problems.push(...(await audit(page, 'Capture, fallen back')));
+    expect(await notice.count()).toBe(1);
+    await page.getByRole('button', { name: 'Dismiss' }).click();
+    await page.getByRole('link', { name: 'All sessions' }).click();
+    await page.getByRole('link', { name: /^Camera session.*film\.y4m/ }).waitFor();
+    await page.getByRole('button', { name: 'Start the camera' }).click();
+    await page.locator('[data-corners="54"]').waitFor();
+    expect([await notice.count(), problems]).toEqual([0, []]);
+    await page.close();
+  });
+
   test("without native capture, the window's camera is the default, at full resolution", async () => {
-    const plainLab = await serve(scratch.path('plain'), { BORESIGHT_CACHE_DIR: scratch.path('no cache') });
+    const plainLab = await serve(scratch.path('plain'), ONLY.window);
     const { page, problems } = await openPage(browser, plainLab.url);
     await page.getByRole('button', { name: 'Start the camera' }).click();
     await expect.poll(() => savedViews(page).count()).toBeGreaterThanOrEqual(4);
@@ -101,13 +128,5 @@ describe.skipIf(!chromium)('live capture', () => {
     });
     expect(problems).toEqual([]);
     await Promise.all([page.close(), plainLab.stop()]);
-  });
-});
-
-test('without native capture, a video says what to run', () => {
-  process.env.BORESIGHT_CACHE_DIR = scratch.path('no cache');
-  expect(boresight('calibrate', scratch.write('any.mp4', 'x'))).toMatchObject({
-    status: 1,
-    stderr: expect.stringMatching(/any.mp4: .*npm run setup:opencv/),
   });
 });

@@ -1,18 +1,14 @@
-import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { mkdirSync } from 'node:fs';
+import { afterAll, expect, test } from 'vitest';
 import { rgbaFromGray } from '../../core/image/image.ts';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { startLab } from '../../electron/api/server.ts';
 import { listCameras, parseAddress } from '../../electron/capture/devices.ts';
 import { decodePhoto, rgbaOf } from '../../electron/images/decode.ts';
 import { readPacket } from '../../renderer/live/packet.ts';
-import { boresight, boresightJson } from '../support/app.ts';
 import { clientOf } from '../support/lab.ts';
-import { needNativeCapture, needPythonOpenCv } from '../support/needs.ts';
-import { runPython } from '../support/python.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { filmFrames, jpegOf, serveMjpeg, writeY4m } from '../support/video.ts';
+import { filmFrames } from '../support/video.ts';
 
 const scratch = scratchFolder();
 const lab = await startLab({ dataDir: scratch.path('data') });
@@ -92,93 +88,9 @@ test('cameras are listed by name, without their metadata nodes', () => {
 
 test('an address is a URL, a number or a file, and its label hides the password', () => {
   expect(parseAddress(' rtsp://me:secret@127.0.0.1:554/a?key=1 ')).toEqual({
-    address: 'rtsp://me:secret@127.0.0.1:554/a?key=1',
-    pace: 'free',
+    address: { kind: 'stream', url: 'rtsp://me:secret@127.0.0.1:554/a?key=1' },
     label: 'rtsp://127.0.0.1:554/a',
   });
   for (const text of ['videotestsrc ! appsink', 'concat:a|b', '', scratch.path('missing.mp4')])
     expect(() => parseAddress(text)).toThrow(/Give an address|no such file/);
-});
-
-const [native, python] = [needNativeCapture(), needPythonOpenCv()];
-
-describe.skipIf(!native)('an MJPEG stream', () => {
-  let camera;
-  const shades = Array.from({ length: 200 }, (_, i) =>
-    jpegOf({ width: 64, height: 64, data: new Uint16Array(4096).fill(256 * i) }),
-  );
-  const board = jpegOf(still);
-  afterAll(() => camera?.close());
-
-  test('frames that nobody asked for are dropped, not queued', async () => {
-    const counter = await serveMjpeg((tick) => shades[tick % 200], 40);
-    const id = await goLive({ kind: 'native', address: counter.url });
-    await frame(id, 'watch');
-    const before = counter.ticks;
-    await expect.poll(() => counter.ticks).toBeGreaterThan(before + 50);
-    const shown = (await frame(id, 'watch')).image.data[0];
-    counter.close();
-    // A queue would give the frame after `before`, fifty behind.
-    expect((counter.ticks - shown) % 200).toBeLessThan(30);
-  });
-
-  describe('that goes wrong', () => {
-    let id;
-    beforeAll(async () => {
-      camera = await serveMjpeg(() => board, 40);
-      id = await goLive({ kind: 'native', address: camera.url });
-      await framesUntil(id, ({ captures }) => captures === 1);
-    });
-    const captureProcess = () =>
-      Number(execFileSync('pgrep', ['-P', String(process.pid), '-f', 'capture/process'], { encoding: 'utf8' }));
-
-    test.each([
-      ['unplugged', () => camera.unplug(), /disconnected/],
-      ['stalled', () => (camera.stalled = true), /stalled/],
-      ['crashed', () => process.kill(captureProcess(), 'SIGKILL'), /crashed/],
-    ])('%s: it says so, reconnects, and keeps its view', async (_, spoil, message) => {
-      spoil();
-      expect(await framesUntil(id, ({ status }) => status !== 'running')).toEqual({
-        status: 'lost',
-        message: expect.stringMatching(message),
-      });
-      camera.stalled = false;
-      expect((await framesUntil(id, ({ status }) => status === 'running')).corners.pixels).toHaveLength(108);
-      expect((await settled(id)).usableViews).toBe(1);
-    });
-  });
-});
-
-describe.skipIf(!native || !python)('a video', () => {
-  const video = scratch.path('sweep 100%d.mp4');
-  beforeAll(() => {
-    const raw = writeY4m(scratch.path('raw.y4m'), pinhole.imageSize, 10, filmFrames(pinhole, 12, 3));
-    const code = `source = cv2.VideoCapture(given[0])
-writer = cv2.VideoWriter(given[1], cv2.CAP_FFMPEG, cv2.VideoWriter_fourcc(*'mp4v'), 10, (960, 720))
-while (read := source.read())[0]: writer.write(read[1])
-result = writer.release()`;
-    runPython(python, code, [raw, video]);
-  });
-
-  test('calibrate picks one sharp frame of each pose', () => {
-    const { views, parameters } = boresightJson('calibrate', video);
-    const indices = views.map(({ name }) => Number(name.slice('frame-'.length)));
-    expect(indices.map((index) => index >> 2)).toEqual([...Array(12).keys()]);
-    expect(indices.filter((index) => index % 4 === 0)).toEqual([]);
-    expect(parameters).toMatchObject({ fx: expect.closeTo(742, -0.3), cx: expect.closeTo(483.2, -0.3) });
-  });
-
-  test('the app keeps the picked frames, and not the video', async () => {
-    const { id } = await json('POST', 'sessions', {});
-    await send('POST', `sessions/${id}/video?name=sweep.mp4`, readFileSync(video));
-    expect((await settled(id)).usableViews).toBe(12);
-    expect(readdirSync(scratch.path('data')).filter((name) => !name.startsWith('boresight'))).toEqual([]);
-  });
-
-  test('one that is damaged is named', () => {
-    expect(boresight('calibrate', scratch.write('bad.mp4', 'nonsense'))).toMatchObject({
-      status: 1,
-      stderr: expect.stringMatching(/bad.mp4: The file is damaged/),
-    });
-  });
 });

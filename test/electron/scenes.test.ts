@@ -1,4 +1,3 @@
-import Database from 'better-sqlite3';
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { viewsOfTracks } from '../../core/features/tracks.ts';
@@ -6,14 +5,18 @@ import { formatTracks } from '../../core/formats/points-file.ts';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { RESTING_STAND } from '../../core/simulate/stand.ts';
 import { startLab } from '../../electron/api/server.ts';
+import { openSqlite } from '../../electron/store/sqlite.ts';
+import { useOnly } from '../support/decoders.ts';
 import { filmRoom, PAN_THEN_TILT } from '../support/filmed.ts';
 import { clientOf } from '../support/lab.ts';
-import { needNativeCapture } from '../support/needs.ts';
+import { needFfmpeg } from '../support/needs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { MOTIONS, simulateTracks } from '../support/tracks.ts';
 import { writeY4m } from '../support/video.ts';
 
-const native = needNativeCapture();
+const ffmpeg = needFfmpeg();
+// Most users have no native build.
+useOnly('ffmpeg');
 const scratch = scratchFolder();
 const lab = await startLab({ dataDir: scratch.path('data') });
 const { send, json, settled, run, framesUntil } = clientOf(lab.url);
@@ -25,7 +28,7 @@ test('features are found once, and the result is a calibration that goes stale l
   const { results, views } = await run(id, 'selfcal');
   const camera = await json('GET', `calibrations/${results.calibration[0].id}/camera.json`);
   expect(camera.parameters.fx).toBeCloseTo(742, 0);
-  const db = new Database(
+  const db = openSqlite(
     scratch.path(
       'data',
       readdirSync(scratch.path('data')).find((name) => /\.(db|sqlite3?)$/.test(name)),
@@ -52,7 +55,7 @@ test('a tracks file self-calibrates, and then reconstructs through that camera',
   expect(headline.rms).toBeLessThan(0.3);
 });
 
-test.skipIf(!native)('a video of a scene keeps its points with its frames', async () => {
+test.skipIf(!ffmpeg)('a video of a scene keeps its points with its frames', async () => {
   const { id } = await json('POST', 'sessions', {});
   const film = writeY4m(scratch.path('sweep.y4m'), pinhole.imageSize, 15, filmRoom(pinhole, PAN_THEN_TILT));
   await send('POST', `sessions/${id}/video?name=sweep.y4m&shows=scene`, readFileSync(film));

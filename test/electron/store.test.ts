@@ -1,4 +1,3 @@
-import Database from 'better-sqlite3';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { Lab } from '../../electron/lab/lab.ts';
@@ -6,6 +5,7 @@ import { sessionState } from '../../electron/lab/state.ts';
 import { DATABASE_NAME, openDatabase } from '../../electron/store/database.ts';
 import { MIGRATIONS } from '../../electron/store/migrations.ts';
 import { SessionStore } from '../../electron/store/sessions.ts';
+import { openSqlite } from '../../electron/store/sqlite.ts';
 import { ViewStore } from '../../electron/store/views.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
@@ -50,7 +50,7 @@ test.each(MIGRATIONS.map((_, i) => i + 1))('a version %i database opens whole', 
 test('a migration keeps the data and leaves a backup', () => {
   withSession('migrated').close();
   const db = openDatabase(scratch.path('migrated'), [...MIGRATIONS, 'ALTER TABLE sessions ADD COLUMN extra TEXT']);
-  const backup = new Database(scratch.path('migrated', `${DATABASE_NAME}.version-${MIGRATIONS.length}`));
+  const backup = openSqlite(scratch.path('migrated', `${DATABASE_NAME}.version-${MIGRATIONS.length}`));
   expect([version(db), version(backup)]).toEqual([MIGRATIONS.length + 1, MIGRATIONS.length]);
   for (const each of [db, backup]) expect(new SessionStore(each).get(1).settings.name).toMatch(/^Robert'/);
   [db, backup].forEach((each) => each.close());

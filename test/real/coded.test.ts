@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { boresightJson } from '../support/app.ts';
-import { needDatasets, needNativeCapture } from '../support/needs.ts';
+import { needDecoders, useOnly } from '../support/decoders.ts';
+import { needDatasets } from '../support/needs.ts';
 
-const [datasets, native] = [needDatasets(), needNativeCapture()];
+const [datasets, decoders] = [needDatasets(), needDecoders()];
 
 describe.skipIf(!datasets)('real coded targets', () => {
   test('ChArUco is found in all six photos, the half-hidden one too', () => {
@@ -23,15 +24,20 @@ describe.skipIf(!datasets)('real coded targets', () => {
     expect(verdict).not.toBe('fail');
   });
 
-  test.skipIf(!native).each(['cam_0.mp4', 'cam_1.mp4'])('the inverted board of %s calibrates', (name) => {
-    const flags = ['--board', 'charuco:4x5:4X4_1000', '--square', '54', '--marker', '40.5'];
-    const { rmsAll, coded, viewsUsed } = boresightJson(
-      'calibrate',
-      join(datasets, 'coded', 'charuco-video', name),
-      ...flags,
-    );
-    expect(coded.inverted).toBe(true);
-    expect(viewsUsed).toBeGreaterThan(8);
-    expect(rmsAll).toBeLessThan(0.7);
-  });
+  for (const [decoder, found] of decoders)
+    describe.skipIf(!found)(`through ${decoder}`, () => {
+      useOnly(decoder);
+
+      test.each(['cam_0.mp4', 'cam_1.mp4'])('the inverted board of %s calibrates', (name) => {
+        const flags = ['--board', 'charuco:4x5:4X4_1000', '--square', '54', '--marker', '40.5'];
+        const { rmsAll, coded, viewsUsed } = boresightJson(
+          'calibrate',
+          join(datasets, 'coded', 'charuco-video', name),
+          ...flags,
+        );
+        expect(coded.inverted).toBe(true);
+        expect(viewsUsed).toBeGreaterThan(8);
+        expect(rmsAll).toBeLessThan(0.7);
+      });
+    });
 });

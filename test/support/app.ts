@@ -21,17 +21,18 @@ export function boresightJson(...args) {
   return JSON.parse(stdout);
 }
 
-/** `stop` resolves with the exit status. */
+/** `stop` resolves with the exit status. With no signal it closes the channel to the lab, which works on Windows too. */
 export async function serve(dataDir, env = {}, [program, ...first] = [process.execPath, LAUNCHER]) {
   const child = spawn(program, [...first, 'serve', '--json', '--data-dir', dataDir], {
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', 'inherit', 'ipc'],
     env: { ...process.env, ...env },
   });
   const exited = once(child, 'exit');
   const [line] = await once(createInterface(child.stdout), 'line');
   if (JSON.parse(line).error) throw new Error(JSON.parse(line).error);
-  const stop = async (signal = 'SIGINT') => {
-    child.kill(signal);
+  const stop = async (signal) => {
+    if (signal) child.kill(signal);
+    else if (child.connected) child.disconnect();
     return (await exited)[0];
   };
   return { url: JSON.parse(line).url, pid: child.pid, stop };

@@ -3,7 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { delimiter, join } from 'node:path';
-import { hasNativeCapture } from '../../electron/capture/native-source.ts';
+import { findOpenCv } from '../../electron/capture/opencv/addon-location.ts';
+
+const PYTHONS = ['/usr/bin/python3', 'python3'];
 
 export function announceSkip(what, remedy) {
   process.stderr.write(`\n*** SKIPPED: tests that need ${what}. ${remedy} ***\n`);
@@ -31,9 +33,7 @@ export function needBrowser() {
 }
 
 function findPythonOpenCv() {
-  return ['/usr/bin/python3', 'python3'].find(
-    (python) => spawnSync(python, ['-c', 'import cv2; cv2.omnidir']).status === 0,
-  );
+  return PYTHONS.find((python) => spawnSync(python, ['-c', 'import cv2; cv2.omnidir']).status === 0);
 }
 
 export function needPythonOpenCv() {
@@ -55,7 +55,26 @@ export function needMrcal() {
 }
 
 export function needNativeCapture() {
-  return need(hasNativeCapture(), 'native OpenCV capture', 'Run "npm run setup:opencv".');
+  return need(findOpenCv() !== null, 'native OpenCV capture', 'Run "npm run setup:opencv".');
+}
+
+export function needFfmpeg() {
+  const { stdout } = spawnSync('ffmpeg', ['-hide_banner', '-encoders'], { encoding: 'utf8' });
+  return need(/libx264/.test(stdout) && /libvpx/.test(stdout), 'ffmpeg, with x264 and VP9', 'Install ffmpeg.');
+}
+
+export function needRtspServer() {
+  const probe = "import gi; gi.require_version('GstRtspServer', '1.0')";
+  return need(
+    PYTHONS.find((python) => spawnSync(python, ['-c', probe]).status === 0),
+    "GStreamer's RTSP server",
+    'Install python3-gi, gir1.2-gst-rtsp-server-1.0 and gstreamer1.0-plugins-good.',
+  );
+}
+
+export function needOtherNode() {
+  const path = process.env.BORESIGHT_OTHER_NODE;
+  return need(path && existsSync(path) && path, 'a second Node, 22.14 or later', 'Name it in BORESIGHT_OTHER_NODE.');
 }
 
 function findDatasets() {

@@ -2,9 +2,9 @@
 import { createHash } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import Database from 'better-sqlite3';
 import { Random } from '../../core/math/random.ts';
 import { DATABASE_NAME } from '../../electron/store/database.ts';
+import { openSqlite } from '../../electron/store/sqlite.ts';
 import { serve } from './app.ts';
 import { clientOf } from './lab.ts';
 import { renderPhotos } from './photos.ts';
@@ -54,7 +54,7 @@ const ACTIVITIES = {
 
 function check(dataDir, told) {
   // Read-only, so that recovering from the kill is left to the next lab.
-  const db = new Database(join(dataDir, DATABASE_NAME), { readonly: true });
+  const db = openSqlite(join(dataDir, DATABASE_NAME), { readonly: true });
   try {
     const one = (sql, ...values) =>
       db
@@ -96,11 +96,10 @@ export async function soak(folder, kills, { seed = 1, life = 10, onKill = () => 
       const lab = await serve(dataDir);
       const name = names[kill % names.length];
       let alive = true;
-      const started = Promise.withResolvers();
-      const failure = ACTIVITIES[name](clientOf(lab.url), told, photos, started.resolve).catch(
-        (thrown) => alive && thrown,
-      );
-      await Promise.race([started.promise, failure]);
+      let onStarted;
+      const started = new Promise((resolve) => (onStarted = resolve));
+      const failure = ACTIVITIES[name](clientOf(lab.url), told, photos, onStarted).catch((thrown) => alive && thrown);
+      await Promise.race([started, failure]);
       await sleep(random.uniform(0, 1200));
       alive = false;
       await lab.stop('SIGKILL');

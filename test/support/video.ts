@@ -1,7 +1,10 @@
 import { Transformer } from '@napi-rs/image';
+import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, writeFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
 import { rgbaFromGray } from '../../core/image/image.ts';
 import { Random } from '../../core/math/random.ts';
 import { SIMULATED_BOARD } from '../../core/simulate/cameras.ts';
@@ -59,4 +62,31 @@ export async function serveMjpeg(frameAt, intervalMs) {
       server.closeAllConnections();
     },
   });
+}
+
+/** Plays an H.264 MP4 to each client, from its start. */
+export async function serveRtsp(python, video) {
+  const child = spawn(python, [join(import.meta.dirname, 'rtsp-camera.py'), video], {
+    env: { ...process.env, LC_ALL: 'C.UTF-8' },
+    stdio: ['ignore', 'pipe', 'inherit'],
+  });
+  const [port] = await once(createInterface(child.stdout), 'line');
+  return { url: `rtsp://127.0.0.1:${port}/camera`, close: () => child.kill() };
+}
+
+/** Runs the ffmpeg on the path, and returns its last argument: the file that it wrote. */
+export function ffmpeg(...args) {
+  execFileSync('ffmpeg', ['-nostdin', '-loglevel', 'error', '-y', ...args]);
+  return args.at(-1);
+}
+
+/** A copy of an MP4 as an upright phone would tag it, and with pixels that claim not to be square. */
+export function withDisplayTags(path, copy) {
+  ffmpeg('-i', path, '-c', 'copy', '-aspect', '2:1', copy);
+  // The track header's matrix, which ffmpeg's versions set in different ways (ISO/IEC 14496-12, 8.3.2).
+  const bytes = readFileSync(copy);
+  const matrix = bytes.lastIndexOf('tkhd') + 44;
+  [0, 1, 0, -1, 0].forEach((value, i) => bytes.writeInt32BE(value * 0x10000, matrix + 4 * i));
+  writeFileSync(copy, bytes);
+  return copy;
 }

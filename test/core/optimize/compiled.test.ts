@@ -89,6 +89,7 @@ test('a camera is recovered where there is no WebAssembly', () => {
     import { SIMULATED_BOARD } from ${from('simulate/cameras')};
     import { simulateViews } from ${from('simulate/views')};
     const camera = ${JSON.stringify(filming(CAMERAS.eucm))};`;
-  const printed = execFileSync(process.execPath, ['--input-type=module', '-e', imports + script], { encoding: 'utf8' });
+  const flags = ['--import', './scripts/typescript.js', '--input-type=module'];
+  const printed = execFileSync(process.execPath, [...flags, '-e', imports + script], { encoding: 'utf8' });
   expect(Number.parseFloat(printed)).toBeCloseTo(CAMERAS.eucm.parameters.fx, 3);
 });

@@ -1,0 +1,37 @@
+import { InputError, naming } from '../../core/errors.ts';
+import { parseCornerFile } from '../../core/formats/corner-files.ts';
+import { POINTS_FILE_NAME } from '../../core/formats/file-names.ts';
+import { cornerFileKind, isTracksFile, parseTracks } from '../../core/formats/points-file.ts';
+import { isCoded } from '../../core/targets/coded.ts';
+import type { Lab } from './lab.ts';
+import { startDetection } from './work.ts';
+
+/** A points file, a tracks file, or another tool's corners. Returns how many views were new. */
+function importPoints(lab: Lab, sessionId: number, bytes: Uint8Array): number {
+  if (!cornerFileKind(bytes) && isTracksFile(bytes)) return lab.views.addPoints(sessionId, parseTracks(bytes));
+  const { board, squareMm, imageSize: typed } = lab.sessions.get(sessionId).settings;
+  const { views, imageSize } = parseCornerFile(bytes, {
+    board: isCoded(board) ? undefined : (board ?? undefined),
+    squareMm,
+  });
+  if (imageSize && !typed) lab.sessions.update(sessionId, { imageSize });
+  return lab.views.addPoints(sessionId, views);
+}
+
+/** A photo or a table. Returns how many views were new. The file stays pending if the fault is the disk's, and not its own. */
+export function importFile(lab: Lab, sessionId: number, name: string, bytes: Uint8Array): number {
+  const isTable = POINTS_FILE_NAME.test(name);
+  const settle = (): void => lab.pending.remove(sessionId, { name, bytes: bytes.length });
+  const add = (): number => {
+    settle();
+    return isTable ? importPoints(lab, sessionId, bytes) : Number(lab.views.addPhoto(sessionId, name, bytes) !== null);
+  };
+  try {
+    const added = naming(name, () => lab.atomically(add));
+    if (!isTable) startDetection(lab, sessionId);
+    return added;
+  } catch (thrown) {
+    if (thrown instanceof InputError) settle();
+    throw thrown;
+  }
+}

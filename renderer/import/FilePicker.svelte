@@ -1,0 +1,33 @@
+<!-- A button that asks for files, or for a folder. -->
+<script lang="ts">
+  import type { Snippet } from 'svelte';
+  import { PHOTO_ACCEPT } from '../../core/formats/file-names.ts';
+  import { attempt } from '../lib/toasts.svelte.ts';
+  import { pickChosen, type Picked } from './picking.ts';
+
+  interface Props {
+    folder: boolean;
+    primary: boolean;
+    onpick: (picked: Picked) => Promise<void>;
+    children: Snippet;
+  }
+  const { folder, primary, onpick, children }: Props = $props();
+  let input: HTMLInputElement;
+
+  function onchange(): void {
+    const files = [...(input.files ?? [])];
+    input.value = '';
+    if (files.length > 0) void attempt(() => onpick(pickChosen(files)));
+  }
+</script>
+
+<button class="button" class:primary onclick={() => input.click()}>{@render children()}</button>
+<input
+  bind:this={input}
+  type="file"
+  hidden
+  multiple
+  webkitdirectory={folder || undefined}
+  accept={folder ? undefined : `${PHOTO_ACCEPT},video/*,.mkv,.csv,.tsv,.txt,.vnl,.xml,.yml,.yaml,.boresight`}
+  {onchange}
+/>
