@@ -6,5 +6,5 @@ export default defineConfig({
   // Relative addresses carry the token, which is the first part of the page's path.
   base: './',
   plugins: [svelte()],
-  build: { outDir: '../dist/renderer', emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+  build: { outDir: '../dist/renderer', emptyOutDir: true, assetsInlineLimit: 0, chunkSizeWarningLimit: 1500 },
 });

@@ -36,7 +36,7 @@ jobs:
           sudo apt-get update
           sudo apt-get install -y libopencv-videoio-dev libopencv-highgui-dev xvfb
           sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
-      - run: npm ci
+      - run: npm ci --ignore-scripts
       - name: Build the installers
         # The deb format insists on a home page.
         run: npm run dist -- "-c.extraMetadata.homepage=$GITHUB_SERVER_URL/$GITHUB_REPOSITORY"

@@ -29,6 +29,11 @@ test('each system has its icon, and macOS may use the camera', () => {
   expect(config.mac.extendInfo.NSCameraUsageDescription).toMatch(/camera/);
 });
 
+test('macOS gets an ad hoc signature, the deb brings ffmpeg, and session files open the app', () => {
+  expect([config.mac.identity, config.deb.recommends]).toEqual(['-', 'ffmpeg']);
+  expect(config.fileAssociations).toMatchObject([{ ext: 'boresight', mimeType: expect.any(String) }]);
+});
+
 describe.runIf(process.platform === 'linux')('the packed application', () => {
   test('has its native modules unpacked, and its own files start the lab and calibrate', async () => {
     mkdirSync(scratch.path('runtime', 'resources'), { recursive: true });
@@ -36,12 +41,10 @@ describe.runIf(process.platform === 'linux')('the packed application', () => {
     const flags = [
       '--linux',
       'dir',
-      '--publish',
-      'never',
       `-c.electronDist=${scratch.path('runtime')}`,
       `-c.directories.output=${scratch.path('out')}`,
     ];
-    execFileSync(process.execPath, [join(ROOT, 'node_modules', 'electron-builder', 'cli.js'), ...flags], {
+    execFileSync(process.execPath, ['scripts/run.js', 'scripts/dist.js', ...flags], {
       cwd: ROOT,
       env: { ...process.env, BORESIGHT_NATIVE: '0', NO_UPDATE_NOTIFIER: '1' },
     });
@@ -53,6 +56,10 @@ describe.runIf(process.platform === 'linux')('the packed application', () => {
     expect(existsSync(scratch.path('app', JSON.parse(readFileSync(scratch.path('app', 'package.json'))).main))).toBe(
       true,
     );
-    await exerciseLab(scratch.path('data'), {}, [process.execPath, scratch.path('app', 'dist', 'cli.js')]);
+    // Electron's own Node is a new one, and needs no SQLite set up.
+    await exerciseLab(scratch.path('data'), {}, [
+      process.env.BORESIGHT_OTHER_NODE ?? process.execPath,
+      scratch.path('app', 'dist', 'cli.js'),
+    ]);
   });
 });
