@@ -35,7 +35,7 @@ linux:
   synopsis: Camera calibration and alignment
 deb:
   # scripts/dist.js adds the OpenCV that native capture was built against.
-  recommends: ffmpeg
+  recommends: [ffmpeg]
 win:
   target: [nsis]
   icon: build/icon.png

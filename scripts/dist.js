@@ -1,9 +1,8 @@
 // Builds the installers. Native capture is built for Electron and packed too where OpenCV is installed, unless
 // BORESIGHT_NATIVE is 0. Any flags go to electron-builder.
 import { spawnSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { parse } from 'yaml';
 import { PACKED_ADDON } from '../electron/capture/opencv/addon-location.ts';
 import { PACKAGE_DIR } from '../electron/paths.ts';
 import manifest from '../package.json' with { type: 'json' };
@@ -22,8 +21,8 @@ else {
   buildAddon(addon, opencv, { electron: manifest.devDependencies.electron });
   // Their names hold OpenCV's version. As hard dependencies they would keep the deb off any other release, where the
   // app runs well without them.
-  const { deb } = parse(readFileSync(join(PACKAGE_DIR, 'electron-builder.yml'), 'utf8'));
-  flags.push(`-c.deb.recommends=${[deb.recommends, ...openCvPackagesOf(addon)].join(', ')}`);
+  // A flag that is repeated makes a list, which is joined to the configuration's.
+  for (const name of openCvPackagesOf(addon)) flags.push(`-c.deb.recommends=${name}`);
 }
 
 const builder = join(PACKAGE_DIR, 'node_modules', 'electron-builder', 'cli.js');

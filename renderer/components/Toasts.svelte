@@ -22,7 +22,7 @@
     </div>
   {:else}
     {#each sessionFiles.arrivals as { key, name, share, failure } (key)}
-      {@const dismiss = () => attempt(() => sessionFiles.dismiss(key))}
+      {@const dismiss = (): Promise<void> => attempt(() => sessionFiles.dismiss(key))}
       <div class="row toast">
         <ToneIcon tone={failure ? 'fail' : 'busy'} />
         <p>{failure ?? `Importing ${name}…`}</p>

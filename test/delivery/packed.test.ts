@@ -30,7 +30,7 @@ test('each system has its icon, and macOS may use the camera', () => {
 });
 
 test('macOS gets an ad hoc signature, the deb brings ffmpeg, and session files open the app', () => {
-  expect([config.mac.identity, config.deb.recommends]).toEqual(['-', 'ffmpeg']);
+  expect([config.mac.identity, config.deb.recommends]).toEqual(['-', ['ffmpeg']]);
   expect(config.fileAssociations).toMatchObject([{ ext: 'boresight', mimeType: expect.any(String) }]);
 });
 
