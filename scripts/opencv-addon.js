@@ -97,7 +97,16 @@ function joinSources(source) {
   writeFileSync(path, recipe.replace(listed, `"sources": ${JSON.stringify(units.map(([name]) => name))}`));
 }
 
+/** A Node that links to the system's libuv lacks its header. Conda's keeps it a folder up; for Homebrew's, all are downloaded. */
+function localHeaders() {
+  const prefix = nodeHeadersPrefix();
+  const uvDir =
+    prefix && ['include/node', 'include'].map((dir) => join(prefix, dir)).find((dir) => existsSync(join(dir, 'uv.h')));
+  return uvDir ? { prefix, flags: `-idirafter "${uvDir}"` } : null;
+}
+
 function build(folder, { includeDir, libDir }, electron) {
+  const headers = electron ? null : localHeaders();
   // make fails on a path with a space, which the checkout's may have. So what the compiler reads is copied here.
   const source = join(folder, 'source');
   const { resolve } = createRequire(join(SOURCES, 'package.json'));
@@ -121,8 +130,8 @@ function build(folder, { includeDir, libDir }, electron) {
     OPENCV_BIN_DIR: process.env.OPENCV_BIN_DIR ?? libDir,
     // The compiler's own flags are the only ones that come before the system's headers.
     CXX: `${process.env.CXX || 'c++'} -I"${shadow}"`,
-    CXXFLAGS: COMPILER_FLAGS,
-    npm_config_nodedir: electron ? undefined : nodeHeadersPrefix(),
+    CXXFLAGS: `${COMPILER_FLAGS} ${headers?.flags ?? ''}`,
+    npm_config_nodedir: headers?.prefix,
   };
   run(
     'The build',

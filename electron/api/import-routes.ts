@@ -31,7 +31,8 @@ export const importRoutes = (lab: Lab, arrivals: Arrivals) => {
       .post('/', valid('json', promise), (c) => {
         const batches = c.req.valid('json');
         lab.atomically(() => {
-          for (const { sessionId, files } of batches) lab.pending.add(lab.sessions.get(sessionId).id, files);
+          for (const { sessionId, files } of batches)
+            if (files.length > 0) lab.pending.add(lab.sessions.get(sessionId).id, files);
         });
         const releases = batches.map(({ sessionId }) => lab.expectFiles(sessionId));
         c.header('Content-Type', LINES);

@@ -1,11 +1,16 @@
 // Rectified pictures at full resolution, from the viewpoint saved in the session. Previews are drawn in the window.
 import { Hono } from 'hono';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { Readable } from 'node:stream';
 import { z } from 'zod';
 import { messageOf } from '../../core/errors.ts';
 import { pngNames } from '../../core/formats/file-names.ts';
 import { frameField, naturalWidthPx } from '../../core/rectify/framing.ts';
 import type { Rectification } from '../jobs/picture-tasks.ts';
 import type { Lab } from '../lab/lab.ts';
+import { startVideoRectification } from '../lab/rectified-videos.ts';
+import { found } from '../store/not-found.ts';
 import type { SessionRecord } from '../store/sessions.ts';
 import { idParam, offerAsFile, sendZip, valid, withId, type NamedFile } from './http.ts';
 
@@ -53,6 +58,20 @@ export const rectifyRoutes = (lab: Lab) =>
         `${planned.session.settings.name} ${planned.job.viewpoint.projection}`,
         rectifyAll(lab, planned),
       );
+    })
+    .post('/:id/video', withId, valid('query', z.object({ name: z.string().min(1).max(255) })), async (c) => {
+      const { session, job } = plan(lab, c.req.valid('param').id);
+      await startVideoRectification(lab, session.id, c.req.valid('query').name, c.req.raw, job);
+      return c.json({});
+    })
+    .get('/:id/video.mp4', withId, async (c) => {
+      const { sessionId } = lab.results.get(c.req.valid('param').id, 'calibration');
+      const { name, path } = found(lab.rectifiedVideos.get(sessionId), 'video');
+      offerAsFile(c, `${name.replace(/\.[^.]*$/, '')} rectified`, 'mp4');
+      return c.body(Readable.toWeb(createReadStream(path)) as ReadableStream, 200, {
+        'Content-Type': 'video/mp4',
+        'Content-Length': String((await stat(path)).size),
+      });
     })
     .get('/:id/maps.zip', withId, async (c) => {
       const { session, job } = plan(lab, c.req.valid('param').id);

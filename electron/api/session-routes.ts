@@ -105,7 +105,7 @@ export const sessionRoutes = (lab: Lab, arrivals: Arrivals) =>
     })
     .post(
       '/:id/jobs/:kind',
-      valid('param', z.object({ id: idParam, kind: z.enum(JOB_KINDS).exclude(['import']) })),
+      valid('param', z.object({ id: idParam, kind: z.enum(JOB_KINDS).exclude(['import', 'rectification']) })),
       (c) => {
         const { id, kind } = c.req.valid('param');
         if (kind === 'detection') startDetection(lab, id);

@@ -8,6 +8,7 @@ export const JOB_KINDS = [
   'selfcal',
   'reconstruction',
   'rig',
+  'rectification',
 ] as const;
 export type JobKind = (typeof JOB_KINDS)[number];
 

@@ -11,6 +11,7 @@ import type { Settings } from '../store/settings.ts';
 import type { Connection } from '../store/sqlite.ts';
 import { ViewStore } from '../store/views.ts';
 import { gatherInputs, type SessionInputs } from './inputs.ts';
+import type { RectifiedVideo } from './rectified-videos.ts';
 import { discardUploads } from './uploads.ts';
 
 interface LabEvents {
@@ -31,6 +32,8 @@ export class Lab {
   readonly pending: PendingFileStore;
   readonly pool: WorkerPool;
   readonly jobs = new JobList((sessionId) => this.changed(sessionId));
+  /** By session. */
+  readonly rectifiedVideos = new Map<number, RectifiedVideo>();
   readonly events = new EventEmitter<LabEvents>().setMaxListeners(0);
   private readonly db: Connection;
   /** One entry for each sender that is still at work. */
@@ -103,6 +106,7 @@ export class Lab {
   async close(): Promise<void> {
     await this.jobs.close();
     await this.pool.close();
+    await Promise.allSettled([...this.rectifiedVideos.values()].map(({ discard }) => discard()));
     this.db.close();
     this.release();
   }

@@ -40,6 +40,8 @@ export interface SessionState extends SessionRecord {
   sceneViewIds: number[];
   /** Those of an import that was cut short. */
   missingFiles: PendingFile[];
+  /** The name of a video that has been rectified, and waits to be saved. */
+  rectifiedVideo: string | null;
   warnings: string[];
   /** Newest first. */
   results: { [Kind in ResultKind]: ResultState<Kind>[] };
@@ -83,6 +85,7 @@ export function sessionState(lab: Lab, id: number): SessionState {
     cameraIds: members.map((member) => member.id),
     sceneViewIds: sceneViews(inputs).map((view) => view.id),
     missingFiles: lab.missingFiles(id),
+    rectifiedVideo: lab.rectifiedVideos.get(id)?.name ?? null,
     warnings: inputs.warnings,
     results: {
       alignment: resultsOf('alignment'),

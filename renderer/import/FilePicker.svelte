@@ -6,12 +6,16 @@
   import { pickChosen, type Picked } from './picking.ts';
 
   interface Props {
-    folder: boolean;
-    primary: boolean;
+    folder?: boolean;
+    /** By default, whatever can be imported. */
+    accept?: string;
+    single?: boolean;
+    primary?: boolean;
     onpick: (picked: Picked) => Promise<void>;
     children: Snippet;
   }
-  const { folder, primary, onpick, children }: Props = $props();
+  const IMPORTABLE = `${PHOTO_ACCEPT},video/*,.mkv,.csv,.tsv,.txt,.vnl,.xml,.yml,.yaml,.boresight`;
+  const { folder = false, accept = IMPORTABLE, single = false, primary = false, onpick, children }: Props = $props();
   let input: HTMLInputElement;
 
   function onchange(): void {
@@ -26,8 +30,8 @@
   bind:this={input}
   type="file"
   hidden
-  multiple
+  multiple={!single}
   webkitdirectory={folder || undefined}
-  accept={folder ? undefined : `${PHOTO_ACCEPT},video/*,.mkv,.csv,.tsv,.txt,.vnl,.xml,.yml,.yaml,.boresight`}
+  accept={folder ? undefined : accept}
   {onchange}
 />

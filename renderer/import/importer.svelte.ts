@@ -10,6 +10,7 @@ import { api, byId, jsonOf } from '../lib/client.ts';
 import { route, stepHref } from '../lib/route.svelte.ts';
 import { attempt, showFailure, toasts } from '../lib/toasts.svelte.ts';
 import { chooseFiles, lastPartOf, type Picked } from './picking.ts';
+import { Promises } from './promises.ts';
 import { sendFile, type Parcel } from './send-file.ts';
 import { sessionFiles } from './session-files.svelte.ts';
 
@@ -53,6 +54,7 @@ function parcelsFor(missing: readonly PendingFile[], offered: Parcel[], inRig: b
 /** Sends files to the lab. It lives outside any screen, so that the user can move on while it works. */
 class Importer {
   progress = $state<{ sessionId: number; done: number; total: number } | null>(null);
+  private readonly promises = new Promises();
   private sending: AbortController | null = null;
   private queue = Promise.resolve();
 
@@ -119,19 +121,17 @@ class Importer {
   /** The lab is told of every file at once, even while an earlier import has still to finish. */
   private async send(offered: Batch[]): Promise<void> {
     const batches = offered.map(({ sessionId, parcels }) => ({ sessionId, parcels: parcels.filter(fits) }));
-    const json = batches.map(({ sessionId, parcels }) => ({
-      sessionId,
-      files: parcels.map(({ name, bytes, folder, shows }) => ({ name, bytes, folder, shows })),
-    }));
-    const controller = new AbortController();
-    const promise = await api.imports.$post({ json }, { init: { signal: controller.signal } });
-    // The open reply is what tells the lab that the files are still coming. One that nobody reads may be collected.
-    promise.text().catch(() => {});
-    await (this.queue = this.queue.then(() => this.deliver(batches, controller)));
+    const release = await this.promises.make(
+      batches.map(({ sessionId, parcels }) => ({
+        sessionId,
+        files: parcels.map(({ name, bytes, folder, shows }) => ({ name, bytes, folder, shows })),
+      })),
+    );
+    await (this.queue = this.queue.then(() => this.deliver(batches)).finally(release));
   }
 
-  private async deliver(batches: Batch[], controller: AbortController): Promise<void> {
-    const { signal } = (this.sending = controller);
+  private async deliver(batches: Batch[]): Promise<void> {
+    const { signal } = (this.sending = new AbortController());
     let known = 0;
     for (const { sessionId, parcels } of batches) {
       for (const [done, parcel] of parcels.entries()) {
@@ -143,7 +143,6 @@ class Importer {
         });
       }
     }
-    controller.abort();
     this.progress = null;
     if (known > 0) toasts.show({ text: `This session already had ${counted(known, 'file')} of those.` });
   }

@@ -24,6 +24,7 @@
   import Step from '../session/Step.svelte';
   import ViewStrip from '../session/ViewStrip.svelte';
   import RectifiedView from './RectifiedView.svelte';
+  import RectifyVideo from './RectifyVideo.svelte';
   import ViewpointControls from './ViewpointControls.svelte';
 
   interface Props {
@@ -112,11 +113,16 @@
         </div>
       {/if}
       <a class="button" href="{address}/maps.zip" download><Download /> Remap tables for OpenCV</a>
+      <RectifyVideo {session} calibrationId={calibration.id} />
     </Section>
   {/if}
 {/snippet}
 
-<Step {...guidance} activity={session.firstSolve} side={calibration ? controls : undefined}>
+<Step
+  {...guidance}
+  activity={session.firstSolve ?? session.activity('rectification')}
+  side={calibration ? controls : undefined}
+>
   {#snippet actions()}
     {#if feed}<button class="button" onclick={() => session.stopLive()}>Show the photos</button>{/if}
     {#if calibration}<NextLink {session} step="export" label="Go to Export" />{:else}<NextLink

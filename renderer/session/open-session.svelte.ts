@@ -31,6 +31,7 @@ const JOB_LABELS: Record<JobKind, string> = {
   selfcal: 'Self-calibrating…',
   reconstruction: 'Reconstructing…',
   rig: 'Calibrating the rig…',
+  rectification: 'Rectifying the video…',
 };
 
 const routes = api.sessions[':id'];
@@ -164,7 +165,7 @@ export class OpenSession {
     });
   }
 
-  async start(kind: Exclude<JobKind, 'import'>): Promise<void> {
+  async start(kind: Exclude<JobKind, 'import' | 'rectification'>): Promise<void> {
     if (kind !== 'detection') this.chosen[kind] = undefined;
     if (kind === 'selfcal') this.chosen.calibration = undefined;
     await Promise.all([this, ...this.cameras].map(({ saving }) => saving));

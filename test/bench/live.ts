@@ -7,7 +7,7 @@ import { median } from '../../core/math/statistics.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { BoardRenderer } from '../../core/simulate/render.ts';
 import { senderTo, serve } from '../support/app.ts';
-import { needNativeCapture } from '../support/needs.ts';
+import { needDecoders, ONLY } from '../support/decoders.ts';
 import { filmFrames, jpegOf, serveMjpeg } from '../support/video.ts';
 import { expectTarget, printTable } from './measure.ts';
 
@@ -27,11 +27,12 @@ function residentMb(pid) {
     .reduce((total, kilobytes) => total + kilobytes / 1024, 0);
 }
 
-if (needNativeCapture()) {
+for (const [decoder, found] of needDecoders()) {
+  if (!found) continue;
   const jpegs = [...filmFrames(camera, 12, 1), new BoardRenderer(camera).render(SIMULATED_BOARD, null)].map(jpegOf);
   const dataDir = mkdtempSync(join(tmpdir(), 'boresight-'));
   const [lab, stream] = await Promise.all([
-    serve(dataDir),
+    serve(dataDir, ONLY[decoder]),
     serveMjpeg((tick) => jpegs[Math.floor(tick / 30) % jpegs.length], 33),
   ]);
   const call = senderTo(lab.url);
@@ -52,7 +53,7 @@ if (needNativeCapture()) {
   await lab.stop();
   rmSync(dataDir, { recursive: true });
   printTable(
-    'Live detection',
+    `Live detection through ${decoder}`,
     ['Minute', 'Frames a second', 'Memory, MB'],
     minutes.map(({ rate, megabytes }, i) => [i + 1, rate.toFixed(1), megabytes.toFixed(0)]),
   );

@@ -144,6 +144,20 @@ describe.skipIf(!chromium)('importing', () => {
     await page.close();
   });
 
+  test('more drops than the browser has connections can wait their turn', async () => {
+    const folder = scratch.photos('singly', 'pinhole', 8);
+    const { page } = await openPage(browser, `${lab.url}#/new`);
+    await openStep(page, 'Capture');
+    let letThrough;
+    const gate = new Promise((resolve) => (letThrough = resolve));
+    await page.route(/\/files\?/, (route) => gate.then(() => route.continue()));
+    for (let photo = 1; photo <= 8; photo++)
+      await Promise.all([page.waitForResponse(/api\/imports$/), dropPaths(page, [`${folder}/${photo}.png`])]);
+    letThrough();
+    await page.getByText('The board was found in 8 of 8 views').waitFor();
+    await page.close();
+  });
+
   test('a rig’s files go back to their own cameras, though their names and sizes are the same', async () => {
     mkdirSync(scratch.path('pair'));
     cpSync(scratch.photos('pair/left', 'pinhole', 3), scratch.path('pair', 'right'), { recursive: true });
