@@ -104,7 +104,9 @@ test('views on the right get a suggestion on the left, and another when that is 
 test.each(SIMULATED_KINDS)('following the guidance ends with a %s as accurate as was asked', (kind) => {
   const camera = SIMULATED_CAMERAS[kind];
   const run = captureGuided(camera, 0.2, new Random(1), 0.3);
-  const calibration = run.take(25).find((each) => planNext(each, 0.3).done);
+  let calibration = run.next().value;
+  for (let views = 1; views < 25 && !planNext(calibration, 0.3).done; views++) calibration = run.next().value;
+  expect(planNext(calibration, 0.3).done).toBe(true);
   expect(calibration.viewsUsed).toBeLessThanOrEqual(16);
   expect(trueErrorPx(camera, calibration)).toBeLessThan(0.6);
 });
@@ -136,7 +138,7 @@ describe('steadiness', () => {
 });
 
 test('one sharp frame of each pose is picked from a film', () => {
-  const picked = pickFrames([null, ...filmFrames(pinhole, 6, 3).map((frame) => findGrid(frame))]);
+  const picked = pickFrames([null, ...Array.from(filmFrames(pinhole, 6, 3), (frame) => findGrid(frame))]);
   expect(picked.map((index) => Math.floor((index - 1) / 4))).toEqual([0, 1, 2, 3, 4, 5]);
   expect(picked.filter((index) => (index - 1) % 4 === 0)).toEqual([]);
 });
