@@ -22,12 +22,18 @@ const REFUSED = {
   'mrcal/cam0.splined.cameramodel': /SPLINED_STEREOGRAPHIC, has no counterpart/,
   'opencv/intrinsics.yml': /image size/,
 };
-const loading = files.filter((name) => !isTarget(name) && !REFUSED[name]);
+/** Formats that have no reader. OpenVINS's file is kept with them, but is in Kalibr's format. */
+const isUnsupported = (name) => name.startsWith('unread/') && !name.includes('openvins');
+const loading = files.filter((name) => !isTarget(name) && !REFUSED[name] && !isUnsupported(name));
 const rays = Array.from({ length: 30 }, (_, i) => rayAt(((i + 1) * RADIANS_PER_DEGREE) / 3, 2.4 * i));
 
 describe.skipIf(!datasets)('files that other tools wrote', () => {
   test.each(Object.entries(REFUSED))('%s is refused with its cause', (name, cause) =>
     expect(() => readCameras(bytesOf(name))).toThrow(cause),
+  );
+
+  test.each(files.filter(isUnsupported))('%s is refused, and never misread', (name) =>
+    expect(() => readCameras(bytesOf(name))).toThrow(InputError),
   );
 
   test.each(files.filter(isTarget))('%s is a target, and no camera', (name) => {
