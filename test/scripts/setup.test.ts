@@ -110,7 +110,7 @@ describe.runIf(posix)('where SQLite must be set up, and that fails,', () => {
     ],
     [
       'with no compiler',
-      '[ "$1" = ci ] && exec mkdir -p node_modules/better-sqlite3; echo "gyp ERR! find Python" >&2; exit 1',
+      '[ "$1" = ci ] && exec /bin/mkdir -p node_modules/better-sqlite3; echo "gyp ERR! find Python" >&2; exit 1',
       /Install Python, make and a C\+\+ compiler[^]*find Python/,
     ],
   ])('%s, serve gives the cause and the way round', (name, npmScript, cause) => {
