@@ -53,7 +53,7 @@ function hasLibraries(dir) {
 }
 
 /** Returns its folders, or what is `missing`. The headers and the libraries come from one prefix. */
-export function findSystemOpenCv(prefixes = PREFIXES) {
+export function locateOpenCv(prefixes) {
   const { OPENCV_INCLUDE_DIR, OPENCV_LIB_DIR } = process.env;
   const multiarch = `lib/${process.arch === 'arm64' ? 'aarch64' : 'x86_64'}-linux-gnu`;
   const places = prefixes
@@ -65,7 +65,13 @@ export function findSystemOpenCv(prefixes = PREFIXES) {
     }))
     .filter(({ includeDir }) => hasHeaders(includeDir));
   const place = places.find(({ libDir }) => libDir);
-  if (!place) return { missing: `OpenCV 4's ${places.length > 0 ? 'libraries' : 'headers'} were not found.` };
+  return place ?? { missing: `OpenCV 4's ${places.length > 0 ? 'libraries' : 'headers'} were not found.` };
+}
+
+/** As `locateOpenCv`, in the usual places, and the tools that build against it must be there too. */
+export function findSystemOpenCv() {
+  const place = locateOpenCv(PREFIXES);
+  if (place.missing) return place;
   const tools = process.platform === 'win32' ? [] : [process.env.CXX || 'c++', 'make', 'python3'];
   const missing = tools.find((tool) => spawnSync(tool, ['--version']).status !== 0);
   return missing ? { missing: `${missing} was not found.` } : place;
@@ -75,7 +81,7 @@ export function findSystemOpenCv(prefixes = PREFIXES) {
  * They come last on the compiler's line. The work happens inside OpenCV, so optimising the bindings would only cost
  * time. On macOS, binding.gyp's own -std=c++17 would override the C++20 that Node's and Electron's headers need.
  */
-export const COMPILER_FLAGS = '-O0 -w -std=gnu++20';
+const COMPILER_FLAGS = '-O0 -w -std=gnu++20';
 
 function run(what, command, args, options) {
   const { status, stdout, stderr } = spawnSync(command, args, { encoding: 'utf8', maxBuffer: 1e9, ...options });

@@ -8,7 +8,7 @@ import lockfile from '../../package-lock.json' with { type: 'json' };
 import manifest from '../../package.json' with { type: 'json' };
 import { openCvPackagesOf } from '../../scripts/debian-packages.js';
 import { runWindow } from '../../scripts/electron-window.js';
-import { findSystemOpenCv, INSTALL, PREFIXES } from '../../scripts/opencv-addon.js';
+import { INSTALL, locateOpenCv, PREFIXES } from '../../scripts/opencv-addon.js';
 import { ROOT } from '../support/app.ts';
 import { needNativeCapture } from '../support/needs.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -57,7 +57,7 @@ describe.runIf(posix)('Electron’s launch', () => {
 
 const native = needNativeCapture();
 
-test.skipIf(!posix || !native)('Homebrew’s opencv@4 is found beside its OpenCV 5, and is what is advised', () => {
+test.runIf(posix)('Homebrew’s opencv@4 is found beside its OpenCV 5, and is what is advised', () => {
   for (const [prefix, major] of [
     ['opt/homebrew', 5],
     ['opt/homebrew/opt/opencv@4', 4],
@@ -67,10 +67,10 @@ test.skipIf(!posix || !native)('Homebrew’s opencv@4 is found beside its OpenCV
     write(`${prefix}/include/opencv4/opencv2/core/version.hpp`, `#define CV_VERSION_MAJOR    ${major}\n`);
     write(`${prefix}/lib/libopencv_videoio.dylib`, '');
   }
-  expect(findSystemOpenCv(PREFIXES.map((prefix) => scratch.path(prefix))).libDir).toBe(
+  expect(locateOpenCv(PREFIXES.map((prefix) => scratch.path(prefix))).libDir).toBe(
     scratch.path('opt/homebrew/opt/opencv@4/lib'),
   );
-  expect(findSystemOpenCv([scratch.path('opt/homebrew')]).missing).toMatch(/OpenCV 4/);
+  expect(locateOpenCv([scratch.path('opt/homebrew')]).missing).toMatch(/OpenCV 4/);
   expect(INSTALL).toContain('brew install opencv@4');
 });
 
