@@ -16,7 +16,7 @@ import { ffmpeg, filmFrames, jpegOf, serveMjpeg, serveRtsp, withDisplayTags, wri
 const [decoders, rtspPython] = [needDecoders(), needRtspServer()];
 const scratch = scratchFolder();
 const lab = await startLab({ dataDir: scratch.path('data') });
-const { send, json, settled, frame, framesUntil } = clientOf(lab.url);
+const { send, json, settled, frame, framesUntil, goLive } = clientOf(lab.url);
 const { pinhole } = SIMULATED_CAMERAS;
 const [, still] = filmFrames(pinhole, 1, 1);
 afterAll(() => lab.close());
@@ -37,12 +37,6 @@ beforeAll(() => {
   const timed = ffmpeg('-i', even, ...uneven, scratch.path('timed.mkv'));
   counter = withDisplayTags(ffmpeg('-i', timed, '-c', 'copy', scratch.path('timed.mp4')), scratch.path('tagged.mp4'));
 });
-
-async function goLive(source) {
-  const { id } = await json('POST', 'sessions', {});
-  expect(await json('PUT', `live/${id}`, source)).toEqual({});
-  return id;
-}
 
 test('frames come off a pipe whole, wherever it is cut', async () => {
   const frames = [Buffer.from([10, 32, 10]), Buffer.from('P5\n1 1\n255\n!')];

@@ -12,16 +12,10 @@ import { filmFrames } from '../support/video.ts';
 
 const scratch = scratchFolder();
 const lab = await startLab({ dataDir: scratch.path('data') });
-const { send, json, settled, frame, framesUntil } = clientOf(lab.url);
+const { send, json, settled, frame, framesUntil, goLive } = clientOf(lab.url);
 const { pinhole } = SIMULATED_CAMERAS;
 const [, still] = filmFrames(pinhole, 1, 1);
 afterAll(() => lab.close());
-
-async function goLive(source) {
-  const { id } = await json('POST', 'sessions', {});
-  expect(await json('PUT', `live/${id}`, source)).toEqual({});
-  return id;
-}
 
 test('a frame from the window is stored pixel for pixel, once', async () => {
   const id = await goLive({ kind: 'window', label: 'Desk camera' });

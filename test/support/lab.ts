@@ -1,4 +1,4 @@
-import { vi } from 'vitest';
+import { expect, vi } from 'vitest';
 import { readPacket } from '../../renderer/live/packet.ts';
 import { senderTo } from './app.ts';
 
@@ -27,5 +27,11 @@ export function clientOf(url) {
     }
     throw new Error('No frame satisfied the test.');
   };
-  return { frame, framesUntil, send, json, settled, run };
+  /** Starts a source in a new session, and resolves with that session's id. */
+  const goLive = async (source) => {
+    const { id } = await json('POST', 'sessions', {});
+    expect(await json('PUT', `live/${id}`, source)).toEqual({});
+    return id;
+  };
+  return { frame, framesUntil, goLive, send, json, settled, run };
 }
