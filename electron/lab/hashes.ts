@@ -13,7 +13,7 @@ const wholeData: ViewDigest = ({ pixels, targetPoints }) => [
   createHash('sha256').update(pixels).update(targetPoints).digest('base64'),
 ];
 
-/** The digest in results that Boresight 0.1 stored. It misses any change that keeps the sums, so it is never trusted alone. */
+/** The digest in results that the first release stored. It misses any change that keeps the sums, so it is never trusted alone. */
 export const coordinateSums: ViewDigest = ({ pixels, targetPoints }) => [sum(pixels), sum(targetPoints)];
 
 export function inputsSha256(

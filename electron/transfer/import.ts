@@ -87,7 +87,7 @@ function rehash(lab: Lab, sessionId: number, { results }: SessionManifest, ids: 
   const currency = new Currency(lab, sessionId);
   for (const { id: old, kind, current } of results) {
     const id = ids.results.get(old) ?? 0;
-    // A file of Boresight 0.1 may call a result current although its marks have moved.
+    // A file of the first release may call a result current although its marks have moved.
     const hasMoved = current === 0 && !currency.hasSamePoints(kind, lab.results.settingsOf(id));
     lab.results.setInputs(id, hasMoved ? '' : (currency.hashes[kind][current] ?? ''));
   }

@@ -9,7 +9,7 @@ import { scratchFolder } from '../support/scratch.ts';
 
 const scratch = scratchFolder();
 const fixture = (name) => join(ROOT, 'test', 'fixtures', name);
-// Written by Boresight 0.1, which calls all three of its results current: a check from marks, another whose fourth mark
+// Written by the first release, which calls all three of its results current: a check from marks, another whose fourth mark
 // was then moved by (+40, −40), and a rig.
 const [IN_PLACE, MOVED, RIG] = [1, 2, 3];
 mkdirSync(scratch.path('data'));
@@ -35,7 +35,7 @@ const move = (du, dv) => (marks, view) => {
   marks[3].pixels[view] = [u + du, v + dv];
 };
 
-describe('a result of Boresight 0.1', () => {
+describe('a result of the first release', () => {
   test('stays current, here and in a session file, unless its marks had moved', async () => {
     const own = [await isStale(IN_PLACE), await isStale(RIG, 'rig'), await isStale(MOVED)];
     const copied = [
