@@ -1,8 +1,31 @@
+import { kernelsWith } from '../base/kernels/kernels.ts';
+
+/** With fewer products than this, copying the columns to the kernel costs more than it saves. */
+const KERNEL_PRODUCTS = 10_000;
+
 /**
- * The products of `width` columns with one another, lower triangle. Each column begins at one of `starts`. Tiles of 2×3
- * keep six sums in registers for five loads.
+ * The products of `width` columns with one another, lower triangle. Each column begins at one of `starts`, and none lies
+ * beyond the last.
  */
 export function fillGram(
+  gram: Float64Array,
+  width: number,
+  columns: Float64Array,
+  starts: Int32Array,
+  rowCount: number,
+): void {
+  if (rowCount % 2 === 1 || (width * width * rowCount) / 2 < KERNEL_PRODUCTS)
+    return fillGramPlainly(gram, width, columns, starts, rowCount);
+  const length = starts[width - 1] + rowCount;
+  const { kernels, buffer, addresses } = kernelsWith(8 * width * width, 8 * length, 4 * width);
+  new Float64Array(buffer, addresses[1], length).set(columns.subarray(0, length));
+  new Int32Array(buffer, addresses[2], width).set(starts.subarray(0, width));
+  kernels.fillGram(addresses[0], width, addresses[1], addresses[2], rowCount);
+  gram.set(new Float64Array(buffer, addresses[0], width * width));
+}
+
+/** Tiles of 2×3 keep six sums in registers for five loads. */
+export function fillGramPlainly(
   gram: Float64Array,
   width: number,
   columns: Float64Array,

@@ -95,13 +95,13 @@ export class NormalEquations {
     let count = 0,
       eliminatedAt = 0;
     for (let b = 0; b < blocks.length; b++) {
-      const { free } = blocks[b];
+      const { free, slots } = blocks[b];
       const start = jacobian.starts[b] + firstRow;
       const width = sparseWidths?.[b];
       if (blocks[b] === group.block) eliminatedAt = start;
       else {
         for (let k = 0; k < (width ?? free.length); k++) {
-          const slot = width ? free.indexOf(jacobian.touched[b][observation * width + k]) : k;
+          const slot = width ? slots[jacobian.touched[b][observation * width + k]] : k;
           if (slot < 0) continue;
           starts[count] = start + (width ? k : free[k]) * stride;
           unknowns[count++] = firstUnknowns[b] + slot;

@@ -23,14 +23,16 @@ export class ParameterBlock {
   readonly values: Float64Array;
   /** The indices of the coordinates that are not fixed. */
   readonly free: readonly number[];
+  /** For each coordinate, its place in `free`, or −1. */
+  readonly slots: readonly number[];
   readonly lower: ArrayLike<number> | undefined;
   readonly upper: ArrayLike<number> | undefined;
   readonly eliminated: boolean;
 
   constructor(coordinates: readonly string[], values: ArrayLike<number>, options: BlockOptions = {}) {
     const { fixed = [], lower, upper, eliminated = false } = options;
-    const free = [];
-    if (fixed !== 'all') for (let k = 0; k < coordinates.length; k++) if (!fixed.includes(coordinates[k])) free.push(k);
+    const free: number[] = [];
+    this.slots = coordinates.map((name, k) => (fixed === 'all' || fixed.includes(name) ? -1 : free.push(k) - 1));
     this.coordinates = coordinates;
     this.values = new Float64Array(values);
     this.free = free;

@@ -1,4 +1,5 @@
-import type { ParameterBlock } from './parameter-block.ts';
+import { dotProduct } from '../base/math/statistics.ts';
+import { ParameterBlock } from './parameter-block.ts';
 import type { ResidualBlock } from './residual-block.ts';
 
 export interface Gaussian {
@@ -6,20 +7,47 @@ export interface Gaussian {
   sigma: number;
 }
 
-/** The residuals (value − mean) / σ, for some named coordinates of a block whose values are its coordinates. */
-export function priorOn(block: ParameterBlock, beliefs: Record<string, Gaussian>): ResidualBlock {
-  const rows = Object.entries(beliefs).map(([name, belief]) => {
-    if (!block.coordinates.includes(name)) throw new Error(`A prior names ${name}, which its block lacks.`);
-    return { ...belief, k: block.coordinates.indexOf(name) };
+/** What is believed of some named coordinates of a block whose values are its coordinates. */
+export type Beliefs = Record<string, Gaussian>;
+
+export interface PriorOptions {
+  /** The standard deviation of the problem's other residuals, when they are not scaled to 1. */
+  noise?: number;
+  /** Ways in which the coordinates may move together at no cost: orthonormal, in sigmas, one entry for each belief. */
+  freeDirections?: readonly Float64Array[];
+}
+
+/** The residuals (value − mean) / σ. Each free direction adds an unknown, which says how far they have moved along it. */
+export function priorOn(
+  block: ParameterBlock,
+  beliefs: Beliefs,
+  { noise = 1, freeDirections = [] }: PriorOptions = {},
+): ResidualBlock {
+  const rows = Object.entries(beliefs).map(([name, { mean, sigma }]) => {
+    const k = block.coordinates.indexOf(name);
+    if (k < 0) throw new Error(`A prior names ${name}, which its block lacks.`);
+    return { mean, sigma, k };
   });
+  const departure = ({ k, mean, sigma }: (typeof rows)[number]): number => (block.values[k] - mean) / sigma;
+  const moves = new ParameterBlock(
+    freeDirections.map((_, i) => `move${i}`),
+    freeDirections.map((direction) => dotProduct(direction, rows.map(departure))),
+  );
   return {
-    blocks: [block],
+    blocks: [block, moves],
     observationCount: rows.length,
     dimension: 1,
+    sigma: 1 / noise,
+    sparseWidths: [1],
     evaluate(residuals, jacobian) {
-      rows.forEach(({ k, mean, sigma }, row) => {
-        residuals[row] = (block.values[k] - mean) / sigma;
-        if (jacobian) jacobian.columns[jacobian.starts[0] + k * jacobian.stride + row] = 1 / sigma;
+      rows.forEach((belief, row) => {
+        residuals[row] = departure(belief);
+        freeDirections.forEach((direction, i) => (residuals[row] -= direction[row] * moves.values[i]));
+        if (!jacobian) return;
+        const { columns, starts, stride, touched } = jacobian;
+        touched[0][row] = belief.k;
+        columns[starts[0] + row] = 1 / belief.sigma;
+        freeDirections.forEach((direction, i) => (columns[starts[1] + i * stride + row] = -direction[row]));
       });
     },
   };

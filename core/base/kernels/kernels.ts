@@ -9,6 +9,7 @@ interface Kernels {
   smooth(source: number, width: number, rows: number, scratch: number, target: number): void;
   respond(smoothed: number, width: number, rows: number, response: number): void;
   findSaddles(smoothed: number, response: number, width: number, first: number, end: number, saddles: number): number;
+  fillGram(gram: number, width: number, columns: number, starts: number, rows: number): void;
   findNearest(
     a: number,
     countA: number,

@@ -4,32 +4,51 @@
 /** Overwrites the lower triangle of `matrix` with its Cholesky factor. False when it is not positive definite. */
 export function factorCholesky(matrix: Float64Array, size: number): boolean {
   for (let row = 0; row < size; row++) {
-    for (let column = 0; column <= row; column++) {
-      let value = matrix[row * size + column];
-      for (let k = 0; k < column; k++) value -= matrix[row * size + k] * matrix[column * size + k];
-      if (column < row) matrix[row * size + column] = value / matrix[column * size + column];
-      else if (value > 0) matrix[row * size + row] = Math.sqrt(value);
+    const own = row * size;
+    let column = 0;
+    // Three columns at a time share the loads of the row, and their sums do not wait for one another.
+    for (; column + 2 < row; column += 3) {
+      const a = column * size,
+        b = a + size,
+        c = b + size;
+      let x = matrix[own + column],
+        y = matrix[own + column + 1],
+        z = matrix[own + column + 2];
+      for (let k = 0; k < column; k++) {
+        const value = matrix[(own + k) | 0];
+        x -= value * matrix[(a + k) | 0];
+        y -= value * matrix[(b + k) | 0];
+        z -= value * matrix[(c + k) | 0];
+      }
+      matrix[own + column] = x /= matrix[a + column];
+      matrix[own + column + 1] = y = (y - x * matrix[b + column]) / matrix[b + column + 1];
+      matrix[own + column + 2] = (z - x * matrix[c + column] - y * matrix[c + column + 1]) / matrix[c + column + 2];
+    }
+    for (; column <= row; column++) {
+      let value = matrix[own + column];
+      for (let k = 0; k < column; k++) value -= matrix[own + k] * matrix[column * size + k];
+      if (column < row) matrix[own + column] = value / matrix[column * size + column];
+      else if (value > 0) matrix[own + row] = Math.sqrt(value);
       else return false;
     }
   }
   return true;
 }
 
-/** Solves L·y = b in place, for the `size` values of `vector` from `offset`. */
-export function solveLower(factor: Float64Array, size: number, vector: Float64Array, offset: number): void {
-  for (let row = 0; row < size; row++) {
+/** Solves L·y = b in place, for the `size` values of `vector` from `offset`. Those before `first` must be zero. */
+export function solveLower(factor: Float64Array, size: number, vector: Float64Array, offset: number, first = 0): void {
+  for (let row = first; row < size; row++) {
     let value = vector[offset + row];
-    for (let k = 0; k < row; k++) value -= factor[row * size + k] * vector[offset + k];
+    for (let k = first; k < row; k++) value -= factor[row * size + k] * vector[offset + k];
     vector[offset + row] = value / factor[row * size + row];
   }
 }
 
-/** Solves Lᵀ·x = y in place. */
+/** Solves Lᵀ·x = y in place. It goes through L by rows, as L lies in memory. */
 export function solveUpper(factor: Float64Array, size: number, vector: Float64Array, offset: number): void {
   for (let row = size - 1; row >= 0; row--) {
-    let value = vector[offset + row];
-    for (let k = row + 1; k < size; k++) value -= factor[k * size + row] * vector[offset + k];
-    vector[offset + row] = value / factor[row * size + row];
+    const value = (vector[offset + row] /= factor[row * size + row]);
+    for (let k = 0; k < row; k++) vector[offset + k] -= factor[row * size + k] * value;
   }
 }
 

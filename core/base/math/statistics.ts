@@ -48,6 +48,12 @@ export function rootMeanSquare(values: ArrayLike<number>): number {
   return Math.sqrt(total / values.length);
 }
 
+/** How many of its standard errors the mean lies above zero: Student's t. */
+export function meanInErrors(values: readonly number[]): number {
+  const mean = sum(values) / values.length;
+  return (mean * Math.sqrt(values.length - 1)) / rootMeanSquare(values.map((value) => value - mean));
+}
+
 export function clamp(value: number, low: number, high: number): number {
   return Math.min(high, Math.max(low, value));
 }
