@@ -22,7 +22,7 @@ import { addTarget } from './commands/target.ts';
 import { addVerify } from './commands/verify.ts';
 import { catchInterrupts, heedInterrupts } from './terminal/interrupt.ts';
 import { EXIT, reportFailure, UsageError } from './terminal/output.ts';
-import { readTargetFile } from './terminal/target-flags.ts';
+import { settleTargetFlags } from './terminal/target-flags.ts';
 import manifest from '../package.json' with { type: 'json' };
 
 // A command is over before V8 would have left its interpreter, so it starts from compiled code instead.
@@ -38,7 +38,7 @@ const program = new Command('boresight')
   .description(manifest.description)
   .version(manifest.version)
   .showHelpAfterError('Add --help to see the usage.')
-  .hook('preAction', (_, command) => readTargetFile(command))
+  .hook('preAction', (_, command) => settleTargetFlags(command))
   .exitOverride();
 const COMMANDS = [
   addServe,

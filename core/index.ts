@@ -16,7 +16,10 @@ export { verifyIntrinsics, type VerifiedIntrinsics } from './workflows/verificat
 // Their parts.
 export { checkAlignment, type AlignmentOptions } from './estimate/alignment/align.ts';
 export { overallVerdict, type Alignment } from './estimate/alignment/result.ts';
-export { calibrate, type CalibrationOptions } from './estimate/intrinsics/calibrate.ts';
+export { calibrate } from './estimate/intrinsics/calibrate.ts';
+export type { BoardReport } from './estimate/bench/board-report.ts';
+export type { Finding } from './estimate/intrinsics/result.ts';
+export type { CalibrationOptions } from './estimate/intrinsics/solve.ts';
 export type { GuidedCalibration as Calibration } from './assess/guidance/guidance.ts';
 export { diffCameras, type CameraDiff } from './assess/compare/diff.ts';
 export { verifyCamera, type Verification } from './assess/compare/verify.ts';

@@ -1,23 +1,24 @@
 import type { Command } from 'commander';
 import type { Guidance, GuidedCalibration } from '../../core/assess/guidance/guidance.ts';
 import { DEFAULT_ACCURACY_PX, planNext } from '../../core/assess/guidance/plan.ts';
-import type { FieldRadii } from '../../core/assess/uncertainty/field.ts';
 import { messageOf } from '../../core/base/errors.ts';
 import { formatSize } from '../../core/base/image/image.ts';
 import { counted, twoDigits } from '../../core/base/text.ts';
 import { checkFixable, type ModelName } from '../../core/camera/models/registry.ts';
+import type { FieldRadii } from '../../core/estimate/field/field.ts';
 import { TRUST_LABELS } from '../../core/estimate/intrinsics/result.ts';
+import { findingLines, opticsLines } from '../outputs/calibration-summary.ts';
 import { OutputFile } from '../outputs/output-file.ts';
 import { CAMERA_FILE } from '../outputs/output-kinds.ts';
 import { fieldRadii, positiveNumber } from '../terminal/flag-values.ts';
 import { modelOption, withViewInput, type InputFlags } from '../terminal/flags.ts';
 import { solving } from '../terminal/interrupt.ts';
 import { briefView, bullets, parameterLines, report, UsageError } from '../terminal/output.ts';
+import { selectionOf, withSolverFlags, type SolverFlags } from '../terminal/solver-flags.ts';
 
-interface Flags extends InputFlags {
+interface Flags extends InputFlags, SolverFlags {
   model: ModelName | 'auto';
   fix?: string[];
-  plain?: boolean;
   accuracy: number;
   field?: FieldRadii;
   output?: string;
@@ -25,11 +26,14 @@ interface Flags extends InputFlags {
 
 function heldOutTable({ models, model: chosen }: GuidedCalibration): string[] {
   if (models.length < 2) return [];
-  const rows = models.map(({ model, heldOutRms, reason }) => {
+  const rows = models.map(({ model, heldOutRms, expectedPx, reason }) => {
     const error = heldOutRms === null ? '' : `${heldOutRms.toFixed(3)} px`;
-    return `  ${model.padEnd(15)}${error.padStart(10)}  ${model === chosen ? 'chosen' : (reason ?? '')}`.trimEnd();
+    return `  ${model.padEnd(15)}${error.padStart(10)}${(expectedPx ? `${twoDigits(expectedPx)} px` : '').padStart(10)}  ${model === chosen ? 'chosen' : (reason ?? '')}`.trimEnd();
   });
-  return ['Error on views left out:', ...rows];
+  return [
+    `Error on views left out${models.some(({ expectedPx }) => expectedPx) ? ', and to expect over the field' : ''}:`,
+    ...rows,
+  ];
 }
 
 function describe(result: GuidedCalibration, patterns: string, guidance?: Guidance): string[] {
@@ -42,14 +46,18 @@ function describe(result: GuidedCalibration, patterns: string, guidance?: Guidan
           `Uncertainty ${twoDigits(guidance.uncertaintyPx)} px over the field, of which the views cover ${Math.round(100 * guidance.coverage)}%`,
         ]
       : []),
+    ...opticsLines(result, result.lengthUnit),
+    'Parameters:',
     ...parameterLines(result),
     ...heldOutTable(result),
     patterns,
+    ...(result.boardShape ? [result.boardShape.message] : []),
     ...bullets(
       'Left out',
       result.views.filter(({ used }) => !used).map(({ name, reason }) => `${name}. ${reason}`),
     ),
     ...bullets('Warning', result.warnings),
+    ...findingLines(result.findings ?? [], result.viewsUsed),
   ];
 }
 
@@ -71,12 +79,12 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   const guided = await solving(loaded.label, () => {
     const start = performance.now();
     const onSolved = (): void => void (solveMs = performance.now() - start);
-    return calibrateIntrinsics(observations, { model, fix, plain, fieldRadii: flags.field, onSolved });
+    const options = { model, fix, plain, fieldRadii: flags.field, pixelSizeUm: flags.pixelSize, onSolved };
+    return calibrateIntrinsics(observations, { ...options, ...selectionOf(flags, observations.views) });
   });
   const { guidance, ...result } = guided;
   const { done, next } = planNext(guided, flags.accuracy);
   const outlook = {
-    uncertaintyPx: guidance?.uncertaintyPx ?? null,
     coverage: guidance?.coverage ?? null,
     field: guidance?.field ?? null,
     done,
@@ -105,10 +113,12 @@ export function addCalibrate(program: Command): void {
       .split(/[,\s]+/)
       .filter(Boolean),
   ];
-  withViewInput(program.command('calibrate').description('calibrate a camera from views of a target, with no guess'))
+  const command = withViewInput(
+    program.command('calibrate').description('calibrate a camera from views of a target, with no guess'),
+  )
     .addOption(modelOption())
-    .option('--fix <names>', 'hold parameters at their neutral value, such as k3,p1,p2', names)
-    .option('--plain', 'least squares on every point with a rigid board, to compare with other tools')
+    .option('--fix <names>', 'hold parameters at their neutral value, such as k3,p1,p2', names);
+  withSolverFlags(command)
     .option(
       '--accuracy <PX>',
       'the uncertainty at which no more views are asked for',

@@ -1,23 +1,23 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { formatSize, type ImageSize } from '../../core/base/image/image.ts';
-import { counted, withError } from '../../core/base/text.ts';
-import { parameterNames } from '../../core/camera/models/model.ts';
-import { AUTO_MODELS, MODEL_NAMES, modelNamed, type ModelName } from '../../core/camera/models/registry.ts';
+import { counted, twoDigits, withError } from '../../core/base/text.ts';
+import { fixableOf, MODEL_NAMES, type ModelName } from '../../core/camera/models/registry.ts';
 import { TRUST_LABELS } from '../../core/estimate/intrinsics/result.ts';
 import { formatBaseline, MAX_CAMERAS, MIN_CAMERAS, type Rig } from '../../core/estimate/rig/result.ts';
 import { formatRigFile } from '../../core/io/files/rig-file.ts';
+import { findingLines, opticsLines } from '../outputs/calibration-summary.ts';
 import { OutputFile } from '../outputs/output-file.ts';
 import { RIG_FILE } from '../outputs/output-kinds.ts';
 import { imageSize } from '../terminal/flag-values.ts';
 import { withViewInput, type InputFlags } from '../terminal/flags.ts';
 import { solving } from '../terminal/interrupt.ts';
 import { bullets, parameterLines, report, showProgress, UsageError } from '../terminal/output.ts';
+import { selectionOf, withSolverFlags, type SolverFlags } from '../terminal/solver-flags.ts';
 
-interface Flags extends Omit<InputFlags, 'imageSize'> {
+interface Flags extends Omit<InputFlags, 'imageSize'>, SolverFlags {
   imageSize?: ImageSize[];
   model?: (ModelName | 'auto')[];
   fix?: string[];
-  plain?: boolean;
   stereo?: string;
   output?: string;
 }
@@ -36,6 +36,8 @@ function describe({ cameras, baselines, frames, lengthUnit, ...rig }: Rig): stri
           `RMS ${camera.rms.toFixed(3)} px from ${counted(camera.viewsUsed, 'view')}` +
           (i > 0 ? `, at (${position.join(', ')}) ${lengthUnit}` : '') +
           (camera.mirrored ? ', reversed as by a mirror' : ''),
+        ...(camera.uncertaintyPx ? [`  Uncertainty: ${twoDigits(camera.uncertaintyPx)} px over the field`] : []),
+        ...opticsLines(camera, lengthUnit),
         ...parameterLines(camera),
       ];
     }),
@@ -48,11 +50,13 @@ function describe({ cameras, baselines, frames, lengthUnit, ...rig }: Rig): stri
           return `${ends}, ${formatBaseline(baseline, lengthUnit)}; axes ${baseline.angleDeg.toFixed(2)}° apart`;
         }),
     ),
+    ...(rig.boardShape ? [rig.boardShape.message] : []),
     ...bullets(
       'Left out',
       unused.map(({ camera, name, reason }) => `${name} of ${cameras[camera].name}. ${reason}`),
     ),
     ...bullets('Warning', rig.warnings),
+    ...cameras.flatMap(({ findings = [], viewsUsed }) => findingLines(findings, viewsUsed)),
   ];
 }
 
@@ -63,16 +67,12 @@ function forEach<T>(count: number, flag: string, values: readonly T[]): T[] {
   return Array.from({ length: count }, (_, i) => values[i % values.length]);
 }
 
-function fixableNames(model: ModelName | 'auto'): string[] {
-  return (model === 'auto' ? AUTO_MODELS : [modelNamed(model)]).flatMap((each) => parameterNames(each).slice(2));
-}
-
 /** Each camera holds those of the parameters that its model has. */
 function fixesFor(models: readonly (ModelName | 'auto')[], fix: readonly string[]): string[][] {
-  const fixes = models.map((model) => fix.filter((name) => fixableNames(model).includes(name)));
+  const fixes = models.map((model) => fix.filter((name) => fixableOf(model).includes(name)));
   const unknown = fix.find((name) => !fixes.flat().includes(name));
   if (unknown === undefined) return fixes;
-  const choices = [...new Set(models.flatMap(fixableNames))].join(', ');
+  const choices = [...new Set(models.flatMap(fixableOf))].join(', ');
   throw new UsageError(`--fix: "${unknown}" cannot be fixed in any camera's model. Choose from ${choices}.`);
 }
 
@@ -100,10 +100,19 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   showProgress(flags, 'Solving', 0, 100);
   const rig = await solving(null, () =>
     calibrateExtrinsics(
-      cameras.map((camera, i) => ({ ...camera, model: models[i], fix: fixes[i] })),
+      cameras.map((camera, i) => ({
+        ...camera,
+        model: models[i],
+        fix: fixes[i],
+        pixelSizeUm: flags.pixelSize ?? camera.pixelSizeUm,
+      })),
       {
         askForSquare: ASK_FOR_SQUARE,
         plain,
+        ...selectionOf(
+          flags,
+          cameras.flatMap(({ views }) => views),
+        ),
         onProgress: (fraction) => showProgress(flags, 'Solving', 1 + Math.round(98 * fraction), 100),
       },
     ),
@@ -153,8 +162,8 @@ export function addRig(program: Command): void {
       'camera model, or one for each camera with commas between (default: auto)',
       listOf(modelName),
     )
-    .option('--fix <names>', 'hold parameters at their neutral value, in each camera that has them', listOf(String))
-    .option('--plain', 'least squares on every point with a rigid board, to compare with other tools')
+    .option('--fix <names>', 'hold parameters at their neutral value, in each camera that has them', listOf(String));
+  withSolverFlags(command)
     .option('--stereo <DIR>', 'save each shared frame as a rectified pair')
     .option('-o, --output <rig.json>', 'save the rig file')
     .action(run);

@@ -26,6 +26,7 @@ function paper(text: string): Paper {
 function planOf(flags: Flags): PrintPlan {
   const target = targetOf(flags) ?? USUAL_BOARD;
   if (flags.legacy && !kindOf(target).hasLegacyLayout) throw new UsageError('--legacy is for ChArUco.');
+  if (flags.squareHeight) throw new UsageError('Only true squares are printed. Give --square one side.');
   try {
     const layout = flags.legacy ? 'legacy' : 'current';
     return planPrint({ target, squareMm: flags.square ?? null, paper: flags.paper ?? null, layout });

@@ -16,7 +16,7 @@ import type { SessionFacts } from '../../electron/workers/export-tasks.ts';
 import { isFolder, parseFile } from '../terminal/files.ts';
 import type { InputFlags } from '../terminal/flags.ts';
 import { solving } from '../terminal/interrupt.ts';
-import { targetOf } from '../terminal/target-flags.ts';
+import { cellSizeOf, targetOf } from '../terminal/target-flags.ts';
 import { loadCamera, loadCameras, splitChoice } from './camera.ts';
 import { checkSession, withLab, withScratchLab, type DataFlags } from './lab.ts';
 import { loadViews, requireViews } from './views.ts';
@@ -48,6 +48,21 @@ const recordSchema = z.object({
   standardErrors: optional(z.record(z.string(), figure)),
   viewsUsed: optional(z.number()),
   warnings: optional(z.array(z.string())),
+  focal: optional(
+    z.object({
+      px: z.number(),
+      standardErrorPx: z.number(),
+      mm: z.number().optional(),
+      standardErrorMm: z.number().optional(),
+    }),
+  ),
+  fieldOfViewDeg: optional(z.object({ across: z.number(), down: z.number(), diagonal: z.number() })),
+  pupilShiftMm: optional(figure),
+  pupilShiftErrorMm: optional(figure),
+  holdsBeyondMm: optional(figure),
+  uncertaintyPx: optional(figure),
+  widenedBy: optional(z.number()),
+  lengthUnit: optional(z.enum(['mm', 'squares'])),
 });
 const rigSchema = z.looseObject({
   trust: z.enum(['good', 'weak', 'undetermined']),
@@ -115,7 +130,7 @@ export async function gatherFacts(inputs: string[], flags: CertificateSource): P
   return {
     ...facts,
     target: facts.target ?? targetOf(flags),
-    squareMm: facts.squareMm ?? flags.square,
+    ...(facts.squareMm ? {} : cellSizeOf(flags)),
     before: before ?? facts.before,
     after: after ?? facts.after,
     // --after speaks of an adjustment, even with no check from before it.

@@ -42,7 +42,7 @@ function loadVideo(path: string, flags: InputFlags): Promise<LoadedViews> {
       explained(() => writeFileSync(join(folder, `${frameName(index)}.png`), encodePng(rgbaOf(frame))));
       await releaseNativeCopies();
     }
-    return { ...(await loadViews([folder], flags)), label: path };
+    return { ...(await loadViews([folder], flags, { withRims: true })), label: path };
   };
   return namingAsync(path, () => withTemporary(mkdtempSync(join(tmpdir(), 'boresight-')), load));
 }
@@ -54,7 +54,7 @@ export async function loadRig(inputs: readonly string[], flags: readonly InputFl
   const cameras: RigObservations[] = [];
   for (const [i, input] of inputs.entries()) {
     const isVideo = VIDEO_FILE_NAME.test(input) && !isFolder(input);
-    const loaded = await (isVideo ? loadVideo(input, flags[i]) : loadViews([input], flags[i]));
+    const loaded = await (isVideo ? loadVideo(input, flags[i]) : loadViews([input], flags[i], { withRims: true }));
     cameras.push({ ...requireViews(loaded), name: names[i] });
   }
   return cameras;

@@ -15,6 +15,7 @@ import type { Observations } from '../../core/workflows/observations.ts';
 import { parseFile, resolveInput } from '../terminal/files.ts';
 import type { InputFlags } from '../terminal/flags.ts';
 import { UsageError } from '../terminal/output.ts';
+import { cellSizeOf } from '../terminal/target-flags.ts';
 
 export interface LoadedViews extends Omit<Observations, 'imageSize'> {
   /** How errors refer to the input. */
@@ -36,7 +37,7 @@ async function loadPoints(path: string, flags: InputFlags): Promise<LoadedViews>
     ? (await import('../../core/io/files/corner-files.ts')).parseCornerFile
     : () => ({ views: parsePoints(bytes) });
   const { views, usesBoard, ...file } = naming(path, () =>
-    parse(bytes, { board: isNamed(board) ? undefined : board, squareMm: square }),
+    parse(bytes, { board: isNamed(board) ? undefined : board, ...cellSizeOf(flags) }),
   );
   const imageSize = flags.imageSize ?? file.imageSize;
   if (imageSize) naming(path, () => checkPointsFit(views, imageSize));

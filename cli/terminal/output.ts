@@ -1,4 +1,5 @@
 import { withError } from '../../core/base/text.ts';
+import { listedParameters } from '../../core/estimate/intrinsics/describe.ts';
 import type { Calibration, ViewResult } from '../../core/estimate/intrinsics/result.ts';
 
 export const EXIT = { result: 0, noResult: 1, usage: 2, checkFailed: 3 } as const;
@@ -30,13 +31,10 @@ export function bullets(label: string, items: readonly string[]): string[] {
   return items.map((item) => `${label}: ${item}`);
 }
 
-export function parameterLines({
-  parameters,
-  standardErrors,
-}: Pick<Calibration, 'parameters' | 'standardErrors'>): string[] {
-  return Object.entries(parameters).map(([name, exact]) => {
-    const { value, error } = withError(exact, standardErrors[name]);
-    return `  ${name.padEnd(6)}${value.padStart(12)}${error && ` ± ${error}`}`;
+export function parameterLines(camera: Pick<Calibration, 'model' | 'parameters' | 'standardErrors'>): string[] {
+  return listedParameters(camera).map(([name, exact]) => {
+    const { value, error } = withError(exact, camera.standardErrors[name]);
+    return `  ${name}${value.padStart(18 - name.length)}${error && ` ± ${error}`}`;
   });
 }
 

@@ -1,6 +1,7 @@
 // The flags that describe a target.
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { messageOf } from '../../core/base/errors.ts';
+import type { CellSize } from '../../core/targets/grid.ts';
 import { kindOf, TARGET_KINDS, type Target } from '../../core/targets/registry.ts';
 import { flagName, formatTarget, parseTarget, USUAL_BOARD, withSetting } from '../../core/targets/target.ts';
 import { parseFile } from './files.ts';
@@ -10,9 +11,21 @@ import { UsageError } from './output.ts';
 export interface TargetFlags {
   board?: Target;
   square?: number;
+  /** From `--square WxH`, or a target file. */
+  squareHeight?: number;
 }
 
-/** The name of a target file stays as it is, for `readTargetFile`. */
+export function cellSizeOf({ square, squareHeight }: TargetFlags): CellSize {
+  return { squareMm: square, squareHeightMm: squareHeight };
+}
+
+function cellSides(text: string): number[] {
+  const sides = text.split(/[x×]/i);
+  if (sides.length > 2) throw new InvalidArgumentError('Give one side, or a width and a height such as 22.5x24.5.');
+  return sides.map(positiveNumber);
+}
+
+/** The name of a target file stays as it is, for `settleTargetFlags`. */
 function target(text: string): Target | string {
   if (/\.(ya?ml|json)$/i.test(text)) return text;
   try {
@@ -22,12 +35,20 @@ function target(text: string): Target | string {
   }
 }
 
-/** Runs before any command, since a flag's own parser cannot wait for the reader to load. */
-export async function readTargetFile(command: Command): Promise<void> {
-  const { board: path, square } = command.opts<{ board?: Target | string; square?: number }>();
-  if (typeof path !== 'string') return;
-  const { board, squareMm } = parseFile(path, (await import('../../core/io/files/target-file.ts')).parseTargetFile);
-  command.setOptionValue('board', board).setOptionValue('square', square ?? squareMm);
+/**
+ * Reads a target file, and gives a cell's two sides a flag each. It runs before any command, since a flag's own parser
+ * cannot wait for the reader to load.
+ */
+export async function settleTargetFlags(command: Command): Promise<void> {
+  const { board: path, square } = command.opts<{ board?: Target | string; square?: number[] }>();
+  const file =
+    typeof path === 'string'
+      ? parseFile(path, (await import('../../core/io/files/target-file.ts')).parseTargetFile)
+      : null;
+  if (file) command.setOptionValue('board', file.board);
+  const [width, height = width] = square ?? [file?.squareMm, file?.squareHeightMm];
+  if (width !== undefined) command.setOptionValue('square', width);
+  if (height !== width) command.setOptionValue('squareHeight', height);
 }
 
 /** The settings that are flags, each with the name under which its value is parsed. */
@@ -55,17 +76,21 @@ export function targetOf(flags: TargetFlags): Target | null {
 }
 
 const TARGET_DEFAULTS = {
-  sought: { board: 'any checkerboard', square: 'lengths count squares' },
-  printed: { board: formatTarget(USUAL_BOARD), square: 'the largest that fits' },
+  sought: {
+    board: 'any checkerboard',
+    square: 'lengths count squares',
+    unequal: ', or WxH for cells that are not square',
+  },
+  printed: { board: formatTarget(USUAL_BOARD), square: 'the largest that fits', unequal: '' },
 };
 
 /** The flags that `targetOf` reads, for a command that looks for a target or one that prints it. */
 export function withTarget(command: Command, use: keyof typeof TARGET_DEFAULTS): Command {
-  const { board, square } = TARGET_DEFAULTS[use];
+  const { board, square, unequal } = TARGET_DEFAULTS[use];
   const forms = TARGET_KINDS.map(({ words }) => `${words.meaning}, as ${words.example}; `).join('');
   command
     .option('--board <BOARD>', `${forms}or Kalibr's target file (default: ${board})`, target)
-    .option('--square <MM>', `side of a square or a tag (default: ${square})`, positiveNumber);
+    .option('--square <MM>', `side of a square or a tag${unequal} (default: ${square})`, cellSides);
   for (const { setting } of SETTING_FLAGS) {
     const { flag, help, defaults, range } = setting;
     command.option(flag, `${help} (default: ${defaults[use]})`, range ? numberFrom(...range) : positiveNumber);

@@ -8,8 +8,8 @@ export const LIMITS = {
   /** Within what SQLite takes as one value. */
   photoBytes: 500 * MB,
   tableBytes: 200 * MB,
-  /** For camera, target and mirror files, and OpenCV's corner files. */
-  documentBytes: 8 * MB,
+  /** For camera, target and mirror files, and OpenCV's corner files. A spline's covariance takes 3 MB for each camera. */
+  documentBytes: 32 * MB,
   documentDepth: 32,
   /** The YAML parser compares each key with those before it. */
   yamlKeys: 10_000,

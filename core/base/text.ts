@@ -10,6 +10,12 @@ export function withError(value: number, standardError: number | null): { value:
   return { value: value.toFixed(decimals), error: standardError.toFixed(decimals) };
 }
 
+/** Such as "3.96 ± 0.12", or the value alone when it has no error. */
+export function plusMinus(exact: number, standardError: number | null = null): string {
+  const { value, error } = withError(exact, standardError);
+  return error ? `${value} ± ${error}` : value;
+}
+
 /** Two significant digits, in exponent form only where zeros would have to be counted. */
 export function twoDigits(value: number): string {
   return value !== 0 && Math.abs(value) < 1e-4 ? value.toExponential(1) : String(Number(value.toPrecision(2)));

@@ -22,9 +22,13 @@ export class IntrinsicsBlock extends ParameterBlock {
   private readonly tiedFocal: boolean;
   private zoom = 1;
 
-  constructor(model: CameraModel, parameters: Float64Array, { fixed, tiedFocal = false }: IntrinsicsBlockOptions = {}) {
+  constructor(
+    model: CameraModel,
+    parameters: Float64Array,
+    { fixed = [], tiedFocal = false }: IntrinsicsBlockOptions = {},
+  ) {
     super(parameterNames(model), parameters, {
-      fixed,
+      fixed: fixed === 'all' ? fixed : [...fixed, ...(model.constants ?? [])],
       lower: [MIN_FOCAL_PX, MIN_FOCAL_PX, -Infinity, -Infinity, ...model.shape.map(({ lower = -Infinity }) => lower)],
       upper: [Infinity, Infinity, Infinity, Infinity, ...model.shape.map(({ upper = Infinity }) => upper)],
     });

@@ -1,6 +1,8 @@
 // What a solved problem knows of its shared blocks. With the eliminated blocks marginalised, the information matrix is
 // H = JᵀJ, and for residuals of unit variance the covariance is H⁻¹.
-import { factorWithRidge, solveCholesky } from '../base/math/cholesky.ts';
+import { factorWithRidge, solveCholesky, solveLower } from '../base/math/cholesky.ts';
+import { dotProduct } from '../base/math/statistics.ts';
+import { solveDowndated } from './downdate.ts';
 import { NormalEquations } from './normal-equations.ts';
 import type { ParameterBlock } from './parameter-block.ts';
 import { Problem } from './problem.ts';
@@ -10,6 +12,9 @@ import { SchurSolver } from './schur.ts';
 /** The variance of an unknown when the information matrix cannot be factored at all. */
 export const UNKNOWN_VARIANCE = 1e12;
 
+/** With more unknowns than this, factoring them again for each contribution would be the slower way. */
+const MAX_REFACTORED = 150;
+
 export type Coordinate = [block: ParameterBlock, name: string];
 
 /** What the residuals that touch one eliminated block, such as one view's, say of the unknowns. */
@@ -17,8 +22,17 @@ export interface Contribution {
   cost: number;
   information: Float64Array;
   gradient: Float64Array;
-  /** How the unknowns would move without them, by one Gauss–Newton step. Null when the rest cannot be solved. */
-  omissionStep: Float64Array | null;
+}
+
+/** A contribution's cost after a step d of the shared unknowns, with its own block solved again: c + 2·gᵀd + dᵀ·H·d. */
+export function costAfter({ cost, gradient, information }: Contribution, step: Float64Array): number {
+  let total = cost;
+  for (let i = 0, at = 0; i < step.length; i++) {
+    let slope = 2 * gradient[i];
+    for (let j = 0; j < step.length; j++) slope += information[at++] * step[j];
+    total += slope * step[i];
+  }
+  return total;
 }
 
 /**
@@ -35,8 +49,11 @@ export class Linearization {
   private readonly solver: SchurSolver;
   /** The problem's number for each unknown. */
   private readonly unknowns: number[] = [];
+  /** The reverse: where a vector holds each of the problem's shared unknowns, or −1. */
+  private readonly places: Int32Array;
   /** Between all the problem's shared unknowns, lower triangle. */
   private readonly reduced: Float64Array;
+  private readonly reducedGradient: Float64Array;
   private readonly factor: Float64Array | null;
 
   /**
@@ -49,6 +66,7 @@ export class Linearization {
     this.cost = this.equations.linearize();
     this.solver.marginalize();
     this.reduced = this.solver.reduced.slice();
+    this.reducedGradient = this.solver.reducedGradient.slice();
     const leftOut = considered.map(([block, name]) => this.unknownOf(block, block.coordinates.indexOf(name)));
     for (const [block, first] of problem.firstUnknowns) {
       if (block.eliminated) break;
@@ -57,6 +75,8 @@ export class Linearization {
       );
     }
     this.size = this.unknowns.length;
+    this.places = new Int32Array(problem.sharedSize).fill(-1);
+    this.unknowns.forEach((unknown, place) => (this.places[unknown] = place));
     this.redundancy = problem.rowCount - (problem.size - problem.sharedSize) - this.size;
     this.factor = factorWithRidge(this.select(this.reduced), this.size);
   }
@@ -67,11 +87,21 @@ export class Linearization {
 
   /** Between a block's coordinates, for residuals of this variance. Those that are not unknowns have zeros. */
   covariance(block: ParameterBlock, variance = 1): number[][] {
-    return block.coordinates.map((name) => this.partOf(block, this.solve(this.vectorOf(block, { [name]: variance }))));
+    const roots = this.covarianceRoots(block);
+    const covariance = roots.map(() => roots.map(() => 0));
+    roots.forEach(({ root, first }, i) => {
+      for (let j = 0; j <= i; j++) {
+        const other = roots[j].root;
+        let product = 0;
+        for (let k = first; k < this.size; k++) product += root[k] * other[k];
+        covariance[i][j] = covariance[j][i] = variance * product;
+      }
+    });
+    return covariance;
   }
 
   standardErrors(block: ParameterBlock, variance = 1): number[] {
-    return this.covariance(block, variance).map((row, k) => Math.sqrt(row[k]));
+    return this.covarianceRoots(block).map(({ root }) => Math.sqrt(variance * dotProduct(root, root)));
   }
 
   /** Between a block's coordinates, were the other shared blocks known. */
@@ -80,12 +110,34 @@ export class Linearization {
     return unknowns.map((i) => unknowns.map((j) => (i < 0 || j < 0 ? 0 : this.entry(this.reduced, i, j))));
   }
 
+  /** Between a block's coordinates, with the other shared blocks unknown too. */
+  marginalInformation(block: ParameterBlock): number[][] {
+    const own = block.coordinates.map((_, k) => this.unknownOf(block, k));
+    const others = this.unknowns.filter((unknown) => !own.includes(unknown));
+    const between = (i: number): Float64Array =>
+      Float64Array.from(others, (j) => (i < 0 ? 0 : this.entry(this.reduced, i, j)));
+    const factor = factorWithRidge(Float64Array.from(others.flatMap((i) => [...between(i)])), others.length);
+    const whitened = own.map(between);
+    for (const coupling of whitened) if (factor) solveLower(factor, others.length, coupling, 0);
+    return this.information(block).map((row, i) => row.map((value, j) => value - dotProduct(whitened[i], whitened[j])));
+  }
+
+  /** H, whole. */
+  wholeInformation(): Float64Array {
+    return this.select(this.reduced);
+  }
+
   /** H⁻¹·vector. */
   solve(vector: Float64Array): Float64Array {
     if (!this.factor) return vector.map((value) => UNKNOWN_VARIANCE * value);
     const solution = vector.slice();
     solveCholesky(this.factor, this.size, solution);
     return solution;
+  }
+
+  /** The Gauss–Newton step to the minimum, for blocks that are not yet there. */
+  step(): Float64Array {
+    return this.solve(Float64Array.from(this.unknowns, (i) => -this.reducedGradient[i]));
   }
 
   /** How the unknowns would move for each unit by which a considered coordinate does. */
@@ -98,7 +150,7 @@ export class Linearization {
   vectorOf(block: ParameterBlock, values: Record<string, number>): Float64Array {
     const vector = new Float64Array(this.size);
     for (const [name, value] of Object.entries(values)) {
-      const at = this.unknowns.indexOf(this.unknownOf(block, block.coordinates.indexOf(name)));
+      const at = this.places[this.unknownOf(block, block.coordinates.indexOf(name))] ?? -1;
       if (at >= 0) vector[at] = value;
     }
     return vector;
@@ -106,7 +158,7 @@ export class Linearization {
 
   /** A vector's values at each of a block's coordinates. */
   partOf(block: ParameterBlock, vector: Float64Array): number[] {
-    return block.coordinates.map((_, k) => vector[this.unknowns.indexOf(this.unknownOf(block, k))] ?? 0);
+    return block.coordinates.map((_, k) => vector[this.places[this.unknownOf(block, k)]] ?? 0);
   }
 
   /**
@@ -126,31 +178,50 @@ export class Linearization {
   }
 
   /**
-   * For leaving each eliminated block out in turn, in the order in which the residuals name them. The blocks must still
-   * have the values that they had at first.
+   * Of each eliminated block, in the order in which the residuals name them. The blocks must still have the values that
+   * they had at first. They come one at a time, since each holds a matrix as large as the whole problem's.
    */
-  contributions(): Contribution[] {
+  *contributions(): Generator<Contribution> {
     const { equations, solver, size } = this;
-    const whole = this.select(this.reduced);
-    return equations.groups.flatMap((group) => {
-      if (!group.block) return [];
+    for (const group of equations.groups) {
+      if (!group.block) continue;
       const cost = equations.linearize([group]);
       solver.marginalize([group]);
-      const information = this.select(solver.reduced);
       const gradient = new Float64Array(size);
       for (let i = 0; i < size; i++) gradient[i] = solver.reducedGradient[this.unknowns[i]];
-      const rest = whole.slice();
-      for (let i = 0; i < rest.length; i++) rest[i] -= information[i];
-      const factor = factorWithRidge(rest, size);
-      const omissionStep = factor && gradient.slice();
-      if (factor && omissionStep) solveCholesky(factor, size, omissionStep);
-      return { cost, information, gradient, omissionStep };
+      yield { cost, information: this.select(solver.reduced), gradient };
+    }
+  }
+
+  /**
+   * How the unknowns would move without a contribution, by one Gauss–Newton step. They need not be at the minimum. Null
+   * when the rest cannot be solved.
+   */
+  omissionStep({ information, gradient }: Contribution): Float64Array | null {
+    const step = gradient.map((own, i) => own - this.reducedGradient[this.unknowns[i]]);
+    if (this.size > MAX_REFACTORED && this.factor) return solveDowndated(this.factor, information, step);
+    const rest = this.wholeInformation();
+    for (let i = 0; i < rest.length; i++) rest[i] -= information[i];
+    const factor = factorWithRidge(rest, this.size);
+    if (!factor) return null;
+    solveCholesky(factor, this.size, step);
+    return step;
+  }
+
+  /** For each coordinate, L⁻¹ times its unit vector, whose products are the covariance. It is zero before `first`. */
+  private covarianceRoots(block: ParameterBlock): { root: Float64Array; first: number }[] {
+    return block.coordinates.map((_, k) => {
+      const [root, first] = [new Float64Array(this.size), this.places[this.unknownOf(block, k)] ?? -1];
+      if (first < 0) return { root, first: this.size };
+      root[first] = this.factor ? 1 : Math.sqrt(UNKNOWN_VARIANCE);
+      if (this.factor) solveLower(this.factor, this.size, root, 0, first);
+      return { root, first };
     });
   }
 
   /** −1 for a coordinate that is fixed, or of a block that no residual touches. */
   private unknownOf(block: ParameterBlock, coordinate: number): number {
-    const [first, slot] = [this.equations.problem.firstUnknowns.get(block), block.free.indexOf(coordinate)];
+    const [first, slot] = [this.equations.problem.firstUnknowns.get(block), block.slots[coordinate] ?? -1];
     return first === undefined || slot < 0 ? -1 : first + slot;
   }
 

@@ -1,4 +1,5 @@
 // What one photo cannot settle, a set of them can: the size of the board, and that of the sensor.
+import type { Vec2 } from '../base/geometry/vector.ts';
 import { formatSize, type ImageSize } from '../base/image/image.ts';
 import { lowest } from '../base/math/statistics.ts';
 import { placeOnCoded, reconcileCodes, type CodedDetections } from './coded-detections.ts';
@@ -17,6 +18,8 @@ export interface Detection {
   error: string | null;
   /** There is no grid, but there are markers that do not fit the coded target. */
   misfit?: boolean;
+  /** Where the photo states it. */
+  pixelSizeUm?: number | null;
 }
 
 export interface ReconciledPhoto {
@@ -50,6 +53,12 @@ export function commonest<T extends [number, number]>(sizes: T[]): T | undefined
   const counts = new Map<string, number>();
   for (const size of sizes) counts.set(size.join(), (counts.get(size.join()) ?? 0) + 1);
   return lowest(sizes, (size) => 1 / (size[0] * size[1]) - (counts.get(size.join()) ?? 0));
+}
+
+/** Null unless all the photos that show a board state the same. */
+export function commonPixelSizeUm(detections: readonly Omit<Detection, 'name'>[]): number | null {
+  const sizes = new Set(detections.flatMap(({ grid, pixelSizeUm = null }) => (grid ? [pixelSizeUm] : [])));
+  return sizes.size === 1 ? [...sizes][0] : null;
 }
 
 function landscape([a, b]: BoardSize): BoardSize {
@@ -173,6 +182,6 @@ export function boardOfDetections(
   return board && { size: board, squareMm, target };
 }
 
-export function viewsOfDetections({ board, photos }: ReconciledDetections, squareMm: number): TargetView[] {
-  return photos.flatMap(({ name, grid }) => (grid && board ? [viewOfGrid(name, grid, board, squareMm)] : []));
+export function viewsOfDetections({ board, photos }: ReconciledDetections, cellSides: Vec2): TargetView[] {
+  return photos.flatMap(({ name, grid }) => (grid && board ? [viewOfGrid(name, grid, board, cellSides)] : []));
 }

@@ -1,3 +1,4 @@
+import type { Vec2 } from '../base/geometry/vector.ts';
 import { lowest } from '../base/math/statistics.ts';
 import type { BoardSize, GridCorner, LatticeGrid } from './common/lattice.ts';
 import type { Layout } from './common/markers.ts';
@@ -80,12 +81,25 @@ export function orientOnBoard(grid: CornerGrid, board: BoardSize): CornerGrid | 
   return best ? { ...best, corners: best.corners.toSorted((a, b) => a[1] - b[1] || a[0] - b[0]) } : null;
 }
 
+/** The size of a board's cells. Without `squareMm`, lengths count squares. */
+export interface CellSize {
+  squareMm?: number | null;
+  /** For cells that are not square, their size along the board's second count. `squareMm` is then along its first. */
+  squareHeightMm?: number | null;
+}
+
+export function cellSidesOf({ squareMm, squareHeightMm }: CellSize): Vec2 {
+  return squareMm ? [squareMm, squareHeightMm ?? squareMm] : [1, 1];
+}
+
+/** `squareMm` may be a cell's width and height. */
 export function viewOfGrid(
   name: string,
   { corners, code, target: named }: CornerGrid,
   board: BoardSize,
-  squareMm: number,
+  squareMm: number | Vec2,
 ): TargetView {
+  const [width, height] = typeof squareMm === 'number' ? [squareMm, squareMm] : squareMm;
   const target = code?.target ?? named ?? board;
   const placeOf = ([column, row]: GridCorner): number[] => [...kindOf(target).pointAt(target, column, row), 0];
   return {
@@ -93,6 +107,6 @@ export function viewOfGrid(
     name,
     pointNames: corners.map(([column, row]) => String(row * board[0] + column)),
     pixels: new Float64Array(corners.flatMap(([, , u, v]) => [u, v])),
-    targetPoints: Float64Array.from(corners.flatMap(placeOf), (squares) => squares * squareMm),
+    targetPoints: Float64Array.from(corners.flatMap(placeOf), (squares, i) => squares * (i % 3 === 1 ? height : width)),
   };
 }

@@ -10,6 +10,18 @@ export interface TargetView {
   targetPoints: Float64Array;
   /** Markers have named the points, so a name and a place mean the same corner in every view, whole or partial. */
   absolute?: boolean;
+  /** How its points lie on the board, once the solver has settled that. */
+  onBoard?: BoardPlacement;
+}
+
+/** A turn or a reflection in the board's plane, as a 2×2 matrix row by row. */
+export type Turn = readonly [number, number, number, number];
+
+export interface BoardPlacement {
+  /** Takes the view's axes to the board's, about the board's middle. */
+  turn: Turn;
+  /** False for a part of a plain board, which could be anywhere on the whole. */
+  placed: boolean;
 }
 
 export function pointCount(view: TargetView): number {
@@ -28,7 +40,7 @@ export function selectPoints(view: TargetView, indices: readonly number[]): Targ
     for (let k = 0; k < 3; k++) targetPoints[3 * to + k] = view.targetPoints[3 * from + k];
   });
   const pointNames = indices.map((i) => view.pointNames[i]);
-  return { name: view.name, pointNames, pixels, targetPoints, ...(view.absolute && { absolute: true }) };
+  return { ...view, pointNames, pixels, targetPoints };
 }
 
 /** A solid target as a mirror shows it. */

@@ -21,7 +21,7 @@ export function detectTarget<Source extends NamedPhoto>(
 ): Promise<Required<Observations>>;
 export async function detectTarget(
   photos: readonly NamedPhoto[],
-  { target = null, squareMm, withRims = true, onProgress }: DetectionOptions = {},
+  { target = null, squareMm, squareHeightMm, withRims = true, onProgress }: DetectionOptions = {},
   runner: Runner<NamedPhoto> = IN_THIS_THREAD,
 ): Promise<Required<Observations>> {
   let done = 0;
@@ -30,7 +30,7 @@ export async function detectTarget(
     onProgress?.(++done / photos.length);
     return { name: photo.name, path: photo.path, ...found };
   });
-  const observations = observationsOf(detections, { target, squareMm });
+  const observations = observationsOf(detections, { target, squareMm, squareHeightMm });
   if (!withRims) return observations;
   const rims = await findRims(photos, observations, (some) => runner.each(some, (photo) => runner.findRings(photo)));
   return { ...observations, rims };

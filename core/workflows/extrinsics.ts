@@ -1,5 +1,5 @@
 import { naming } from '../base/errors.ts';
-import type { CalibrationOptions } from '../estimate/intrinsics/calibrate.ts';
+import type { CalibrationOptions } from '../estimate/intrinsics/solve.ts';
 import { calibrateRig } from '../estimate/rig/calibrate-rig.ts';
 import type { Rig } from '../estimate/rig/result.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
@@ -7,26 +7,29 @@ import type { BoardSize } from '../targets/common/lattice.ts';
 import { commonBoard, onCommonBoard } from './common-board.ts';
 import { observationsOf, type Observations } from './observations.ts';
 import { ASK_FOR_SQUARE, MissingScale, type ScaleOptions } from './scale.ts';
+import { checkSelection, withSelection, type ViewSelection } from './select-views.ts';
 
-export interface RigObservations extends Observations, Pick<CalibrationOptions, 'model' | 'fix'> {
+export interface RigObservations extends Observations, Pick<CalibrationOptions, 'model' | 'fix' | 'fieldRadii'> {
   name: string;
 }
 
-export type ExtrinsicsOptions = Pick<CalibrationOptions, 'plain' | 'onProgress'> & ScaleOptions;
+export type ExtrinsicsOptions = Pick<CalibrationOptions, 'plain' | 'onProgress'> & ScaleOptions & ViewSelection;
 
 const boardOf = ({ board }: Observations): BoardSize | null => board ?? null;
 
 function onBoard(camera: RigObservations, target: BoardSize): RigObservations {
-  const { detections, squareMm } = camera;
-  return detections ? { ...camera, ...observationsOf(detections, { target, squareMm }) } : camera;
+  if (!camera.detections) return camera;
+  const { rims, pixelSizeUm } = camera;
+  return { ...camera, ...observationsOf(camera.detections, { ...camera, target }), rims, pixelSizeUm };
 }
 
 /** Calibrates a rig's cameras together. Photos that were taken at one moment are paired by their names. */
 export function calibrateExtrinsics(
   given: readonly RigObservations[],
-  { askForSquare = ASK_FOR_SQUARE, ...options }: ExtrinsicsOptions = {},
+  { askForSquare = ASK_FOR_SQUARE, leaveOut, only, ...options }: ExtrinsicsOptions = {},
 ): Rig {
-  const cameras = onCommonBoard(given, boardOf, onBoard);
+  checkSelection(given, { leaveOut, only });
+  const cameras = onCommonBoard(given, boardOf, onBoard).map((camera) => withSelection(camera, { leaveOut, only }));
   for (const { name, views, imageSize } of cameras) naming(name, () => checkPointsFit(views, imageSize));
   const inSquares = cameras.some(({ board, squareMm }) => board && !squareMm);
   if (inSquares && cameras.some(({ board, views }) => !board && views.length > 0))

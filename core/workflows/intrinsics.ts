@@ -1,31 +1,31 @@
 import { withGuidance, type GuidedCalibration } from '../assess/guidance/guidance.ts';
-import type { FieldRadii } from '../assess/uncertainty/field.ts';
-import { calibrate, type CalibrationOptions } from '../estimate/intrinsics/calibrate.ts';
+import { calibrate } from '../estimate/intrinsics/calibrate.ts';
 import { withAllViews } from '../estimate/intrinsics/result.ts';
+import type { CalibrationOptions } from '../estimate/intrinsics/solve.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
 import { boardOfDetections } from '../targets/detections.ts';
 import { entriesOf, type Observations } from './observations.ts';
+import { checkSelection, withSelection, type ViewSelection } from './select-views.ts';
 
-export interface IntrinsicsOptions extends CalibrationOptions {
-  /** The usable field, when the rims do not give it. */
-  fieldRadii?: FieldRadii | null;
-  /** Called between the solve and its assessment, for a caller that times the solver. */
+export interface IntrinsicsOptions extends CalibrationOptions, ViewSelection {
+  /** Called between the solve and its guidance, for a caller that times the solver. */
   onSolved?: () => void;
 }
 
 /** Calibrates one camera, maps its uncertainty over the field, and accounts for every photo. */
-export function calibrateIntrinsics(
-  observations: Observations,
-  { fieldRadii = null, onSolved, ...options }: IntrinsicsOptions = {},
-): GuidedCalibration {
-  const { views, imageSize, board = null, target = null, squareMm, rims = null, warnings = [] } = observations;
+export function calibrateIntrinsics(given: Observations, options: IntrinsicsOptions = {}): GuidedCalibration {
+  checkSelection([given], options);
+  const observations = withSelection(given, options);
+  const { views, imageSize, board = null, target = null, squareMm, warnings = [] } = observations;
   checkPointsFit(views, imageSize);
-  const solved = calibrate(views, imageSize, options);
-  onSolved?.();
-  const guided = withGuidance(solved, views, {
-    board: boardOfDetections({ board, target }, squareMm ?? 1),
-    rims,
-    fieldRadii,
+  const hints = { rims: options.rims ?? observations.rims, fieldRadii: options.fieldRadii };
+  const solved = calibrate(views, imageSize, {
+    ...options,
+    ...hints,
+    pixelSizeUm: options.pixelSizeUm ?? observations.pixelSizeUm,
+    lengthUnit: board && !squareMm ? 'squares' : options.lengthUnit,
   });
+  options.onSolved?.();
+  const guided = withGuidance(solved, views, { ...hints, board: boardOfDetections({ board, target }, squareMm ?? 1) });
   return withAllViews(guided, entriesOf(observations), warnings);
 }

@@ -3,7 +3,8 @@ import { InputError } from '../base/errors.ts';
 import type { ImageSize } from '../base/image/image.ts';
 import type { CodedDetections } from '../targets/coded-detections.ts';
 import type { BoardSize } from '../targets/common/lattice.ts';
-import { reconcileDetections, viewsOfDetections, type Detection } from '../targets/detections.ts';
+import { commonPixelSizeUm, reconcileDetections, viewsOfDetections, type Detection } from '../targets/detections.ts';
+import { cellSidesOf, type CellSize } from '../targets/grid.ts';
 import type { Target } from '../targets/registry.ts';
 import { pixelsOf, type TargetView } from '../targets/view.ts';
 import { chooseRims, RIM_PHOTOS, type Rims, type Ring } from '../vision/rim/find-rim.ts';
@@ -24,7 +25,7 @@ export interface PhotoDetection extends Detection {
 }
 
 /** What one camera saw of a target. Points from a file need only the first two fields. */
-export interface Observations {
+export interface Observations extends CellSize {
   views: TargetView[];
   imageSize: ImageSize;
   /** Every photo, with a view or not. By default, the views. */
@@ -34,8 +35,8 @@ export interface Observations {
   coded?: CodedDetections | null;
   /** The one given, as far as the photos bear it out. */
   target?: Target | null;
-  /** Without it, the board's lengths count squares. */
-  squareMm?: number | null;
+  /** Where all the photos state the same. */
+  pixelSizeUm?: number | null;
   /** Null when they were not looked for. */
   rims?: Rims | null;
   /** Each photo's own finding, which a rig reads again once it knows the whole board. */
@@ -43,10 +44,9 @@ export interface Observations {
   warnings?: string[];
 }
 
-export interface TargetOptions {
+export interface TargetOptions extends CellSize {
   /** Without one, a checkerboard's size is inferred from the photos. */
   target?: Target | null;
-  squareMm?: number | null;
 }
 
 export function entriesOf({ views, entries }: Pick<Observations, 'views' | 'entries'>): Entry[] {
@@ -58,7 +58,7 @@ export function entriesOf({ views, entries }: Pick<Observations, 'views' | 'entr
  */
 export function observationsOf(
   detections: PhotoDetection[],
-  { target = null, squareMm = null }: TargetOptions,
+  { target = null, squareMm = null, squareHeightMm = null }: TargetOptions,
 ): Required<Observations> {
   if (detections.length === 0) throw new InputError('There are no photos.');
   const reconciled = reconcileDetections(detections, target, squareMm);
@@ -68,7 +68,7 @@ export function observationsOf(
     throw new InputError(`${path}: ${error}${detections.length > 1 ? ' No other photo could be read either.' : ''}`);
   }
   const entries = reconciled.photos.map(({ name, reason, skipped }) => ({ name, reason, skipped }));
-  const views = viewsOfDetections(reconciled, squareMm ?? 1);
+  const views = viewsOfDetections(reconciled, cellSidesOf({ squareMm, squareHeightMm }));
   return {
     views,
     imageSize,
@@ -77,6 +77,8 @@ export function observationsOf(
     coded,
     target: reconciled.target,
     squareMm,
+    squareHeightMm,
+    pixelSizeUm: commonPixelSizeUm(detections),
     rims: null,
     detections,
     warnings,

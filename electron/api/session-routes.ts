@@ -11,6 +11,7 @@ import { importFile } from '../lab/file-import.ts';
 import type { Lab } from '../lab/lab.ts';
 import { addCamera, createRig, updateSettings } from '../lab/rigs.ts';
 import { createRigSample, createSample, createSceneSample, createSimulatedRig } from '../lab/samples.ts';
+import { splitSession } from '../lab/split-session.ts';
 import { importUploadedVideo } from '../lab/video-import.ts';
 import { JOB_KINDS, STARTABLE_JOBS, STARTERS } from '../results/jobs.ts';
 import { sessionState, sessionSummaries } from '../results/state.ts';
@@ -53,6 +54,9 @@ export const sessionRoutes = (lab: Lab, arrivals: Arrivals) =>
       return c.json({ id: await arrivals.upload(name, c.req.raw, key) });
     })
     .post('/:id/cameras', withId, (c) => c.json({ id: addCamera(lab, c.req.valid('param').id) }))
+    .post('/:id/split', withId, valid('json', z.object({ viewIds: z.array(z.int()) })), (c) =>
+      c.json({ id: splitSession(lab, c.req.valid('param').id, c.req.valid('json').viewIds) }),
+    )
     .get('/:id', withId, (c) => {
       const { id } = c.req.valid('param');
       // Photos that were still waiting when the app was closed are taken up again, but not ones that the user cancelled.

@@ -18,12 +18,12 @@ export function startDetection(lab: Lab, sessionId: number): void {
       await lab.pool.each(batch, async ({ id }) => {
         const { board } = lab.sessions.get(sessionId).settings;
         const { bytes } = lab.views.photo(id);
-        const { imageSize, grid, error, misfit, thumbnail } = await lab.pool.run(
+        const { imageSize, grid, error, misfit, pixelSizeUm, thumbnail } = await lab.pool.run(
           'detect',
           { bytes, board, withThumbnail: true },
           { signal },
         );
-        lab.views.saveFinding(id, { imageSize, grid, error, misfit, expected: board }, thumbnail);
+        lab.views.saveFinding(id, { imageSize, grid, error, misfit, pixelSizeUm, expected: board }, thumbnail);
         onProgress(++done / total);
       });
     }

@@ -9,10 +9,11 @@ import type { Lab } from './lab.ts';
 /** A points file, a tracks file, or another tool's corners. Returns how many views were new. */
 function importPoints(lab: Lab, sessionId: number, bytes: Uint8Array): number {
   if (!cornerFileKind(bytes) && isTracksFile(bytes)) return lab.views.addPoints(sessionId, parseTracks(bytes));
-  const { board, squareMm, imageSize: typed } = lab.sessions.get(sessionId).settings;
+  const { board, squareMm, squareHeightMm, imageSize: typed } = lab.sessions.get(sessionId).settings;
   const { views, imageSize } = parseCornerFile(bytes, {
     board: isNamed(board) ? undefined : (board ?? undefined),
     squareMm,
+    squareHeightMm,
   });
   if (imageSize && !typed) lab.sessions.update(sessionId, { imageSize });
   return lab.views.addPoints(sessionId, views);

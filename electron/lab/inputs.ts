@@ -4,8 +4,8 @@ import { pointObservationsOf } from '../../core/estimate/measure/marks.ts';
 import { knownViews } from '../../core/estimate/measure/measure.ts';
 import type { CodedDetections } from '../../core/targets/coded-detections.ts';
 import type { BoardSize } from '../../core/targets/common/lattice.ts';
-import { reconcileDetections } from '../../core/targets/detections.ts';
-import { sameSize, viewOfGrid, type CornerGrid } from '../../core/targets/grid.ts';
+import { commonPixelSizeUm, reconcileDetections } from '../../core/targets/detections.ts';
+import { cellSidesOf, sameSize, viewOfGrid, type CornerGrid } from '../../core/targets/grid.ts';
 import { isNamed, type Target } from '../../core/targets/registry.ts';
 import { formatTarget, patternSize } from '../../core/targets/target.ts';
 import type { TargetView } from '../../core/targets/view.ts';
@@ -37,6 +37,7 @@ export interface SessionInputs {
   coded: CodedDetections | null;
   target: Target | null;
   imageSize: ImageSize | null;
+  pixelSizeUm: number | null;
   warnings: string[];
 }
 
@@ -95,7 +96,7 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
     if (marked && marked.pointNames.length >= MIN_MARKS) return { ...bare, status: 'marked', points: marked };
     if (!grid || !board) return { ...bare, status: skipped ? 'skipped' : 'no-board', reason };
     const status = grid.corners.length === board[0] * board[1] ? 'whole' : 'partial';
-    return { ...bare, status, grid, points: viewOfGrid(name, grid, board, settings.squareMm ?? 1) };
+    return { ...bare, status, grid, points: viewOfGrid(name, grid, board, cellSidesOf(settings)) };
   });
   return {
     views,
@@ -104,6 +105,7 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
     coded,
     target,
     imageSize: imageSize ?? settings.imageSize,
+    pixelSizeUm: settings.pixelSizeUm ?? commonPixelSizeUm(detections),
     warnings,
   };
 }

@@ -16,14 +16,15 @@ export function noBoardYet({ board }: Settings): InputError {
 
 /** `knownSize` is that of a camera which the views are said to be from. */
 export function sessionObservations(inputs: SessionInputs, settings: Settings, knownSize?: ImageSize): Observations {
-  const { usable: views, board, coded, target, warnings } = inputs;
+  const { usable: views, board, coded, target, pixelSizeUm, warnings } = inputs;
   const imageSize = inputs.imageSize ?? knownSize;
   if (!imageSize && views.length === 0) throw noBoardYet(settings);
   if (!imageSize) throw new InputError('A points file does not hold the image size. Enter it in Set up.');
   const entries = inputs.views
     .filter(({ status }) => !['removed', 'waiting', 'earlier', 'tracked'].includes(status))
     .map(({ name, reason, status }) => ({ name, reason, skipped: status === 'skipped' }));
-  return { views, imageSize, entries, board, coded, target, squareMm: settings.squareMm, warnings };
+  const { squareMm, squareHeightMm } = settings;
+  return { views, imageSize, entries, board, coded, target, squareMm, squareHeightMm, pixelSizeUm, warnings };
 }
 
 /** Live capture solves after each view, and would search the same photos for their rings each time. */

@@ -11,6 +11,12 @@ export interface CameraSession extends SessionRecord {
   inputs: SessionInputs;
 }
 
+const targetOf = ({ board, squareMm, squareHeightMm }: Settings): Partial<Settings> => ({
+  board,
+  squareMm,
+  squareHeightMm,
+});
+
 export function addCamera(lab: Lab, rigId: number, name?: string): number {
   const { settings, simulated, rigId: parentId } = lab.sessions.get(rigId);
   if (parentId !== null || lab.views.list(rigId).length > 0) throw new InputError('This session is not a rig.');
@@ -18,8 +24,7 @@ export function addCamera(lab: Lab, rigId: number, name?: string): number {
   if (taken.length >= MAX_CAMERAS) throw new InputError(`A rig has at most ${MAX_CAMERAS} cameras.`);
   let number = taken.length;
   while (taken.includes(`cam${number}`)) number++;
-  const { board, squareMm } = settings;
-  return lab.sessions.create({ name: name ?? `cam${number}`, board, squareMm }, simulated, rigId);
+  return lab.sessions.create({ name: name ?? `cam${number}`, ...targetOf(settings) }, simulated, rigId);
 }
 
 export function createRig(lab: Lab, settings: Partial<Settings>, names: readonly string[], simulated = false): number {
@@ -35,10 +40,10 @@ export function updateSettings(lab: Lab, id: number, changes: Partial<Settings>)
   lab.atomically(() => {
     lab.sessions.update(id, changes);
     const { rigId, settings } = lab.sessions.get(id);
-    if (!('board' in changes || 'squareMm' in changes)) return;
+    if (!Object.keys(targetOf(settings)).some((key) => key in changes)) return;
     const cameras = lab.sessions.camerasOf(rigId ?? id, { withRemoved: true });
     for (const each of [rigId ?? id, ...cameras.map((camera) => camera.id)])
-      lab.sessions.update(each, { board: settings.board, squareMm: settings.squareMm });
+      lab.sessions.update(each, targetOf(settings));
   });
 }
 

@@ -91,6 +91,8 @@ export class Coach {
         sentence: 'Done. You can put the board down.',
         detail: 'The accuracy that you asked for is reached.',
       });
+    if (situation.obstacle)
+      return say({ sentence: 'Leave out the views that disagree.', detail: situation.obstacle, outline: [] });
     if (!grid || !board) {
       this.steadiness.lose();
       if (found && board)

@@ -1,6 +1,7 @@
 import { messageOf } from '../../core/base/errors.ts';
 import type { Photo } from '../../core/base/image/photo.ts';
 import type { GaugeReading } from '../../core/estimate/alignment/gauge.ts';
+import { cellSidesOf } from '../../core/targets/grid.ts';
 import type { Ellipse } from '../../core/vision/rim/ellipse.ts';
 import { checkMirrorScale } from '../../core/workflows/scale.ts';
 import { ASK_FOR_SQUARE } from '../lab/observations.ts';
@@ -28,7 +29,7 @@ export class Gauge {
       const options = { ...alignmentOptions(settings), rim: settings.mirror ? null : this.rim };
       return await pool.run('gauge', {
         grid,
-        squareMm: settings.squareMm ?? 1,
+        cellSides: cellSidesOf(settings),
         imageSize: [frame.width, frame.height],
         options,
       });

@@ -23,6 +23,8 @@ export interface Situation {
   /** The last view is still being taken into account. */
   busy: boolean;
   done: boolean;
+  /** Why more views cannot finish the capture. */
+  obstacle?: string;
   /** Null until a calibration can plan. */
   next: Suggestion | null;
   isWorthTaking(view: TargetView): boolean;
@@ -58,8 +60,8 @@ export function assess(lab: Lab, sessionId: number, skipped: readonly number[], 
   if (!guidance || calibration.trust === 'undetermined')
     return { ...basics, done: false, next: null, isWorthTaking: isNew };
 
-  const { done, need, next } = planNext(calibration, settings.accuracyPx, skipped);
-  const [lens, gainOf] = [lensOf(calibration), gainFunction(calibration, guidance.weights)];
+  const { done, obstacle, need, next } = planNext(calibration, settings.accuracyPx, skipped);
+  const [lens, gainOf] = [lensOf(calibration), gainFunction(calibration, guidance)];
   const benefitOf = (view: TargetView): number => {
     if (need === 'coverageGain') return coverageGainOf(view, guidance.cells);
     const pose = solvePnP(lens, view, POSE_SCALE_PX, false)?.cameraFromTarget[0];
@@ -68,6 +70,7 @@ export function assess(lab: Lab, sessionId: number, skipped: readonly number[], 
   return {
     ...basics,
     done,
+    obstacle,
     next,
     isWorthTaking: (view) => isNew(view) && (!next || benefitOf(view) >= MIN_BENEFIT_FRACTION * next[need]),
   };

@@ -30,6 +30,7 @@ export function factsOfSession(lab: Lab, id: number, resultId?: number): Session
     measuredAt: (fit ?? after ?? before)?.createdAt,
     target: target ?? settings.board ?? (cameraIds.length > 0 ? lab.inputs(cameraIds[0]).board : null),
     squareMm: settings.squareMm,
+    squareHeightMm: settings.squareHeightMm,
     ...(fit &&
       (kind === 'rig'
         ? { rig: lab.results.get(fit.id, RIG).data }

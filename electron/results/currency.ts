@@ -4,7 +4,12 @@ import { coordinateSums } from './kinds/hashes.ts';
 import type { ResultKind, Snapshot } from './kinds/kind.ts';
 
 /** A view's stored points never change. These settings alone can change what it amounts to. */
-const shapingOf = ({ marks, board, squareMm }: Settings): Partial<Settings> => ({ marks, board, squareMm });
+const shapingOf = ({ marks, board, squareMm, squareHeightMm = null }: Settings): Partial<Settings> => ({
+  marks,
+  board,
+  squareMm,
+  squareHeightMm,
+});
 
 /** Tells which results of one kind are current, as the session stands now. */
 export class Currency {

@@ -41,6 +41,10 @@ export const settingsSchema = z.strictObject({
   /** A checkerboard's inner corners, or a named target. Null has a checkerboard's size inferred from the photos. */
   board: targetSchema.nullable(),
   squareMm: z.number().positive().nullable(),
+  /** For cells that are not square: their height, where `squareMm` is their width. */
+  squareHeightMm: z.number().positive().nullable(),
+  /** Null takes it from the photos, if they state it. */
+  pixelSizeUm: z.number().positive().nullable(),
   /** For views from a points file; photos give their own. */
   imageSize: z.tuple([imageSide, imageSide]).nullable(),
   center: z.union([z.enum(['auto', 'rim', 'fit', 'image']), pair]),
@@ -91,6 +95,8 @@ export const DEFAULT_SETTINGS: Settings = {
   operator: '',
   board: null,
   squareMm: null,
+  squareHeightMm: null,
+  pixelSizeUm: null,
   imageSize: null,
   center: 'auto',
   rim: null,

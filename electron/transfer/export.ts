@@ -3,7 +3,7 @@ import type { Lab } from '../lab/lab.ts';
 import { Currency } from '../results/currency.ts';
 import { snapshotOf } from '../results/kinds/kind.ts';
 import { KIND_NAMED, RESULT_KINDS } from '../results/kinds/registry.ts';
-import { entryName, MANIFEST_NAME, SESSION_FILE_VERSION } from './manifest.ts';
+import { entryName, MANIFEST_NAME, versionFor } from './manifest.ts';
 import { zipOf, type NamedFile } from './zip.ts';
 
 function jsonFile(name: string, value: unknown): NamedFile {
@@ -38,7 +38,7 @@ export function exportSession(lab: Lab, id: number): Readable {
   );
 
   function* files(): Generator<NamedFile> {
-    yield jsonFile(MANIFEST_NAME, { format: 'boresight-session', version: SESSION_FILE_VERSION, sessions });
+    yield jsonFile(MANIFEST_NAME, { format: 'boresight-session', version: versionFor(sessions), sessions });
     for (const { views, results } of sessions) {
       for (const view of views) {
         if (view.hasPhoto) yield [entryName('photos', view.id), lab.views.photo(view.id).bytes];

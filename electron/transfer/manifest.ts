@@ -6,7 +6,7 @@ import { RESULT_KINDS } from '../results/kinds/registry.ts';
 import { pendingFileSchema } from '../store/pending-files.ts';
 import { settingsSchema } from '../store/settings.ts';
 
-export const SESSION_FILE_VERSION = 1;
+export const SESSION_FILE_VERSION = 2;
 export const MANIFEST_NAME = 'session.json';
 
 export const entryName = (kind: 'photos' | 'thumbnails' | 'results', id: number): string => `${kind}/${id}`;
@@ -69,3 +69,8 @@ const session = z.object({
 export const manifestSchema = z.object({ sessions: z.array(session).min(1).max(100) });
 
 export type SessionManifest = z.infer<typeof session>;
+
+/** A reader of version 1 would take cells that are not square for squares. It reads every other session rightly. */
+export function versionFor(sessions: readonly Pick<SessionManifest, 'settings'>[]): number {
+  return sessions.some(({ settings }) => settings.squareHeightMm) ? SESSION_FILE_VERSION : 1;
+}

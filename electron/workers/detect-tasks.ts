@@ -11,6 +11,7 @@ import type { Ellipse } from '../../core/vision/rim/ellipse.ts';
 import { findRings, followRim, type Ring } from '../../core/vision/rim/find-rim.ts';
 import { decodePhoto } from '../images/decode.ts';
 import { encodeThumbnail } from '../images/encode.ts';
+import { pixelSizeUmOf } from '../images/exif.ts';
 import { rememberLast } from './remember-last.ts';
 
 export interface PhotoDetection extends Omit<Detection, 'name'> {
@@ -55,6 +56,7 @@ export const detectTasks = {
         imageSize: [photo.width, photo.height],
         ...found,
         error: null,
+        pixelSizeUm: pixelSizeUmOf(bytes, photo.width),
         ms,
         thumbnail: withThumbnail ? encodeThumbnail(photo) : null,
       };

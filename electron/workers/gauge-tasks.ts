@@ -1,4 +1,5 @@
 // The worker tasks that read the live gauges.
+import type { Vec2 } from '../../core/base/geometry/vector.ts';
 import type { ImageSize } from '../../core/base/image/image.ts';
 import { lensOf, type Camera } from '../../core/camera/models/camera.ts';
 import type { AlignmentOptions } from '../../core/estimate/alignment/align.ts';
@@ -11,16 +12,16 @@ import { liftMatches, type ViewPair } from '../../core/vision/multiview/pairs.ts
 export const gaugeTasks = {
   gauge({
     grid,
-    squareMm,
+    cellSides,
     imageSize,
     options,
   }: {
     grid: CornerGrid | null;
-    squareMm: number;
+    cellSides: Vec2;
     imageSize: ImageSize;
     options: AlignmentOptions;
   }): GaugeReading {
-    return readGauge(grid && viewOfGrid('', grid, grid.size, squareMm), imageSize, options);
+    return readGauge(grid && viewOfGrid('', grid, grid.size, cellSides), imageSize, options);
   },
 
   readRail({ matches, camera }: { matches: ViewPair['matches']; camera: Camera }): RailReading | null {

@@ -44,8 +44,8 @@ describe('convert', () => {
   });
 
   test('a field that the format cannot hold is refused', () => {
-    const { status, stderr } = boresight('convert', camera, '--to', 'mrcal');
-    expect([status, stderr]).toEqual([1, expect.stringMatching(/камера.json: mrcal cannot hold this field/)]);
+    const { status, stderr } = boresight('convert', camera, '--to', 'ros');
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/камера.json: ROS cannot hold this field/)]);
   });
 
   test('--board takes a Kalibr target file', () => {

@@ -111,7 +111,7 @@ test.each([
   ['a bomb', () => changed({ 'photos/1': new Uint8Array(2e8) }), /would unpack to/],
   ['a bomb that understates its size', withUnderstatedSize, /damaged.*size/],
   ['a flipped bit', withFlippedBit, /photos\/1 fails its checksum/],
-  ['a newer version', () => changed({ 'session.json': Buffer.from('{"version": 2}') }), /version 2.*Update/],
+  ['a newer version', () => changed({ 'session.json': Buffer.from('{"version": 3}') }), /version 3.*Update/],
   ['a result that is none', () => changed({ 'results/2': Buffer.from('{}') }), /not a valid session file/],
   ['half a file', () => fixture.subarray(0, fixture.length / 2), /damaged/],
 ])('%s is refused, and leaves nothing behind', async (_, make, cause) => {

@@ -2,10 +2,10 @@
 import { withGuidance } from '../../core/assess/guidance/guidance.ts';
 import { OPENING_VIEWS, openingSuggestions } from '../../core/assess/guidance/opening.ts';
 import { planNext } from '../../core/assess/guidance/plan.ts';
-import { fieldCells, usableField } from '../../core/assess/uncertainty/field.ts';
 import { matrixFromRotationVector, rotate } from '../../core/base/geometry/rotation.ts';
 import { RADIANS_PER_DEGREE, rayAt } from '../../core/base/geometry/vector.ts';
 import { lensOf } from '../../core/camera/models/camera.ts';
+import { fieldCells, usableField } from '../../core/estimate/field/field.ts';
 import { calibrate } from '../../core/estimate/intrinsics/calibrate.ts';
 import { fitSmall } from '../../core/optimize/small-fit.ts';
 import { SIMULATED_BOARD as BOARD } from '../../core/simulate/cameras.ts';
@@ -48,8 +48,8 @@ export function trueErrorPx(camera, estimate) {
   return Math.sqrt(fitSmall(residualsAt, [0, 0, 0], { maxIterations: 2 }).cost / pixels.length);
 }
 
-/** Yields the calibration after each view, from the third on. The operator matches each outline only to about 4 px. */
-export function* captureGuided(camera, noisePx, random, accuracyPx = 0) {
+/** Yields the calibration after each view, from the third on. The operator matches each outline only to about 4 px. `film` makes the view of a pose, for a bench with faults. */
+export function* captureGuided(camera, noisePx, random, accuracyPx = 0, film = undefined) {
   const openings = openingSuggestions(camera.imageSize, BOARD, { rims: trueRims(camera), fieldRadii: null });
   const views = [];
   for (let calibration; ;) {
@@ -60,7 +60,8 @@ export function* captureGuided(camera, noisePx, random, accuracyPx = 0) {
       BOARD,
       outline.map(([u, v]) => [u + slip[0], v + slip[1]]),
     );
-    views.push(observe(camera, String(views.length), boardCorners(BOARD), pose, { px: noisePx, random }));
+    const view = film?.(pose, views.length) ?? observe(camera, '', boardCorners(BOARD), pose, { px: noisePx, random });
+    views.push({ ...view, name: String(views.length) });
     if (views.length >= OPENING_VIEWS) yield (calibration = calibrateWithGuidance(camera, views));
   }
 }

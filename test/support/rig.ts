@@ -10,9 +10,12 @@ import { boardCorners } from '../../core/targets/placement.ts';
 
 /**
  * What `calibrateRig` takes, with each camera's true model. A camera has a view where it sees the whole board.
- * `disturb(cameraFromBoard, camera, frame)` may move the board for one camera alone.
+ * `disturb(cameraFromBoard, camera, frame)` may move the board for one camera alone. `points` are where the corners truly are.
  */
-export function simulateRig(cameras, { frames = 16, board = SIMULATED_BOARD, noisePx = 0.1, seed = 1, disturb } = {}) {
+export function simulateRig(
+  cameras,
+  { frames = 16, board = SIMULATED_BOARD, noisePx = 0.1, seed = 1, disturb, points = boardCorners(board) } = {},
+) {
   const random = new Random(seed);
   const poses = rigPoses(cameras, board, frames, random);
   return cameras.map((camera, index) => ({
@@ -23,15 +26,7 @@ export function simulateRig(cameras, { frames = 16, board = SIMULATED_BOARD, noi
       if (!seesBoard(camera, board, rigFromBoard)) return [];
       const pose = compose(camera.cameraFromRig, rigFromBoard);
       const noise = { px: noisePx, random };
-      return [
-        observe(
-          camera,
-          `${camera.name}_${frame}.png`,
-          boardCorners(board),
-          disturb?.(pose, index, frame) ?? pose,
-          noise,
-        ),
-      ];
+      return [observe(camera, `${camera.name}_${frame}.png`, points, disturb?.(pose, index, frame) ?? pose, noise)];
     }),
   }));
 }

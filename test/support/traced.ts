@@ -52,14 +52,24 @@ function reflectionPoint(height, eye, target, side) {
   return surface(at);
 }
 
-export function tracedViews(shape, { tiltDeg, offsetMm }, count, noisePx, random) {
+/** Takes a point, in the lens's axes but from the mirror's nominal vertex, to its pixel. */
+export function throughMirror(shape, { tiltDeg, offsetMm }) {
   const { height, distance } = MIRRORS[shape];
   const turn = [...tiltDeg.map((angle) => (angle * Math.PI) / 180), 0];
   const lensFromMirror = {
     rotation: matrixFromRotationVector(turn),
     translation: [offsetMm[0], offsetMm[1], distance + offsetMm[2]],
   };
-  const mirrorFromLens = invert(lensFromMirror);
+  const [mirrorFromLens, lens] = [invert(lensFromMirror), lensOf(LENS)];
+  return ([x, y, z]) => {
+    const local = transform(mirrorFromLens, [x, y, z + distance]);
+    const onMirror = reflectionPoint(height, mirrorFromLens.translation, local, shape === 'elliptic' ? -1 : 1);
+    return lens.project(transform(lensFromMirror, onMirror));
+  };
+}
+
+export function tracedViews(shape, pose, count, noisePx, random) {
+  const pixelOf = throughMirror(shape, pose);
   const corners = boardCorners(BOARD);
   return Array.from({ length: count }, (_, i) => {
     const placement = {
@@ -70,16 +80,7 @@ export function tracedViews(shape, { tiltDeg, offsetMm }, count, noisePx, random
       tiltAzimuthRad: random.uniform(0, 6),
       rollRad: random.uniform(0, 6),
     };
-    const pixels = corners.flatMap((corner) => {
-      const target = transform(placeBoard(BOARD, placement), corner);
-      const local = transform(mirrorFromLens, [target[0], target[1], target[2] + distance]);
-      return lensOf(LENS).project(
-        transform(
-          lensFromMirror,
-          reflectionPoint(height, mirrorFromLens.translation, local, shape === 'elliptic' ? -1 : 1),
-        ),
-      );
-    });
+    const pixels = corners.flatMap((corner) => pixelOf(transform(placeBoard(BOARD, placement), corner)));
     return {
       name: `view-${i}`,
       pointNames: corners.map((_, k) => String(k)),

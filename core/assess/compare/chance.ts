@@ -1,3 +1,6 @@
+import { Matrix } from 'ml-matrix';
+import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
+
 /** A standard normal exceeds this once in a thousand times. */
 const NORMAL_QUANTILE = 3.09;
 
@@ -8,4 +11,23 @@ const NORMAL_QUANTILE = 3.09;
 export function rareValueOf(total: number, spread: number): number {
   const variance = (2 / 9) * (spread / total) ** 2 || 0;
   return total * (1 - variance + NORMAL_QUANTILE * Math.sqrt(variance)) ** 3;
+}
+
+/** The `total` and `spread` of such a sum. */
+export interface Chance {
+  mean: number;
+  spread: number;
+}
+
+/** Of dᵀ·weights·d, for an error d of this covariance. */
+export function chanceOf(weights: Matrix, covariance: Matrix): Chance {
+  const product = weights.mmul(covariance);
+  return { mean: Math.abs(product.trace()), spread: Math.sqrt(Math.abs(product.dot(product.transpose()))) };
+}
+
+/** Widened, for a file that an older version wrote. Null when it states none that can be used. */
+export function statedCovariance({ parameters, covariance, errorFactor = 1 }: CalibratedCamera): Matrix | null {
+  const size = Object.keys(parameters).length;
+  if (covariance?.length !== size || covariance.some(({ length }) => length !== size)) return null;
+  return new Matrix(covariance).mul(errorFactor ** 2);
 }

@@ -9,12 +9,12 @@ import { twoDigits } from '../../base/text.ts';
 import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
 import { lensOf } from '../../camera/models/camera.ts';
 import { encloses } from '../../camera/rectify/region.ts';
+import { cellSidePx, fieldCells, usableField } from '../../estimate/field/field.ts';
+import { ProjectionSensitivity } from '../../estimate/field/projection-uncertainty.ts';
 import { fitSmall } from '../../optimize/small-fit.ts';
 import { sizeMismatch } from '../../targets/detections.ts';
-import { cellSidePx, fieldCells, usableField } from '../uncertainty/field.ts';
-import { projectionUncertainty } from '../uncertainty/projection-uncertainty.ts';
 import type { ArrowField } from './arrow-field.ts';
-import { rareValueOf } from './chance.ts';
+import { chanceOf, rareValueOf, statedCovariance, type Chance } from './chance.ts';
 import type { ChangeVerdict } from './verdicts.ts';
 
 export interface CameraDiff {
@@ -38,7 +38,7 @@ export interface CameraDiff {
 }
 
 const MIN_CELLS = 20;
-/** The covariance counts noise only; a detector's bias and a model's misfit add about this much. */
+/** Leaving views out cannot show a bias that all of them share, such as the detector's. It is about this large. */
 const FLOOR_PX = 0.1;
 /** A limit that would hide this change of scale proves nothing. */
 const BLIND_SCALE = 0.03;
@@ -50,13 +50,9 @@ function saw({ region }: CalibratedCamera, [u, v]: Vec2): boolean {
 }
 
 /** The mean square error over the pixels is a weighted sum of squared normals. Null for a file with no covariance. */
-function scatterOf(camera: CalibratedCamera, pixels: readonly Vec2[]): { mean: number; spread: number } | null {
-  const [lens, { covariance, errorFactor = 1 }] = [lensOf(camera), camera];
-  const size = lens.parameters.length;
-  if (covariance?.length !== size || covariance.some(({ length }) => length !== size)) return null;
-  const { weights } = projectionUncertainty(lens, covariance, pixels, []);
-  const product = new Matrix(weights).mmul(new Matrix(covariance)).mul(errorFactor ** 2);
-  return { mean: Math.abs(product.trace()), spread: Math.sqrt(Math.abs(product.mmul(product).trace())) };
+function scatterOf(camera: CalibratedCamera, pixels: readonly Vec2[]): Chance | null {
+  const covariance = statedCovariance(camera);
+  return covariance && chanceOf(new Matrix(new ProjectionSensitivity(lensOf(camera), pixels).weights()), covariance);
 }
 
 function verdictOn(

@@ -6,25 +6,23 @@ import { lowest, rootMeanSquare } from '../../base/math/statistics.ts';
 import { twoDigits } from '../../base/text.ts';
 import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
 import { lensOf, type Lens } from '../../camera/models/camera.ts';
-import { bowFor } from '../../estimate/intrinsics/board-shape.ts';
 import {
   evaluateFit,
   medianErrorsPx,
   refine,
   rmsOf,
   selectViews,
-  totalPoints,
   typicalErrorPx,
   type Fit,
 } from '../../estimate/intrinsics/fit.ts';
-import { chooseInliers, keepOnly } from '../../estimate/intrinsics/outliers.ts';
 import { solvePnP } from '../../estimate/intrinsics/pnp.ts';
 import { unusedView, type PointResidual, type ViewResult } from '../../estimate/intrinsics/result.ts';
 import { errorsOf } from '../../optimize/residual-block.ts';
 import { sizeMismatch } from '../../targets/detections.ts';
 import { localFrameOf } from '../../targets/local-frame.ts';
 import { pixelsOf, pointCount, withZNegated, type TargetView } from '../../targets/view.ts';
-import { rareValueOf } from './chance.ts';
+import { statedCovariance } from './chance.ts';
+import { keptWhenFreed, measureMisfit } from './misfit.ts';
 import type { VerifyVerdict } from './verdicts.ts';
 
 export interface Verification {
@@ -42,10 +40,6 @@ export interface Verification {
 
 const MIN_POINTS = 6;
 const PNP_LOSS_SCALE_PX = 3;
-/** For a file that does not state it: about what real boards and detectors give. */
-const USUAL_ERROR_FACTOR = 3;
-/** The stored calibration has errors of its own, which more new points than this would only expose. */
-const MAX_TELLING_POINTS = 400;
 /** No detector's bias is smaller, so no lesser misfit says anything of the camera. */
 const FLOOR_PX = 0.05;
 /** A view is wrong when a free camera misses it by more than both of these. */
@@ -78,6 +72,7 @@ function poseEitherWay(lens: Lens, views: TargetView[]): Fit | undefined {
 /** A view that not even a free camera can fit has wrong points, and says nothing about the stored one. */
 function withoutBadViews(initial: Fit): Fit {
   const freed = refine(initial, initial.views, {
+    fixed: keptWhenFreed(initial.model),
     lossScalePx: 3 * typicalErrorPx(initial),
     maxIterations: 20,
   });
@@ -131,26 +126,11 @@ export function verifyCamera(
   );
   if (!initial)
     throw new InputError('No view can be placed through this camera. Check that it is the one that took them.');
-  const parameterCount = lens.parameters.length;
   const sound = withoutBadViews(initial);
   const posed = refine(sound, sound.views, CAMERA_FIXED);
-
-  // The board may bow in both fits, so that only the camera is judged.
-  const bowing = { ...posed, boardShape: bowFor(posed.views) };
-  const rough = refine(bowing, posed.views, { lossScalePx: 3 * typicalErrorPx(posed), maxIterations: 30 });
-  const kept = keepOnly(posed.views, chooseInliers(rough, 'mild'));
-  const stored = refine(bowing, kept, CAMERA_FIXED);
-  const fresh = refine(stored, kept, PRECISELY);
-  const points = totalPoints(kept);
-  const noisePx = rmsOf(fresh) * Math.sqrt((2 * points) / Math.max(1, 2 * points - 6 * kept.length - parameterCount));
-  const misfitPx = Math.sqrt(Math.max(0, stored.cost - fresh.cost) / points);
-  // Freeing each parameter gains one variance by chance, and as much again from the stored calibration's own error.
-  const chanceFraction = rareValueOf(parameterCount, Math.sqrt(parameterCount)) / Math.min(points, MAX_TELLING_POINTS);
-  const limitPx = Math.hypot(
-    (camera.errorFactor ?? USUAL_ERROR_FACTOR) * noisePx * Math.sqrt(chanceFraction),
-    FLOOR_PX,
-  );
-  const [rms, visibleScale] = [rmsOf(posed), limitPx / sensitivityPx(stored)];
+  const { held, misfitPx, chancePx } = measureMisfit(posed, statedCovariance(camera));
+  const limitPx = Math.hypot(chancePx, FLOOR_PX);
+  const [rms, visibleScale] = [rmsOf(posed), limitPx / sensitivityPx(held)];
 
   const say = (verdict: VerifyVerdict, reason: string): Verification => ({
     verdict,

@@ -4,11 +4,11 @@ import { transform, type Pose } from '../../base/geometry/pose.ts';
 import { RADIANS_PER_DEGREE, type Vec2, type Vec3 } from '../../base/geometry/vector.ts';
 import { directionName } from '../../base/text.ts';
 import type { Lens } from '../../camera/models/camera.ts';
+import { fieldCells, inField, type UsableField } from '../../estimate/field/field.ts';
 import type { Board } from '../../targets/grid.ts';
 import { boardCorners, boardOutline, distanceToSpan, placeBoard, type Placement } from '../../targets/placement.ts';
 import { markersOf } from '../../targets/target.ts';
 import type { TargetView } from '../../targets/view.ts';
-import { fieldCells, inField, type UsableField } from '../uncertainty/field.ts';
 
 export interface Candidate {
   /** Which of the `SECTORS` directions from the centre it lies in; `SECTORS` itself stands for the middle. */

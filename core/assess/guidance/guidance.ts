@@ -1,13 +1,11 @@
-import type { Vec2 } from '../../base/geometry/vector.ts';
-import { lowest, rootMeanSquare } from '../../base/math/statistics.ts';
+import { lowest } from '../../base/math/statistics.ts';
 import { lensOf } from '../../camera/models/camera.ts';
-import { convexOutline, encloses, regionAround } from '../../camera/rectify/region.ts';
+import { convexOutline, encloses } from '../../camera/rectify/region.ts';
+import { fieldOfCamera, type FieldHints } from '../../estimate/field/field.ts';
+import { FieldSurvey, type FieldCell, type FieldMap } from '../../estimate/field/survey.ts';
 import type { Calibration } from '../../estimate/intrinsics/result.ts';
 import type { Board } from '../../targets/grid.ts';
 import { pixelsOf, type TargetView } from '../../targets/view.ts';
-import type { Rims } from '../../vision/rim/find-rim.ts';
-import { fieldCells, usableField, type FieldRadii, type UsableField } from '../uncertainty/field.ts';
-import { projectionUncertainty } from '../uncertainty/projection-uncertainty.ts';
 import { candidatePoses, SECTORS, suggestionOf, type Suggestion } from './candidates.ts';
 import { footprintOf, isNovel } from './footprint.ts';
 import { gainFunction } from './gain.ts';
@@ -18,16 +16,9 @@ export interface Benefit {
   coverageGain: number;
 }
 
-export type FieldCell = [u: number, v: number, uncertaintyPx: number | null, views: number];
-
 /** How well a calibration knows its field, and the views that would improve it most. */
-export interface Guidance {
-  field: UsableField;
-  cells: FieldCell[];
-  /** RMS over the cells that have a ray. */
-  uncertaintyPx: number;
-  /** The fraction of the cells that some view covers. */
-  coverage: number;
+export interface Guidance extends FieldMap {
+  /** The uncertainty's mean square is the trace of this times the covariance. Empty for a spline. */
   weights: number[][];
   /** The best of each direction, so that the operator can pass over one that is out of reach. */
   suggestions: (Suggestion & Benefit)[];
@@ -38,20 +29,9 @@ export interface GuidedCalibration extends Calibration {
   guidance?: Guidance;
 }
 
-export interface GuidanceOptions {
+export interface GuidanceOptions extends FieldHints {
   /** Without one, there are no suggestions. */
   board: Board | null;
-  rims: Rims | null;
-  fieldRadii: FieldRadii | null;
-}
-
-/** A field wider than this probably ends in a rim, even where none was found. */
-const ROUND_FIELD_DEG = 75;
-
-function radiiSeen({ observedAnglesDeg, region }: Calibration): FieldRadii | undefined {
-  const [x, y] = region.holeCenter;
-  const furthestPx = Math.max(...region.outline.map(([u, v]) => Math.hypot(u - x, v - y)));
-  return observedAnglesDeg[1] > ROUND_FIELD_DEG ? [0.85 * region.holeRadiusPx, 1.08 * furthestPx] : undefined;
 }
 
 export function coverageGainOf(view: TargetView, cells: readonly FieldCell[]): number {
@@ -66,7 +46,7 @@ function suggest(
   { field, cells, weights }: Omit<Guidance, 'suggestions'>,
 ): Guidance['suggestions'] {
   const lens = lensOf(calibration);
-  const gainOf = gainFunction(calibration, weights);
+  const gainOf = gainFunction(calibration, { weights, cells });
   const taken = views.map(footprintOf);
   const scored = candidatePoses(lens, field, board)
     .filter(({ view }) => isNovel(footprintOf(view), taken, 1.3))
@@ -88,41 +68,18 @@ function suggest(
 export function withGuidance(
   calibration: Calibration,
   allViews: readonly TargetView[],
-  { board, rims, fieldRadii }: GuidanceOptions,
+  { board, ...hints }: GuidanceOptions,
 ): GuidedCalibration {
   const used = new Set(calibration.views.filter((view) => view.used).map(({ name }) => name));
   const views = allViews.filter(({ name }) => used.has(name));
-  const center: Vec2 = [calibration.parameters.cx, calibration.parameters.cy];
-  const field = usableField(calibration.imageSize, center, rims, fieldRadii, radiiSeen(calibration));
-  const places = fieldCells(field);
-  const outlines = views.map((view) => convexOutline(pixelsOf(view)));
-  const counts = places.map((place) => outlines.filter((outline) => encloses(outline, place)).length);
-  const { errorsPx, weights } = projectionUncertainty(
-    lensOf(calibration),
-    calibration.covariance,
-    places,
-    counts.map((count) => count > 0),
-  );
-  const known = errorsPx.filter((errorPx) => errorPx !== null);
-  if (known.length === 0) return calibration;
-  const cells = places.map(([u, v], i): FieldCell => [
-    u,
-    v,
-    errorsPx[i] && Number(errorsPx[i].toPrecision(3)),
-    counts[i],
-  ]);
-  const map = {
-    field,
-    cells,
-    weights,
-    uncertaintyPx: rootMeanSquare(known),
-    coverage: counts.filter((count) => count > 0).length / counts.length,
-  };
-  // The picture may show a blind centre that is too small to tell from the angles seen.
-  const ringed = field.innerRadiusPx > 0 && calibration.observedAnglesDeg[1] > ROUND_FIELD_DEG;
+  const [lens, field] = [lensOf(calibration), fieldOfCamera(calibration, hints)];
+  const survey = new FieldSurvey(field, views);
+  const sensitivity = survey.sensitivityOf(lens);
+  const map = survey.map(sensitivity, calibration.covariance);
+  if (!map) return calibration;
+  const mapped = { ...map, weights: lens.model.sparseWidth ? [] : sensitivity.weights() };
   return {
     ...calibration,
-    region: ringed ? regionAround(views.flatMap(pixelsOf), center, true) : calibration.region,
-    guidance: { ...map, suggestions: board ? suggest(calibration, views, board, map) : [] },
+    guidance: { ...mapped, suggestions: board ? suggest(calibration, views, board, mapped) : [] },
   };
 }

@@ -2,11 +2,10 @@ import { imageCenter, type ImageSize } from '../../base/image/image.ts';
 import { lowest } from '../../base/math/statistics.ts';
 import { Lens } from '../../camera/models/camera.ts';
 import { eucm } from '../../camera/models/eucm.ts';
+import { usableField, type FieldHints } from '../../estimate/field/field.ts';
 import type { Board } from '../../targets/grid.ts';
-import { usableField } from '../uncertainty/field.ts';
 import { candidatePoses, SECTORS, suggestionOf, type Suggestion } from './candidates.ts';
 import { footprintOf, footprintSizePx } from './footprint.ts';
-import type { GuidanceOptions } from './guidance.ts';
 
 /** A calibration from fewer views than this is too wild to plan with. */
 export const OPENING_VIEWS = 3;
@@ -17,7 +16,7 @@ const OPENING_SECTORS = [SECTORS, 0, 5, 11, 8, 13, 3];
 export function openingSuggestions(
   imageSize: ImageSize,
   board: Board,
-  { rims, fieldRadii }: Omit<GuidanceOptions, 'board'>,
+  { rims = null, fieldRadii = null }: FieldHints,
 ): Suggestion[] {
   const field = usableField(imageSize, imageCenter(imageSize), rims, fieldRadii);
   const [focalPx, alpha] =

@@ -1,8 +1,8 @@
-import { rayAt, type Vec2, type Vec3 } from '../../base/geometry/vector.ts';
+import { RADIANS_PER_DEGREE, rayAt, type Vec2, type Vec3 } from '../../base/geometry/vector.ts';
 import type { ImageSize } from '../../base/image/image.ts';
 import { dotProduct } from '../../base/math/statistics.ts';
 import { createJacobians, parameterNames, type CameraModel } from './model.ts';
-import { modelNamed, type ModelName } from './registry.ts';
+import { modelNamed, modelOf, type ModelName } from './registry.ts';
 
 /** Plain data, so that it crosses threads, SQLite and JSON unchanged. */
 export interface Camera {
@@ -23,31 +23,55 @@ export function standardErrorsOf(model: CameraModel, covariance: number[][]): Re
   );
 }
 
+/** How far from the axis's pixel a ray lands along the picture's x or y, and its derivatives by the parameters. */
+export function imageHeightOf(
+  { model, parameters }: Pick<Lens, 'model' | 'parameters'>,
+  angleRad: number,
+  axis: 0 | 1,
+): { px: number; derivatives: Float64Array; seen: boolean } {
+  const [onAxis, offAxis] = [0, angleRad].map((angle) => {
+    const [jacobians, pixel] = [createJacobians(model), new Float64Array(2)];
+    const seen = model.project(parameters, Float64Array.from(rayAt(angle, (axis * Math.PI) / 2)), pixel, jacobians);
+    return { seen, px: pixel[axis], derivatives: jacobians.dPixelByParameters.subarray(axis * parameters.length) };
+  });
+  const derivatives = parameters.map((_, i) => offAxis.derivatives[i] - onAxis.derivatives[i]);
+  return { px: offAxis.px - onAxis.px, derivatives, seen: offAxis.seen };
+}
+
 /**
- * How far from the principal point a ray lands, along the picture's x or y, and the standard error of that distance.
- * Unlike fx, it means the same in every model: in some, fx trades against another parameter with no effect on any pixel.
+ * That distance and its standard error. Unlike fx, it means the same in every model: in some, fx trades against another
+ * parameter with no effect on any pixel.
  */
 export function imageHeightPx(
-  { model, parameters }: Pick<Lens, 'model' | 'parameters'>,
+  lens: Pick<Lens, 'model' | 'parameters'>,
   covariance: number[][],
   angleRad: number,
   axis: 0 | 1,
 ): { px: number; standardErrorPx: number } {
-  const [jacobians, pixel] = [createJacobians(model), new Float64Array(2)];
-  const seen = model.project(parameters, Float64Array.from(rayAt(angleRad, (axis * Math.PI) / 2)), pixel, jacobians);
-  const derivatives = parameters.map((_, i) =>
-    i === 2 + axis ? 0 : jacobians.dPixelByParameters[axis * parameters.length + i],
-  );
+  const { px, derivatives, seen } = imageHeightOf(lens, angleRad, axis);
   const variance = dotProduct(
     derivatives,
     covariance.map((row) => dotProduct(row, derivatives)),
   );
-  return { px: pixel[axis] - parameters[2 + axis], standardErrorPx: seen ? Math.sqrt(Math.abs(variance)) : Infinity };
+  return { px, standardErrorPx: seen ? Math.sqrt(Math.abs(variance)) : Infinity };
+}
+
+export interface Focal {
+  /** Pixels for each radian at the axis, which means the same in every model. */
+  px: number;
+  standardErrorPx: number;
+}
+
+/** Along x, or along y. */
+export function focalOf(lens: Pick<Lens, 'model' | 'parameters'>, covariance: number[][], axis: 0 | 1): Focal {
+  const angleRad = 0.01 * RADIANS_PER_DEGREE;
+  const { px, standardErrorPx } = imageHeightPx(lens, covariance, angleRad, axis);
+  return { px: px / angleRad, standardErrorPx: standardErrorPx / angleRad };
 }
 
 /** A model bound to its parameters. It refuses rays and pixels outside the valid domain. */
 export class Lens {
-  readonly model: CameraModel;
+  readonly model: CameraModel<ModelName>;
   readonly parameters: Float64Array;
   readonly maxAngleRad: number;
   /** Writes the unit ray of a pixel, without allocating. False outside the valid domain. */
@@ -56,7 +80,7 @@ export class Lens {
   private readonly pixel = new Float64Array(2);
   private readonly ray = new Float64Array(3);
 
-  constructor(model: CameraModel, parameters: Float64Array) {
+  constructor(model: CameraModel<ModelName>, parameters: Float64Array) {
     this.model = model;
     this.parameters = parameters;
     this.maxAngleRad = model.maxAngleRad(parameters);
@@ -82,7 +106,7 @@ export class Lens {
 }
 
 export function lensOf(camera: Camera): Lens {
-  const model = modelNamed(camera.model);
+  const model = modelOf(camera);
   return new Lens(
     model,
     Float64Array.from(parameterNames(model), (name) => camera.parameters[name]),

@@ -1,5 +1,5 @@
 import { derivative, evaluate, firstPositiveRoot } from '../../base/math/polynomial.ts';
-import { coefficients, type CameraModel } from './model.ts';
+import { coefficients, minorCoefficients, type CameraModel } from './model.ts';
 
 function radiusPolynomial([, , , , k1, k2, k3, k4]: Float64Array): number[] {
   return [0, 1, 0, k1, 0, k2, 0, k3, 0, k4];
@@ -16,7 +16,12 @@ function maxAngleRad(parameters: Float64Array): number {
 export const kannalaBrandt: CameraModel<'kannala-brandt'> = {
   name: 'kannala-brandt',
   label: 'Kannala–Brandt',
-  shape: coefficients('k1', 'k2', 'k3', 'k4'),
+  shape: [
+    ...coefficients('k1'),
+    ...minorCoefficients('fifthOrder', 'k2'),
+    ...minorCoefficients('seventhOrder', 'k3'),
+    ...minorCoefficients('ninthOrder', 'k4'),
+  ],
   startingPoints: (focalPx) => [{ focalPx, shape: [0, 0, 0, 0] }],
   maxAngleRad,
 

@@ -1,4 +1,4 @@
-import { coefficients, normalizeRay, type CameraModel } from './model.ts';
+import { coefficients, minorCoefficients, normalizeRay, type CameraModel } from './model.ts';
 import { PlaneDistortion } from './plane-distortion.ts';
 
 const XI = 8;
@@ -52,7 +52,12 @@ function backFromChart(values: Float64Array): void {
 export const mei: CameraModel<'mei'> = {
   name: 'mei',
   label: 'Mei (unified)',
-  shape: [...coefficients('k1', 'k2', 'p1', 'p2'), { name: 'xi', neutral: 0, lower: 0, upper: 20 }],
+  shape: [
+    ...coefficients('k1'),
+    ...minorCoefficients('fifthOrder', 'k2'),
+    ...minorCoefficients('tangential', 'p1', 'p2'),
+    { name: 'xi', neutral: 0, lower: 0, upper: 20 },
+  ],
   startingPoints: (pixelsPerRadian) =>
     [1, 2, 0.2].map((xi) => ({ focalPx: pixelsPerRadian * (1 + xi), shape: [0, 0, 0, 0, xi] })),
 

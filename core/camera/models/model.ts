@@ -29,6 +29,11 @@ export interface ShapeParameter {
   neutral: number;
   lower?: number;
   upper?: number;
+  /**
+   * For a term that most lenses hardly need: about how far it moves a typical lens's pixels, as a fraction of their
+   * distance from the centre. It is kept that small unless the data show otherwise.
+   */
+  typicalEffect?: number;
 }
 
 /** A stateless projection over a flat parameter vector: fx, fy, cx, cy, then the `shape` parameters. */
@@ -36,6 +41,8 @@ export interface CameraModel<Name extends string = string> {
   readonly name: Name;
   readonly label: string;
   readonly shape: readonly ShapeParameter[];
+  /** The shape parameters that lay the model out, such as a spline's counts of knots. No fit moves them. */
+  readonly constants?: readonly string[];
   /** For a model such as a spline, in which one pixel depends on few of many parameters: on how many. */
   readonly sparseWidth?: number;
 
@@ -81,6 +88,14 @@ export function createJacobians({
 /** Shape parameters that are unbounded and vanish when neutral. */
 export function coefficients(...names: string[]): ShapeParameter[] {
   return names.map((name) => ({ name, neutral: 0 }));
+}
+
+/** Each order of a radial series does about a third of what the one before it does. These are judgements. */
+export const TYPICAL_EFFECT = { fifthOrder: 0.02, seventhOrder: 0.005, ninthOrder: 0.002, tangential: 0.002 };
+
+/** As `coefficients`, for terms that have a typical effect. */
+export function minorCoefficients(effect: keyof typeof TYPICAL_EFFECT, ...names: string[]): ShapeParameter[] {
+  return names.map((name) => ({ name, neutral: 0, typicalEffect: TYPICAL_EFFECT[effect] }));
 }
 
 /** Scales `ray` to unit length in place. False when it has no direction. */

@@ -1,4 +1,4 @@
-import { coefficients, type CameraModel } from './model.ts';
+import { coefficients, minorCoefficients, type CameraModel } from './model.ts';
 import { perspectiveThrough } from './perspective.ts';
 import { PlaneDistortion } from './plane-distortion.ts';
 
@@ -11,7 +11,12 @@ import { PlaneDistortion } from './plane-distortion.ts';
 export const pinhole: CameraModel<'pinhole'> = {
   name: 'pinhole',
   label: 'Pinhole',
-  shape: coefficients('k1', 'k2', 'p1', 'p2', 'k3'),
+  shape: [
+    ...coefficients('k1'),
+    ...minorCoefficients('fifthOrder', 'k2'),
+    ...minorCoefficients('tangential', 'p1', 'p2'),
+    ...minorCoefficients('seventhOrder', 'k3'),
+  ],
   startingPoints: (focalPx) => [{ focalPx, shape: [0, 0, 0, 0, 0] }],
   ...perspectiveThrough(new PlaneDistortion(5)),
 };

@@ -1,5 +1,6 @@
-import { coefficients, type CameraModel } from './model.ts';
+import { coefficients, minorCoefficients, type CameraModel } from './model.ts';
 import { perspectiveThrough } from './perspective.ts';
+import { pinhole } from './pinhole.ts';
 import { PlaneDistortion } from './plane-distortion.ts';
 
 /**
@@ -10,7 +11,12 @@ import { PlaneDistortion } from './plane-distortion.ts';
 export const rational: CameraModel<'rational'> = {
   name: 'rational',
   label: 'Rational',
-  shape: coefficients('k1', 'k2', 'p1', 'p2', 'k3', 'k4', 'k5', 'k6'),
+  shape: [
+    ...pinhole.shape,
+    ...coefficients('k4'),
+    ...minorCoefficients('fifthOrder', 'k5'),
+    ...minorCoefficients('seventhOrder', 'k6'),
+  ],
   // A factor common to numerator and denominator cancels, so the fit has many minima; start in several of them.
   startingPoints: (focalPx) => [
     { focalPx, shape: [0, 0, 0, 0, 0, 0, 0, 0] },

@@ -9,12 +9,13 @@ import { rational } from './rational.ts';
 import { rolledScaramuzza } from './rolled-scaramuzza.ts';
 import { scaramuzza } from './scaramuzza.ts';
 import { skewedPinhole } from './skewed-pinhole.ts';
+import { splined, splinedOf } from './splined.ts';
 
-/** Simplest first, which is how ties are broken: the pinhole, which every tool reads, then by number of parameters. */
+/** The pinhole, which every tool reads, and then by number of parameters. */
 export const AUTO_MODELS = [pinhole, eucm, doubleSphere, kannalaBrandt, scaramuzza, mei, rational] as const;
 
 /** Those that a calibration can be asked for. */
-export const MODELS = [...AUTO_MODELS, skewedPinhole] as const;
+export const MODELS = [...AUTO_MODELS, skewedPinhole, splined] as const;
 const ALL_MODELS = [...MODELS, rolledScaramuzza] as const;
 
 export type ModelName = (typeof ALL_MODELS)[number]['name'];
@@ -28,13 +29,28 @@ export function modelNamed(name: ModelName): CameraModel<ModelName> {
   return ALL_MODELS[ALL_MODEL_NAMES.indexOf(name)];
 }
 
+/** As `modelNamed`, but a spline's parameters also say how many it has. */
+export function modelOf({
+  model,
+  parameters,
+}: {
+  model: ModelName;
+  parameters: Record<string, number>;
+}): CameraModel<ModelName> {
+  return model === splined.name ? splinedOf(parameters) : modelNamed(model);
+}
+
+/** Those that a user may hold at their neutral value. A spline has none. */
+export function fixableOf(model: ModelName | 'auto'): string[] {
+  const models = model === 'auto' ? AUTO_MODELS : [modelNamed(model)];
+  return model === splined.name ? [] : [...new Set(models.flatMap((each) => parameterNames(each).slice(2)))];
+}
+
 /** Throws when `fix` names a parameter that no model in question can hold. */
 export function checkFixable(model: ModelName | 'auto', fix: readonly string[]): void {
-  const models = model === 'auto' ? AUTO_MODELS : [modelNamed(model)];
-  const fixable = [...new Set(models.flatMap((each) => parameterNames(each).slice(2)))];
+  const fixable = fixableOf(model);
   const unknown = fix.find((name) => !fixable.includes(name));
   if (unknown === undefined) return;
-  throw new InputError(
-    `"${unknown}" cannot be fixed${model === 'auto' ? '' : ` in the ${model} model`}. Choose from ${fixable.join(', ')}.`,
-  );
+  const remedy = fixable.length > 0 ? `Choose from ${fixable.join(', ')}.` : 'None of its parameters can.';
+  throw new InputError(`"${unknown}" cannot be fixed${model === 'auto' ? '' : ` in the ${model} model`}. ${remedy}`);
 }

@@ -1,5 +1,5 @@
 import { evaluate, firstPositiveRoot } from '../../base/math/polynomial.ts';
-import { coefficients, normalizeRay, type CameraModel } from './model.ts';
+import { coefficients, minorCoefficients, normalizeRay, type CameraModel } from './model.ts';
 
 /** In focal lengths. A bound keeps the search for ρ finite. */
 const MAX_RHO = 1e3;
@@ -27,7 +27,11 @@ function maxRho(parameters: Float64Array): number {
 export const scaramuzza: CameraModel<'scaramuzza'> = {
   name: 'scaramuzza',
   label: 'Scaramuzza',
-  shape: coefficients('a2', 'a3', 'a4', 'skew'),
+  shape: [
+    ...coefficients('a2'),
+    ...minorCoefficients('fifthOrder', 'a3', 'a4'),
+    ...minorCoefficients('tangential', 'skew'),
+  ],
   startingPoints: (focalPx) => [{ focalPx, shape: [-0.25, 0, 0, 0] }],
 
   maxAngleRad(parameters) {

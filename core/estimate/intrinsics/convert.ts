@@ -2,6 +2,8 @@
 import { offAxisAngleRad, RADIANS_PER_DEGREE, rayAt, type Vec2, type Vec3 } from '../../base/geometry/vector.ts';
 import { lowest, thinned } from '../../base/math/statistics.ts';
 import { parameterNames, type CameraModel } from '../../camera/models/model.ts';
+import type { ModelName } from '../../camera/models/registry.ts';
+import type { LensPrior } from '../bench/rig-problem.ts';
 import type { ProblemSettings } from './board-problem.ts';
 import { fitToRays, type RaySample } from './fit-to-rays.ts';
 import { evaluateFit, refine, selectViews, type Fit } from './fit.ts';
@@ -38,15 +40,15 @@ function sampleRays(source: Fit): RaySample[] {
 }
 
 /** One start for each of the model's starting points, with the source's poses. */
-export function startsFor(model: CameraModel, source: Fit, fixed: readonly string[]): Fit[] {
+export function startsFor(model: CameraModel<ModelName>, source: Fit, fixed: readonly string[]): Fit[] {
   const center: Vec2 = [source.parameters[2], source.parameters[3]];
   return fitToRays(model, sampleRays(source), center, fixed).map((parameters) =>
-    evaluateFit({ ...source, model, parameters }, source.views),
+    evaluateFit({ ...source, model, parameters, prior: undefined }, source.views),
   );
 }
 
 /** Starts that pretend the field is narrower than it is, for a model that cannot hold it but has been asked for. */
-function narrowedStarts(model: CameraModel, source: Fit, fixed: readonly string[]): Fit[] {
+function narrowedStarts(model: CameraModel<ModelName>, source: Fit, fixed: readonly string[]): Fit[] {
   const center: Vec2 = [source.parameters[2], source.parameters[3]];
   return [75, 60, 45].flatMap((limitDeg) => {
     const factor = (limitDeg * RADIANS_PER_DEGREE) / observedAngleRad(source);
@@ -56,7 +58,7 @@ function narrowedStarts(model: CameraModel, source: Fit, fixed: readonly string[
       posesFromRays(source.views[i], Float64Array.from(rays.flatMap(narrow))),
     );
     return fitToRays(model, samples, center, fixed).map((parameters) => {
-      const camera = { model, parameters, boardShape: source.boardShape };
+      const camera = { model, parameters, boardShape: source.boardShape, noisePx: source.noisePx };
       const cameraFromTarget = source.views.map(
         (view, i) =>
           lowest(candidates[i], (pose) => evaluateFit({ ...camera, cameraFromTarget: [pose] }, [view]).cost) ??
@@ -90,9 +92,16 @@ export interface ConversionSettings extends ProblemSettings {
 }
 
 /** The least-squares fit of `model` to the source's views. */
-export function convert(model: CameraModel, source: Fit, settings: ConversionSettings): Fit {
+export function convert(
+  model: CameraModel<ModelName>,
+  source: Fit,
+  settings: ConversionSettings,
+  priorOf?: (start: Fit) => LensPrior | undefined,
+): Fit {
   const { fixed, neutralCenter, allowFold } = settings;
-  const starts = distinct((isTooWide(model, source) ? narrowedStarts : startsFor)(model, source, fixed));
+  const starts = distinct((isTooWide(model, source) ? narrowedStarts : startsFor)(model, source, fixed)).map(
+    (start) => ({ ...start, prior: priorOf?.(start) }),
+  );
   for (const { parameters } of starts)
     parameterNames(model).forEach(
       (name, i) => fixed.includes(name) && (parameters[i] = neutralCenter[name] ?? parameters[i]),

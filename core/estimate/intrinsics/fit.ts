@@ -1,30 +1,52 @@
+import { compose } from '../../base/geometry/pose.ts';
 import { median, sum } from '../../base/math/statistics.ts';
 import { minimize, type TerminationCriteria } from '../../optimize/levenberg-marquardt.ts';
 import { costOf, errorsOf, residualsOf } from '../../optimize/residual-block.ts';
 import { pointCount, type TargetView } from '../../targets/view.ts';
-import { boardProblem, type BoardProblem, type Estimate, type ProblemSettings } from './board-problem.ts';
+import type { RigEstimate, RigProblem } from '../bench/rig-problem.ts';
+import { boardProblem, estimateOfOne, type Estimate, type ProblemSettings } from './board-problem.ts';
 
 /** An estimate together with the views that it was evaluated on. */
 export interface Fit extends Estimate {
   views: TargetView[];
+  /** Of the points alone, without the priors. */
   cost: number;
   /** Projected minus observed, u and v for each point of each view. */
   residualsPx: Float64Array[];
 }
 
-function fitOf(problem: BoardProblem, views: TargetView[]): Fit {
-  const residualsPx = problem.residualBlocks.map(residualsOf);
-  const cost = sum(problem.residualBlocks.map((block, i) => costOf(block, residualsPx[i])));
-  return { ...problem.estimate(), views, cost, residualsPx };
+function fitOf(problem: RigProblem, views: TargetView[]): Fit {
+  const reprojections = problem.reprojections.flat();
+  const residualsPx = reprojections.map(residualsOf);
+  const cost = sum(reprojections.map((block, i) => costOf(block, residualsPx[i])));
+  return { ...estimateOfOne(problem.estimate()), views, cost, residualsPx };
+}
+
+/** What a rig's estimate amounts to for one camera, on the points kept or on the `whole` views. */
+export function cameraFit(
+  { rigCameras, frames, boardShape, noise }: RigEstimate,
+  camera = 0,
+  points: 'view' | 'whole' = 'view',
+): Fit {
+  const { cameraFromRig, noisePx, ...optics } = rigCameras[camera];
+  const own = frames.flatMap(({ observations, rigFromTarget }) =>
+    observations
+      .filter((observation) => observation.camera === camera)
+      .map((observation) => ({ view: observation[points], pose: compose(cameraFromRig, rigFromTarget) })),
+  );
+  return evaluateFit(
+    { ...optics, boardShape, cameraFromTarget: own.map(({ pose }) => pose), noisePx: noise * noisePx },
+    own.map(({ view }) => view),
+  );
 }
 
 /** The estimate's residuals in some views, which its poses are of. */
 export function evaluateFit(estimate: Estimate, views: TargetView[], settings: ProblemSettings = {}): Fit {
-  return fitOf(boardProblem(estimate, views, settings), views);
+  return fitOf(boardProblem(estimate, views, { ...settings, boardFixed: true }), views);
 }
 
 export function costsOfViews(estimate: Estimate, views: TargetView[], settings: ProblemSettings): number[] {
-  return boardProblem(estimate, views, settings).residualBlocks.map((block) => costOf(block));
+  return boardProblem(estimate, views, settings).reprojections.map(([block]) => costOf(block));
 }
 
 export function refine(estimate: Estimate, views: TargetView[], settings: ProblemSettings & TerminationCriteria): Fit {
@@ -63,7 +85,7 @@ export function totalPoints(views: readonly TargetView[]): number {
 
 /** Measurements less unknowns, were every parameter free. */
 export function redundancy({ views, parameters, boardShape }: Fit): number {
-  return 2 * totalPoints(views) - 6 * views.length - parameters.length - boardShape.names.length;
+  return 2 * totalPoints(views) - 6 * views.length - parameters.length - boardShape.modes.length;
 }
 
 /** For a least-squares fit. */

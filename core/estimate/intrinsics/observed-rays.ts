@@ -1,7 +1,12 @@
 // The directions in which a fit's poses place its points: the field that the camera was seen to cover.
 import { transform } from '../../base/geometry/pose.ts';
-import { normalize, pointAt, RADIANS_PER_DEGREE, type Vec3 } from '../../base/geometry/vector.ts';
+import { normalize, pointAt, RADIANS_PER_DEGREE, type Vec2, type Vec3 } from '../../base/geometry/vector.ts';
+import type { ImageSize } from '../../base/image/image.ts';
 import { spreadIndices } from '../../base/math/statistics.ts';
+import { namedValues } from '../../camera/models/camera.ts';
+import { looksLikeMirror, type FieldCamera } from '../../camera/rectify/framing.ts';
+import { regionAround } from '../../camera/rectify/region.ts';
+import { pixelsOf } from '../../targets/view.ts';
 import { totalPoints, type Fit } from './fit.ts';
 
 interface Rays {
@@ -60,6 +65,19 @@ function observedAnglesRad(fit: Fit): [number, number] {
 export function observedAnglesDegOf(fit: Fit): [number, number] {
   const [nearestRad, farthestRad] = observedAnglesRad(fit);
   return [nearestRad / RADIANS_PER_DEGREE, farthestRad / RADIANS_PER_DEGREE];
+}
+
+/** The fit's camera, with where it saw points. A blind centre may be too small to tell from the angles: `ringed` says so. */
+export function fieldCameraOf(fit: Fit, imageSize: ImageSize, ringed = false): Required<FieldCamera> {
+  const observedAnglesDeg = observedAnglesDegOf(fit);
+  const center: Vec2 = [fit.parameters[2], fit.parameters[3]];
+  return {
+    model: fit.model.name,
+    imageSize,
+    parameters: namedValues(fit.model, fit.parameters),
+    observedAnglesDeg,
+    region: regionAround(fit.views.flatMap(pixelsOf), center, ringed || looksLikeMirror({ observedAnglesDeg })),
+  };
 }
 
 export function observedAngleRad(fit: Fit): number {

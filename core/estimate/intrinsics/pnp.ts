@@ -5,8 +5,8 @@ import { Random } from '../../base/math/random.ts';
 import { lowest } from '../../base/math/statistics.ts';
 import type { Lens } from '../../camera/models/camera.ts';
 import { pointCount, selectPoints, type TargetView } from '../../targets/view.ts';
+import { RIGID } from '../bench/board-shape.ts';
 import type { Estimate } from './board-problem.ts';
-import { RIGID } from './board-shape.ts';
 import { costsOfViews, evaluateFit, refine, type Fit } from './fit.ts';
 import { posesFromRays } from './pose-from-rays.ts';
 

@@ -1,8 +1,10 @@
 import type { CompactPose } from '../../base/geometry/pose.ts';
 import type { Vec3 } from '../../base/geometry/vector.ts';
-import type { Camera } from '../../camera/models/camera.ts';
+import type { Camera, Focal } from '../../camera/models/camera.ts';
 import type { ModelName } from '../../camera/models/registry.ts';
 import type { CalibratedRegion } from '../../camera/rectify/region.ts';
+import type { BoardReport, LengthUnit } from '../bench/board-report.ts';
+import type { FieldOfView } from '../field/field-of-view.ts';
 
 export type PointResidual = [u: number, v: number, errorU: number, errorV: number, kept: 0 | 1];
 
@@ -24,6 +26,8 @@ export interface ModelTrial {
   model: ModelName;
   rms: number | null;
   heldOutRms: number | null;
+  /** The error to expect over the usable field: its uncertainty, and how far it lies from the models that fit best. */
+  expectedPx?: number | null;
   /** Why the model is not offered. */
   reason: string | null;
 }
@@ -31,15 +35,51 @@ export interface ModelTrial {
 /** `weak` is usable but has warnings to act on. With `undetermined`, the parameters mean nothing. */
 export type Trust = 'good' | 'weak' | 'undetermined';
 
-export interface Calibration extends Camera {
+/** Views that disagree with the rest, and the likely cause. */
+export interface Finding {
+  /**
+   * `cameras`: two are mixed. `zoom`: zoom or focus changed. `turned`: photos were turned or flipped. `motion`: the camera
+   * or the board moved during readout. `flexing`: the board bent between photos. `rejected`: many points do not fit.
+   */
+  kind: 'cameras' | 'zoom' | 'turned' | 'motion' | 'flexing' | 'rejected';
+  views: string[];
+  message: string;
+}
+
+/** The kinds whose views are sound, but of another camera, so that they could be calibrated by themselves. */
+export const SEPARABLE_KINDS: readonly Finding['kind'][] = ['cameras', 'zoom', 'turned'];
+
+/** What a solve with a target tells of a camera's optics, in terms that mean the same in every model. */
+export interface OpticsReport {
+  /** `mm` needs the size of a pixel. */
+  focal: Focal & { mm?: number; standardErrorMm?: number };
+  fieldOfViewDeg: FieldOfView | null;
+  /** How far the entrance pupil lies ahead, for rays at 90°, of its place for rays on the axis. Null for a central camera. */
+  pupilShiftMm: number | null;
+  pupilShiftErrorMm: number | null;
+  /** The distance beyond which that moves no pixel by more than the calibration's own uncertainty. */
+  holdsBeyondMm: number | null;
+  /** The RMS over the usable field of how far a ray may project wrongly. Null when no part of the field has a ray. */
+  uncertaintyPx: number | null;
+  /** How many times wider the stated errors are than independent noise would make them. */
+  widenedBy: number;
+}
+
+/** A self-calibration, and a result that an older version stored, lack the optional fields. */
+export interface Calibration extends Camera, Partial<OpticsReport> {
   /** Null for a parameter that was held, or that rests on its bound. */
   standardErrors: Record<string, number | null>;
   /** Of the parameters, in their order. */
   covariance: number[][];
-  /** How many times wider than the standard errors the views' own disagreement is; at least 1. */
+  /** What the errors are still to be multiplied by: 1, except in a result that an older version stored. */
   errorFactor?: number;
   /** How far the board's middle bulges toward the camera along its x and y, or null when it was taken as flat. */
   bow: [number, number] | null;
+  /** Null when the board is as drawn, or was taken to be. */
+  boardShape?: BoardReport | null;
+  /** Of every length here, whatever its field's name says. */
+  lengthUnit?: LengthUnit;
+  findings?: Finding[];
   /** A solid target was seen reversed; the poses are of the target with its z negated. */
   mirrored: boolean;
   rms: number;

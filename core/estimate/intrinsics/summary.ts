@@ -1,36 +1,24 @@
 import { compactPose } from '../../base/geometry/pose.ts';
-import type { ImageSize } from '../../base/image/image.ts';
 import { rootMeanSquare } from '../../base/math/statistics.ts';
-import { namedValues, standardErrorsOf } from '../../camera/models/camera.ts';
-import { looksLikeMirror } from '../../camera/rectify/framing.ts';
-import { regionAround } from '../../camera/rectify/region.ts';
 import { errorsOf } from '../../optimize/residual-block.ts';
 import { outlineOf } from '../../targets/local-frame.ts';
-import { pixelsOf, type TargetView } from '../../targets/view.ts';
-import { bowOf } from './board-shape.ts';
-import type { Bootstrap } from './bootstrap.ts';
-import type { Choice } from './choose-model.ts';
+import { bowOf, reportBoard } from '../bench/board-report.ts';
+import { StatedErrors } from '../bench/stated-errors.ts';
+import { FitUncertainty } from '../bench/uncertainty.ts';
+import { rigOfOne } from './board-problem.ts';
+import { reportCamera } from './camera-report.ts';
+import { diagnose } from './findings.ts';
 import { evaluateFit, rmsOf, totalPoints } from './fit.ts';
-import { observedAnglesDegOf } from './observed-rays.ts';
 import { unusedView, type Calibration, type PointResidual, type ViewResult } from './result.ts';
+import { rivalsOf } from './rivals.ts';
+import type { CalibrationOptions, SolveRecord } from './solve.ts';
 import { assessTrust } from './trust.ts';
-import { FitUncertainty } from './uncertainty.ts';
-
-export interface SolveRecord {
-  /** As given, used or not. */
-  views: readonly TargetView[];
-  imageSize: ImageSize;
-  start: Bootstrap;
-  reasons: Map<TargetView, string>;
-  /** For each view used, the indices of its points that were kept. */
-  inliers: number[][];
-  generalRmsPx: number;
-}
 
 /** Turns the solver's state into the plain data that is shown, stored and printed. */
-export function summarize({ model, fit, settings, trials }: Choice, record: SolveRecord): Calibration {
-  const { imageSize, start, reasons, inliers } = record;
-  const whole = evaluateFit(fit, start.fit.views, settings);
+export function summarize(record: SolveRecord, options: CalibrationOptions): Calibration {
+  const { fit, settings, imageSize, start, reasons, inliers, wholes, generalRmsPx } = record;
+  const { lengthUnit = 'mm' } = options;
+  const whole = evaluateFit(fit, wholes);
   const views = record.views.map((view): ViewResult => {
     const index = start.sources.indexOf(view);
     if (index < 0) return unusedView(view.name, reasons.get(view) ?? '');
@@ -52,21 +40,23 @@ export function summarize({ model, fit, settings, trials }: Choice, record: Solv
       ]),
     };
   });
-  const uncertainty = new FitUncertainty(fit, settings);
-  const covariance = uncertainty.covariance();
-  const observedAnglesDeg = observedAnglesDegOf(fit);
-  const heldOutRms = uncertainty.heldOutRmsPx();
-  const { trust, warnings } = assessTrust(fit, covariance, imageSize, record.generalRmsPx);
+  const rig = rigOfOne(fit, fit.views, settings);
+  const { findings, alternatives } = diagnose(record);
+  const errors = new StatedErrors(rig);
+  const { camera, map } = reportCamera(fit, errors, 0, {
+    ...options,
+    imageSize,
+    rivals: rivalsOf(record, alternatives),
+  });
+  const heldOutRms = (fit.prior?.cautious ? new FitUncertainty(rig) : errors.uncertainty).heldOutRms();
+  const { trust, warnings } = assessTrust(fit, { ...camera, map, generalRmsPx, findings });
   if (start.mirrored)
     warnings.push('The target appears reversed, as in a mirror. Its poses are given with its z negated.');
   return {
-    model: model.name,
-    imageSize,
-    parameters: namedValues(model, fit.parameters),
-    standardErrors: standardErrorsOf(model, covariance),
-    covariance,
-    errorFactor: uncertainty.errorFactor(),
+    ...camera,
     bow: bowOf(fit.boardShape),
+    boardShape: reportBoard(fit.boardShape, errors.standardErrors(errors.problem.board), lengthUnit),
+    lengthUnit,
     mirrored: start.mirrored,
     rms: rmsOf(fit),
     rmsAll: rmsOf(whole),
@@ -74,15 +64,10 @@ export function summarize({ model, fit, settings, trials }: Choice, record: Solv
     viewsUsed: fit.views.length,
     pointsUsed: totalPoints(fit.views),
     pointsRejected: totalPoints(whole.views) - totalPoints(fit.views),
-    observedAnglesDeg,
-    region: regionAround(
-      fit.views.flatMap(pixelsOf),
-      [fit.parameters[2], fit.parameters[3]],
-      looksLikeMirror({ observedAnglesDeg }),
-    ),
     trust,
+    findings,
     views,
-    models: trials,
+    models: record.trials,
     warnings,
   };
 }

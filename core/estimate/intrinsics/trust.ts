@@ -6,11 +6,13 @@ import type { ImageSize } from '../../base/image/image.ts';
 import { counted, twoDigits } from '../../base/text.ts';
 import { imageHeightPx } from '../../camera/models/camera.ts';
 import { localFrameOf } from '../../targets/local-frame.ts';
+import type { FieldMap } from '../field/survey.ts';
+import { describeTrustedPart } from '../field/trusted-part.ts';
 import { rmsOf, type Fit } from './fit.ts';
 import { foldsInField, observedAngleRad } from './observed-rays.ts';
-import type { Trust } from './result.ts';
+import { SEPARABLE_KINDS, type Finding, type Trust } from './result.ts';
 
-interface Finding {
+interface Doubt {
   trust: Exclude<Trust, 'good'>;
   warning: string;
 }
@@ -41,7 +43,7 @@ const MIN_REACH = 0.25;
 const ADD_TILTED = 'Add views with the board close, and tilted by 30° to 45° to the left, right, top and bottom.';
 const QUARTERS = ['upper left', 'upper right', 'lower left', 'lower right'];
 
-function checkVariety(fit: Fit): Finding | null {
+function checkVariety(fit: Fit): Doubt | null {
   const frames = fit.views.map(localFrameOf);
   if (frames.some(({ shape }) => shape === 'solid')) return null;
   const boards = frames.map(({ centroid, localFromTarget }, i) => ({
@@ -77,7 +79,7 @@ function checkVariety(fit: Fit): Finding | null {
       };
 }
 
-function checkPrecision(fit: Fit, covariance: number[][], diagonalPx: number): Finding | null {
+function checkPrecision(fit: Fit, covariance: number[][], diagonalPx: number): Doubt | null {
   // The picture's scale is judged halfway out through the observed field.
   const { px, standardErrorPx } = imageHeightPx(fit, covariance, observedAngleRad(fit) / 2, 0);
   const scale = standardErrorPx / Math.abs(px);
@@ -92,7 +94,7 @@ function checkPrecision(fit: Fit, covariance: number[][], diagonalPx: number): F
   return { trust: 'weak', warning: `The centre is known only to ±${twoDigits(centerPx)} px. ${ADD_TILTED}` };
 }
 
-function checkCoverage({ views, parameters: [, , cx, cy] }: Fit, [width, height]: ImageSize): Finding | null {
+function checkCoverage({ views, parameters: [, , cx, cy] }: Fit, [width, height]: ImageSize): Doubt | null {
   const reachPx = [0, 0, 0, 0];
   for (const { pixels } of views) {
     for (let at = 0; at < pixels.length; at += 2) {
@@ -109,7 +111,7 @@ function checkCoverage({ views, parameters: [, , cx, cy] }: Fit, [width, height]
   };
 }
 
-function checkResiduals(fit: Fit, generalRmsPx: number, diagonalPx: number): Finding | null {
+function checkResiduals(fit: Fit, generalRmsPx: number, diagonalPx: number): Doubt | null {
   const rmsPx = rmsOf(fit);
   const size = `The error is large, at ${twoDigits(rmsPx)} px.`;
   const trust = rmsPx > HOPELESS_RMS * diagonalPx ? 'undetermined' : 'weak';
@@ -127,24 +129,37 @@ function checkResiduals(fit: Fit, generalRmsPx: number, diagonalPx: number): Fin
   };
 }
 
-/** `generalRmsPx` is what a model that suits any lens leaves on the same views. */
-export function assessTrust(
-  fit: Fit,
-  covariance: number[][],
-  imageSize: ImageSize,
-  generalRmsPx: number,
-): { trust: Trust; warnings: string[] } {
+/** What a calibration is judged by, besides its fit. */
+export interface Evidence {
+  imageSize: ImageSize;
+  covariance: number[][];
+  /** Null when no part of the field has a ray. */
+  map: FieldMap | null;
+  /** What a model that suits any lens leaves on the same views. */
+  generalRmsPx: number;
+  findings: readonly Finding[];
+}
+
+export function assessTrust(fit: Fit, evidence: Evidence): { trust: Trust; warnings: string[] } {
+  const { imageSize, covariance, map, generalRmsPx, findings } = evidence;
   const diagonalPx = Math.hypot(...imageSize);
-  const findings = [
+  // Of a camera that is two cameras, no part can be trusted.
+  const mixed = findings.some(({ kind }) => SEPARABLE_KINDS.includes(kind));
+  const beyondLimit = map && !mixed && describeTrustedPart(map);
+  const folds = `The ${fit.model.name} model folds over inside the observed field, so some pixels have no ray. Choose the model automatically.`;
+  const weak = (warning: string): Doubt => ({ trust: 'weak', warning });
+  const doubts = [
+    ...findings.map(({ message }) => weak(message)),
+    foldsInField(fit) ? weak(folds) : null,
     checkResiduals(fit, generalRmsPx, diagonalPx),
     checkVariety(fit),
     checkPrecision(fit, covariance, diagonalPx),
     checkCoverage(fit, imageSize),
-  ].filter((finding) => finding !== null);
-  if (foldsInField(fit)) {
-    const warning = `The ${fit.model.name} model folds over inside the observed field, so some pixels have no ray. Choose the model automatically.`;
-    findings.unshift({ trust: 'weak', warning });
-  }
-  const worst = findings.some(({ trust }) => trust === 'undetermined') ? 'undetermined' : 'weak';
-  return { trust: findings.length > 0 ? worst : 'good', warnings: findings.map(({ warning }) => warning) };
+    map ? null : weak('No part of the usable field has a ray. Check the field’s radii.'),
+  ].filter((doubt) => doubt !== null);
+  // Parameters that mean nothing can be trusted nowhere.
+  if (doubts.some(({ trust }) => trust === 'undetermined'))
+    return { trust: 'undetermined', warnings: doubts.map(({ warning }) => warning) };
+  const warnings = [...doubts.map(({ warning }) => warning), ...(beyondLimit ? [beyondLimit] : [])];
+  return { trust: warnings.length > 0 ? 'weak' : 'good', warnings };
 }

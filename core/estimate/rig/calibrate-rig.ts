@@ -4,25 +4,36 @@ import { compose, expandPose, invert, type Pose } from '../../base/geometry/pose
 import { rotationAngleRad } from '../../base/geometry/rotation.ts';
 import { RADIANS_PER_DEGREE } from '../../base/geometry/vector.ts';
 import type { ImageSize } from '../../base/image/image.ts';
-import { lensOf } from '../../camera/models/camera.ts';
-import { modelNamed } from '../../camera/models/registry.ts';
 import type { BoardSize } from '../../targets/common/lattice.ts';
 import { selectPoints, type TargetView } from '../../targets/view.ts';
-import { bowFor, isRigid, RIGID } from '../intrinsics/board-shape.ts';
-import { BOW_SIGNIFICANCE, calibrate, MIN_BOW_VIEWS, type CalibrationOptions } from '../intrinsics/calibrate.ts';
+import { RIGID } from '../bench/board-shape.ts';
+import { FlatBoard } from '../bench/board.ts';
+import { camerasOf, type BoardObservation, type Frame } from '../bench/frame.ts';
+import { placeFrames, settleQuarterTurns } from '../bench/identity.ts';
+import { refineRig, type CameraEstimate, type RigEstimate, type RigFit } from '../bench/rig-problem.ts';
+import {
+  looseShape,
+  MIN_BENCH_FRAMES,
+  shapeBoard,
+  withNewCorners,
+  withPlainNoise,
+  withWidenedNoise,
+} from '../bench/terms.ts';
+import { solveCamera } from '../intrinsics/calibrate.ts';
+import { rmsOf } from '../intrinsics/fit.ts';
 import { withAllViews } from '../intrinsics/result.ts';
+import type { CalibrationOptions } from '../intrinsics/solve.ts';
+import { summarize } from '../intrinsics/summary.ts';
 import { chainCameras, describeBreak, groupsOf, linkPairs, type Pair } from './chain.ts';
-import { pointsIn, refineRig, type RigFit } from './fit.ts';
 import { frameNames } from './frame-names.ts';
-import { camerasOf, type BoardObservation, type Frame } from './frame.ts';
 import { gatherFrames, type RelativePoses } from './gather.ts';
+import { withSharedModels } from './like-cameras.ts';
 import { numberingOf } from './numbering.ts';
-import { MAX_CAMERAS, MIN_CAMERAS, type LengthUnit, type Rig } from './result.ts';
-import type { CameraEstimate, RigEstimate } from './rig-problem.ts';
+import { MAX_CAMERAS, MIN_CAMERAS, type Rig } from './result.ts';
 import { summarizeRig, type LoneCamera } from './summary.ts';
 import { dropUnsynchronised } from './synchrony.ts';
 
-export interface RigInput extends Pick<CalibrationOptions, 'model' | 'fix'> {
+export interface RigInput extends Pick<CalibrationOptions, 'model' | 'fix' | 'rims' | 'fieldRadii' | 'pixelSizeUm'> {
   name: string;
   imageSize: ImageSize;
   views: TargetView[];
@@ -30,10 +41,9 @@ export interface RigInput extends Pick<CalibrationOptions, 'model' | 'fix'> {
   entries?: { name: string; reason: string | null }[];
 }
 
-export interface RigOptions extends Pick<CalibrationOptions, 'plain' | 'onProgress'> {
+export interface RigOptions extends Pick<CalibrationOptions, 'plain' | 'lengthUnit' | 'onProgress'> {
   /** A plain checkerboard's size, for when no view shows all of it. */
   board?: BoardSize | null;
-  lengthUnit?: LengthUnit;
 }
 
 /** No detector is better than this, and exact data must not get an infinite weight. */
@@ -41,17 +51,24 @@ const MIN_NOISE_PX = 0.02;
 /** The loss narrows, so that a loop of cameras can close before frames that are out of step lose their pull. */
 const ROUGH = { lossScale: 30, maxIterations: 25, tolerance: 1e-4 };
 const FINE = { ...ROUGH, lossScale: 4 };
+const PRECISELY = { maxIterations: 200, tolerance: 1e-9 };
 /** Errors along a chain of cameras stay well below this, and a misnumbered link is off by a quarter turn or more. */
 const MAX_LOOP_GAP_RAD = 10 * RADIANS_PER_DEGREE;
 const Z_NEGATED: Pose = { rotation: diagonal(1, 1, -1), translation: [0, 0, 0] };
 
-function calibrateEach(inputs: readonly RigInput[], { plain, onProgress }: RigOptions): LoneCamera[] {
+function calibrateEach(inputs: readonly RigInput[], options: RigOptions): LoneCamera[] {
+  const { plain, lengthUnit, onProgress } = options;
   const entries = inputs.map((input) => input.entries ?? input.views.map(({ name }) => ({ name, reason: null })));
   const frames = frameNames(entries.map((own) => own.map(({ name }) => name)));
-  return inputs.map(({ name, views, imageSize, model, fix }, camera) => {
+  const records = inputs.map((input, camera) => {
     const report = (fraction: number): void => onProgress?.((0.7 * (camera + fraction)) / inputs.length);
-    const solved = naming(name, () => calibrate(views, imageSize, { model, fix, plain, onProgress: report }));
-    return { name, calibration: withAllViews(solved, entries[camera], []), frames: frames[camera] };
+    return naming(input.name, () => solveCamera(input.views, input.imageSize, { ...input, plain, onProgress: report }));
+  });
+  return withSharedModels(records, inputs).map((record, camera) => {
+    const { name, rims, fieldRadii, pixelSizeUm } = inputs[camera];
+    const hints = { rims, fieldRadii, pixelSizeUm };
+    const calibration = withAllViews(summarize(record, { ...hints, lengthUnit }), entries[camera], []);
+    return { name, record, calibration, hints, frames: frames[camera] };
   });
 }
 
@@ -80,14 +97,11 @@ function observationsOf(
   });
 }
 
-function estimateOf({ calibration }: LoneCamera, fix: readonly string[], cameraFromRig: Pose): CameraEstimate {
-  return {
-    model: modelNamed(calibration.model),
-    parameters: lensOf(calibration).parameters,
-    fixed: fix,
-    noisePx: Math.max(MIN_NOISE_PX, calibration.rms / Math.SQRT2),
-    cameraFromRig,
-  };
+/** Its errors count in what it leaves by itself on a board of coarse shape, which is all that the rig has at first. */
+function estimateOf({ record: { fit, coarse, settings } }: LoneCamera, cameraFromRig: Pose): CameraEstimate {
+  const { model, parameters, pupilShift, prior } = fit;
+  const noisePx = Math.max(MIN_NOISE_PX, Math.max(rmsOf(fit), rmsOf(coarse)) / Math.SQRT2);
+  return { model, parameters, pupilShift, prior, fixed: settings.fixed, noisePx, cameraFromRig };
 }
 
 /** Errors add up along a chain, so two cameras' own link is preferred, unless the chain flatly contradicts it. */
@@ -129,17 +143,19 @@ function adjustInStep(names: readonly string[], start: RigEstimate): RigEstimate
   }
 }
 
-/** Least squares, in which a bow must earn its place. */
+/** Least squares, on one board that has as much of a shape as the frames bear out. */
 function finish(estimate: RigEstimate, plain: boolean): RigFit {
-  const settings = { maxIterations: 200, tolerance: 1e-9 };
-  const rigCameras = plain
-    ? estimate.rigCameras.map((rigCamera) => ({ ...rigCamera, noisePx: 1 }))
-    : estimate.rigCameras;
-  const bowed = refineRig({ ...estimate, rigCameras }, settings);
-  if (isRigid(bowed.boardShape)) return bowed;
-  const flat = refineRig({ ...bowed, boardShape: RIGID }, settings);
-  const variance = Math.max(1e-6, bowed.cost / (2 * pointsIn(bowed.frames)));
-  return flat.cost - bowed.cost > BOW_SIGNIFICANCE * variance ? bowed : flat;
+  const { board } = estimate.boardShape;
+  if (plain)
+    return refineRig(
+      { ...estimate, rigCameras: estimate.rigCameras.map((each) => ({ ...each, noisePx: 1 })) },
+      PRECISELY,
+    );
+  const coarse = withPlainNoise(refineRig(estimate, { ...ROUGH, lossScale: Infinity }));
+  const shaped = board
+    ? shapeBoard(withWidenedNoise(settleQuarterTurns(coarse, board)), board)
+    : withWidenedNoise(coarse);
+  return refineRig(withNewCorners(shaped), PRECISELY);
 }
 
 /** Calibrates each camera by itself, places them through the frames that they share, and then refines all at once. */
@@ -157,11 +173,14 @@ export function calibrateRig(inputs: readonly RigInput[], options: RigOptions = 
   onProgress?.(0.8);
 
   const frames = gatherFrames(observations, numbering, cameraFromRig, relativePosesOf(pairs, cameraFromRig));
-  const adjusted = adjustInStep(names, {
-    rigCameras: alone.map((lone, camera) => estimateOf(lone, inputs[camera].fix ?? [], cameraFromRig[camera])),
-    frames,
-    boardShape: plain || frames.length < MIN_BOW_VIEWS ? RIGID : bowFor(views.flat()),
-  });
+  const rigCameras = alone.map((lone, camera) => estimateOf(lone, cameraFromRig[camera]));
+  const rigid = { rigCameras, frames, boardShape: RIGID, noise: 1 };
+  const wholes = frames.flatMap((frame) => frame.observations.map(({ whole }) => whole));
+  const flat = plain || frames.length < MIN_BENCH_FRAMES ? null : FlatBoard.of(wholes);
+  const adjusted = adjustInStep(
+    names,
+    flat ? { ...placeFrames(rigid, flat, numbering.lattice !== null), boardShape: looseShape(RIGID, flat) } : rigid,
+  );
   onProgress?.(0.9);
   return summarizeRig(finish(adjusted, plain), alone, lengthUnit);
 }

@@ -5,7 +5,7 @@ import { IDENTITY } from '../../base/geometry/matrix.ts';
 import { compose, invert, type Pose } from '../../base/geometry/pose.ts';
 import { lowest } from '../../base/math/statistics.ts';
 import { counted } from '../../base/text.ts';
-import type { BoardObservation } from './frame.ts';
+import type { BoardObservation } from '../bench/frame.ts';
 import { findLink, matchOf, type Link } from './link.ts';
 import type { Numbering } from './numbering.ts';
 

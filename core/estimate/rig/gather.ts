@@ -3,9 +3,10 @@ import { groupBy } from '../../base/collections.ts';
 import type { Pose } from '../../base/geometry/pose.ts';
 import { lowest } from '../../base/math/statistics.ts';
 import { pointCount } from '../../targets/view.ts';
-import { renumber, frameOf, type Frame, type BoardObservation } from './frame.ts';
+import { boxOf } from '../bench/board.ts';
+import { frameOf, renumber, type BoardObservation, type Frame } from '../bench/frame.ts';
 import { agreementOf, matchOf } from './link.ts';
-import { boxOf, ontoBoard, type Numbering } from './numbering.ts';
+import { ontoBoard, type Numbering } from './numbering.ts';
 
 /** Takes camera b's frame to camera a's. */
 export type RelativePoses = (a: number, b: number) => Pose;

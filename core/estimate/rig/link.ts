@@ -6,16 +6,9 @@ import { determinant, multiply, rotate, transpose } from '../../base/geometry/ro
 import { add, norm, RADIANS_PER_DEGREE, scale, subtract, type Vec3 } from '../../base/geometry/vector.ts';
 import { rootMeanSquare, sum, thinned } from '../../base/math/statistics.ts';
 import { outlineOf } from '../../targets/local-frame.ts';
-import type { BoardObservation } from './frame.ts';
-import {
-  boxOf,
-  isAnchored,
-  nearestRenumbering,
-  nearestSymmetry,
-  renumberings,
-  type Box,
-  type Numbering,
-} from './numbering.ts';
+import { boxOf, type Box } from '../bench/board.ts';
+import type { BoardObservation } from '../bench/frame.ts';
+import { isAnchored, nearestRenumbering, nearestSymmetry, renumberings, type Numbering } from './numbering.ts';
 
 /** Two cameras' observations in one frame. */
 export interface Match {

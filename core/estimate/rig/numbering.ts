@@ -6,23 +6,21 @@ import { add, dot, norm, scale, subtract, type Vec2, type Vec3 } from '../../bas
 import { clamp, lowest } from '../../base/math/statistics.ts';
 import type { BoardSize } from '../../targets/common/lattice.ts';
 import type { TargetView } from '../../targets/view.ts';
+import { boxOf, type Box } from '../bench/board.ts';
 
 export interface Numbering {
   /** Without it, a point's place on the target is certain. */
   lattice: {
-    pitch: number;
+    /** Along x and y. */
+    pitch: Vec2;
     origin: Vec2;
-    /** In squares between inner corners, the longer first. */ spans: Vec2;
+    /** In squares between inner corners. For true squares, the longer is first. */
+    spans: Vec2;
   } | null;
   /** The z of a flat target. */
   planeZ: number;
   /** The first leaves the numbering as it is. */
   symmetries: Mat3[];
-}
-
-export interface Box {
-  low: Vec3;
-  high: Vec3;
 }
 
 /** As a fraction of the pitch: files round their lengths. */
@@ -39,50 +37,53 @@ const SYMMETRIES = IN_PLANE.flatMap(([a, b, c, d]) =>
   ]),
 );
 
-export function boxOf(views: readonly TargetView[]): Box {
-  const low: Vec3 = [Infinity, Infinity, Infinity];
-  const high = scale(low, -1);
-  for (const { targetPoints } of views) {
-    targetPoints.forEach((value, i) => {
-      low[i % 3] = Math.min(low[i % 3], value);
-      high[i % 3] = Math.max(high[i % 3], value);
-    });
-  }
-  return { low, high };
+/** The step of which all the offsets are multiples. `length` is the greatest. */
+function pitchOf(offsets: readonly number[], length: number): number | null {
+  const step = Math.min(...offsets.filter((offset) => offset > length / MAX_LATTICE_SPAN / 2));
+  const pitch = length / Math.round(length / step);
+  return offsets.every((offset) => Math.abs(offset / pitch - Math.round(offset / pitch)) < LATTICE_TOLERANCE)
+    ? pitch
+    : null;
 }
 
 function latticeOf(cameras: readonly TargetView[][], board: BoardSize | null): Numbering['lattice'] {
   const { low, high } = boxOf(cameras.flat());
-  const offsets = new Set<number>();
-  for (const { targetPoints } of cameras.flat()) targetPoints.forEach((value, i) => offsets.add(value - low[i % 3]));
-  const length = Math.max(...subtract(high, low));
-  const step = Math.min(...[...offsets].filter((offset) => offset > length / MAX_LATTICE_SPAN / 2));
-  const pitch = length / Math.round(length / step);
-  if (![...offsets].every((offset) => Math.abs(offset / pitch - Math.round(offset / pitch)) < LATTICE_TOLERANCE))
-    return null;
+  const offsets = [new Set<number>(), new Set<number>(), new Set<number>()];
+  for (const { targetPoints } of cameras.flat())
+    targetPoints.forEach((value, i) => offsets[i % 3].add(value - low[i % 3]));
+  const [across, down] = [0, 1].map((axis) => pitchOf([...offsets[axis]], high[axis] - low[axis]));
+  if (!across || !down) return null;
+  const square = Math.abs(across / down - 1) < LATTICE_TOLERANCE / 10;
+  const pitch: Vec2 = [across, square ? across : down];
   const sizes = cameras.map((views) => {
     const box = boxOf(views);
-    return [0, 1].map((axis) => Math.round((box.high[axis] - box.low[axis]) / pitch));
+    return [0, 1].map((axis) => Math.round((box.high[axis] - box.low[axis]) / pitch[axis]));
   });
   if (board) sizes.push([board[0] - 1, board[1] - 1]);
-  const spans: Vec2 = [Math.max(...sizes.flat()), Math.max(...sizes.map((size) => Math.min(...size)))];
-  return { pitch, origin: [low[0], low[1]], spans };
+  const ordered = square ? sizes.map((size) => size.toSorted((a, b) => b - a)) : sizes;
+  const [longer, shorter] = [0, 1].map((axis) => Math.max(...ordered.map((size) => size[axis])));
+  return { pitch, origin: [low[0], low[1]], spans: [longer, shorter] };
 }
 
-/** `cameras` holds each camera's views. Points on a square lattice are taken for a plain checkerboard unless markers named them. */
+const hasSquares = ({ pitch }: NonNullable<Numbering['lattice']>): boolean => pitch[0] === pitch[1];
+
+/** `cameras` holds each camera's views. Points on a lattice are taken for a plain checkerboard unless markers named them. */
 export function numberingOf(cameras: readonly TargetView[][], board: BoardSize | null): Numbering {
   const { low, high } = boxOf(cameras.flat());
   const flat = low[2] === high[2];
   const coded = cameras.flat().every(({ absolute }) => absolute);
   const lattice = flat && !coded ? latticeOf(cameras, board) : null;
-  return { lattice, planeZ: low[2], symmetries: SYMMETRIES.slice(0, lattice ? SYMMETRIES.length : 1 + Number(flat)) };
+  const symmetries = lattice
+    ? SYMMETRIES.filter(([[keepsX]]) => keepsX !== 0 || hasSquares(lattice))
+    : SYMMETRIES.slice(0, 1 + Number(flat));
+  return { lattice, planeZ: low[2], symmetries };
 }
 
 /** Whether a view's numbering can be believed: by its codes, or by the colours at the ends of a whole board. */
 export function isAnchored({ lattice }: Numbering, { low, high }: Box): boolean {
   if (!lattice) return true;
   const { pitch, spans } = lattice;
-  const seen = Math.round((high[0] - low[0] + high[1] - low[1]) / pitch);
+  const seen = Math.round((high[0] - low[0]) / pitch[0] + (high[1] - low[1]) / pitch[1]);
   return seen === spans[0] + spans[1] && seen % 2 === 1;
 }
 
@@ -100,11 +101,11 @@ export function nearestSymmetry({ symmetries }: Numbering, rotation: Mat3): { sy
 
 /** A renumbering turns about the lattice's origin, then shifts by whole squares. */
 function renumbering({ lattice, planeZ }: Numbering, symmetry: Mat3, [columns, rows]: Vec2): Pose {
-  const { pitch, origin } = lattice ?? { pitch: 0, origin: [0, 0] };
+  const { pitch, origin } = lattice ?? { pitch: [0, 0], origin: [0, 0] };
   const pivot: Vec3 = [origin[0], origin[1], planeZ];
   return {
     rotation: symmetry,
-    translation: add(subtract(pivot, rotate(symmetry, pivot)), [columns * pitch, rows * pitch, 0]),
+    translation: add(subtract(pivot, rotate(symmetry, pivot)), [columns * pitch[0], rows * pitch[1], 0]),
   };
 }
 
@@ -114,9 +115,9 @@ function shiftRanges(numbering: Numbering, symmetry: Mat3, a: Box, b: Box): Vec2
   const none: Vec2 = [0, 0];
   if (!lattice) return [[none, none]];
   const ends = [b.low, b.high].map((corner) => transform(renumbering(numbering, symmetry, none), corner));
-  const squares = (length: number): number => Math.round(length / lattice.pitch);
-  return [lattice.spans, lattice.spans.toReversed()].flatMap((spans) => {
+  return [lattice.spans, ...(hasSquares(lattice) ? [lattice.spans.toReversed()] : [])].flatMap((spans) => {
     const ranges = spans.flatMap((span, axis): Vec2[] => {
+      const squares = (length: number): number => Math.round(length / lattice.pitch[axis]);
       const [low, high] = [Math.min(ends[0][axis], ends[1][axis]), Math.max(ends[0][axis], ends[1][axis])];
       if (Math.max(squares(high - low), squares(a.high[axis] - a.low[axis])) > span) return [];
       return [[squares(a.high[axis] - low) - span, squares(a.low[axis] - high) + span]];
@@ -143,7 +144,7 @@ export function nearestRenumbering(numbering: Numbering, aFromB: Pose, a: Box, b
   const gap = subtract(wanted, transform(renumbering(numbering, symmetry, [0, 0]), middle));
   const candidates = shiftRanges(numbering, symmetry, a, b).map((ranges) => {
     const [x, y] = ranges.map((range, axis) =>
-      clamp(Math.round(gap[axis] / (numbering.lattice?.pitch ?? 1)), ...range),
+      clamp(Math.round(gap[axis] / (numbering.lattice?.pitch[axis] ?? 1)), ...range),
     );
     return renumbering(numbering, symmetry, [x, y]);
   });

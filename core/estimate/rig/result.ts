@@ -2,17 +2,19 @@ import { expandPose, type CompactPose, type Pose } from '../../base/geometry/pos
 import { scale, type Vec3 } from '../../base/geometry/vector.ts';
 import { withError } from '../../base/text.ts';
 import type { StereoCamera } from '../../camera/rectify/stereo.ts';
-import type { Calibration, Trust } from '../intrinsics/result.ts';
+import type { BoardReport, LengthUnit } from '../bench/board-report.ts';
+import type { Calibration, Finding, OpticsReport, Trust } from '../intrinsics/result.ts';
 
 export const MIN_CAMERAS = 2;
 export const MAX_CAMERAS = 8;
 
-export type LengthUnit = 'mm' | 'squares';
-
 type OwnFields =
   'model' | 'imageSize' | 'parameters' | 'standardErrors' | 'covariance' | 'observedAnglesDeg' | 'region';
 
-export interface RigCamera extends Pick<Calibration, OwnFields | 'rms' | 'viewsUsed' | 'trust' | 'errorFactor'> {
+export interface RigCamera
+  extends
+    Pick<Calibration, OwnFields | 'rms' | 'viewsUsed' | 'trust' | 'errorFactor' | 'findings'>,
+    Partial<OpticsReport> {
   name: string;
   cameraFromRig: CompactPose;
   /** Its picture is reversed against the first camera's, as by a mirror: negate x after `cameraFromRig`. */
@@ -58,6 +60,9 @@ export interface Rig {
   baselines: Baseline[];
   lengthUnit: LengthUnit;
   bow: [number, number] | null;
+  boardShape?: BoardReport | null;
+  /** Those of all the cameras. */
+  findings?: (Finding & { camera: number })[];
   rms: number;
   rmsAll: number;
   pointsUsed: number;

@@ -14,54 +14,62 @@ import {
 } from '../../base/geometry/vector.ts';
 import { rootMeanSquare, sum } from '../../base/math/statistics.ts';
 import { compareNames } from '../../base/text.ts';
-import { namedValues, standardErrorsOf } from '../../camera/models/camera.ts';
-import { looksLikeMirror } from '../../camera/rectify/framing.ts';
-import { regionAround } from '../../camera/rectify/region.ts';
+import { lensOf } from '../../camera/models/camera.ts';
 import { errorsOf } from '../../optimize/residual-block.ts';
 import { outlineOf } from '../../targets/local-frame.ts';
-import { pixelsOf } from '../../targets/view.ts';
-import { bowOf } from '../intrinsics/board-shape.ts';
-import { rmsOf, totalPoints, type Fit } from '../intrinsics/fit.ts';
-import { observedAnglesDegOf } from '../intrinsics/observed-rays.ts';
+import { bowOf, reportBoard, type LengthUnit } from '../bench/board-report.ts';
+import { camerasOf, type Frame } from '../bench/frame.ts';
+import type { RigFit } from '../bench/rig-problem.ts';
+import { reportCamera, type ReportOptions } from '../intrinsics/camera-report.ts';
+import { cameraFit, rmsOf, totalPoints, type Fit } from '../intrinsics/fit.ts';
 import type { Calibration } from '../intrinsics/result.ts';
+import { rivalsOf } from '../intrinsics/rivals.ts';
+import type { SolveRecord } from '../intrinsics/solve.ts';
 import { assessTrust } from '../intrinsics/trust.ts';
-import { cameraFit, type RigFit } from './fit.ts';
-import { camerasOf, type Frame } from './frame.ts';
-import { negateX, type Baseline, type LengthUnit, type Rig, type RigCamera, type RigFrame } from './result.ts';
+import { negateX, type Baseline, type Rig, type RigCamera, type RigFrame } from './result.ts';
 import { assessRig } from './trust.ts';
 import { RigUncertainty } from './uncertainty.ts';
 
 /** A camera calibrated by itself, with the frame of each of its views. */
 export interface LoneCamera {
   name: string;
+  record: SolveRecord;
   calibration: Calibration;
+  hints: Omit<ReportOptions, 'imageSize'>;
   frames: string[];
 }
 
 const OUT_OF_STEP = 'It is not synchronised: the other cameras saw the board elsewhere.';
 
+/**
+ * A rig's camera is off by no more than it was by itself, and by what the rig has moved it. Frames that are slightly
+ * out of step disagree about far more than that.
+ */
+function errorsByLone({ parameters }: Fit, lone: Calibration): ReportOptions['otherErrors'] {
+  const moved = lensOf(lone).parameters.map((value, k) => parameters[k] - value);
+  const covariance = lone.covariance.map((row, j) => row.map((value, k) => value + moved[j] * moved[k]));
+  return { covariance, widenedBy: lone.widenedBy ?? 1 };
+}
+
 function describeCamera(
   fit: RigFit,
   camera: number,
   own: Fit,
-  { name, calibration }: LoneCamera,
+  { name, record, calibration, hints }: LoneCamera,
   uncertainty: RigUncertainty,
 ): { camera: RigCamera; warnings: string[] } {
-  const { model, parameters, cameraFromRig } = fit.rigCameras[camera];
-  const { imageSize } = calibration;
-  const covariance = uncertainty.intrinsicsCovariance(camera);
+  const { cameraFromRig } = fit.rigCameras[camera];
+  const { imageSize, findings = [] } = calibration;
+  const options = { ...hints, imageSize, rivals: rivalsOf(record), otherErrors: errorsByLone(own, calibration) };
+  const { camera: report, map } = reportCamera(own, uncertainty.errors, camera, options);
   const alongAxes = (errorOf: (axis: Vec3) => number): Vec3 => pointAt(IDENTITY.map(errorOf), 0);
-  const observedAnglesDeg = observedAnglesDegOf(own);
   const mirrored = determinant(cameraFromRig.rotation) < 0;
   // How well the model suits the lens was judged when the camera was alone; here a misfit is the rig's.
-  const { trust, warnings } = assessTrust(own, covariance, imageSize, Infinity);
+  const { trust, warnings } = assessTrust(own, { ...report, map, generalRmsPx: Infinity, findings });
   return {
     camera: {
       name,
-      model: model.name,
-      imageSize,
-      parameters: namedValues(model, parameters),
-      standardErrors: standardErrorsOf(model, covariance),
+      ...report,
       cameraFromRig: compactPose(mirrored ? negateX(cameraFromRig) : cameraFromRig),
       mirrored,
       position: pointAt(
@@ -72,16 +80,9 @@ function describeCamera(
       rotationErrorDeg: alongAxes((axis) => uncertainty.rotationErrorRad(camera, axis) / RADIANS_PER_DEGREE),
       rms: rmsOf(own),
       rmsAlone: calibration.rms,
-      errorFactor: calibration.errorFactor,
       viewsUsed: own.views.length,
       trust,
-      observedAnglesDeg,
-      region: regionAround(
-        own.views.flatMap(pixelsOf),
-        [parameters[2], parameters[3]],
-        looksLikeMirror({ observedAnglesDeg }),
-      ),
-      covariance,
+      findings,
     },
     warnings: warnings.map((warning) => `${name}: ${warning}`),
   };
@@ -137,6 +138,7 @@ function framesOf(frames: readonly Frame[], fits: readonly Fit[], alone: readonl
 
 export function summarizeRig(fit: RigFit, alone: readonly LoneCamera[], lengthUnit: LengthUnit): Rig {
   const uncertainty = new RigUncertainty(fit);
+  const { errors } = uncertainty;
   const [kept, whole] = (['view', 'whole'] as const).map((points) =>
     alone.map((_, camera) => cameraFit(fit, camera, points)),
   );
@@ -149,6 +151,8 @@ export function summarizeRig(fit: RigFit, alone: readonly LoneCamera[], lengthUn
     baselines: baselinesOf(fit, cameras, uncertainty),
     lengthUnit,
     bow: bowOf(fit.boardShape),
+    boardShape: reportBoard(fit.boardShape, errors.standardErrors(errors.problem.board), lengthUnit),
+    findings: cameras.flatMap(({ findings = [] }, camera) => findings.map((finding) => ({ ...finding, camera }))),
     rms: jointRms(kept),
     rmsAll: jointRms(whole),
     pointsUsed: countOf(kept),

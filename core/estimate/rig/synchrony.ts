@@ -1,10 +1,9 @@
 // Spots frames in which the board moved between one camera's exposure and another's.
 import { quantile, sum } from '../../base/math/statistics.ts';
 import type { TerminationCriteria } from '../../optimize/levenberg-marquardt.ts';
+import { camerasOf, frameOf, type Frame } from '../bench/frame.ts';
+import { pointsIn, refineRig, type RigEstimate, type RigSettings } from '../bench/rig-problem.ts';
 import { groupsOf } from './chain.ts';
-import { pointsIn, refineRig } from './fit.ts';
-import { camerasOf, frameOf, type Frame } from './frame.ts';
-import type { RigEstimate, RigSettings } from './rig-problem.ts';
 
 /** Strain is in units of the noise. Up to this much is never called a fault. */
 const MIN_STRAIN_LIMIT = 1;

@@ -6,7 +6,7 @@ import type { Rig } from './result.ts';
 
 type Figures = Omit<Rig, 'trust' | 'warnings'>;
 
-interface Finding {
+interface Doubt {
   trust: Trust;
   warning: string;
 }
@@ -16,26 +16,28 @@ const ENOUGH_SHARED_FRAMES = 3;
 /** As a fraction of the baseline. Every depth that the rig measures is off by as much. */
 const WEAK_BASELINE_ERROR = 0.01;
 /**
- * Multiples of the error that a camera leaves by itself, which a rigid rig hardly raises. The slack covers exact data.
+ * Multiples of the error that a camera leaves by itself, which a rigid rig hardly raises.
  */
 const STRAINED = 1.5;
 const HOPELESS = 5;
-const SLACK_PX = 0.05;
+/** Of the diagonal. A hand that holds the board between two shutters leaves this much, and the errors allow for it. */
+const SLACK = 1e-4;
 /** When more of the shared frames than this are out of step, the rest may be so too, by less than can be seen. */
 const MANY_UNSYNCHRONISED = 0.25;
 
-function checkStrain({ cameras }: Figures): Finding[] {
+function checkStrain({ cameras }: Figures): Doubt[] {
   return cameras
-    .filter(({ rms, rmsAlone }) => rms > STRAINED * rmsAlone + SLACK_PX)
-    .map(({ name, rms, rmsAlone }) => ({
-      trust: rms > HOPELESS * (rmsAlone + SLACK_PX) ? 'undetermined' : 'weak',
+    .map((camera) => ({ ...camera, slackPx: SLACK * Math.hypot(...camera.imageSize) }))
+    .filter(({ rms, rmsAlone, slackPx }) => rms > STRAINED * rmsAlone + slackPx)
+    .map(({ name, rms, rmsAlone, slackPx }) => ({
+      trust: rms > HOPELESS * (rmsAlone + slackPx) ? 'undetermined' : 'weak',
       warning:
         `${name} leaves ${twoDigits(rms)} px in the rig, against ${twoDigits(rmsAlone)} px by itself. ` +
         'Check that the mount is rigid, and hold the board still for each frame.',
     }));
 }
 
-function checkConnectivity({ cameras, baselines }: Figures): Finding[] {
+function checkConnectivity({ cameras, baselines }: Figures): Doubt[] {
   const firm = baselines.filter(({ sharedFrames }) => sharedFrames >= ENOUGH_SHARED_FRAMES);
   const groups = groupsOf(
     cameras.length,
@@ -54,7 +56,7 @@ function checkConnectivity({ cameras, baselines }: Figures): Finding[] {
     }));
 }
 
-function checkBaselines({ cameras, baselines, lengthUnit }: Figures): Finding[] {
+function checkBaselines({ cameras, baselines, lengthUnit }: Figures): Doubt[] {
   return baselines
     .filter(
       ({ length, standardError, sharedFrames }) => sharedFrames > 0 && !(standardError < WEAK_BASELINE_ERROR * length),
@@ -67,7 +69,7 @@ function checkBaselines({ cameras, baselines, lengthUnit }: Figures): Finding[] 
     }));
 }
 
-function checkSynchrony({ frames }: Figures): Finding[] {
+function checkSynchrony({ frames }: Figures): Doubt[] {
   const faulty = frames.filter(({ synchronised }) => !synchronised);
   if (faulty.length === 0) return [];
   const sound = frames.filter(({ synchronised, views }) => synchronised && views.filter(({ used }) => used).length > 1);
@@ -79,10 +81,8 @@ function checkSynchrony({ frames }: Figures): Finding[] {
 }
 
 export function assessRig(rig: Figures): { trust: Trust; warnings: string[] } {
-  const findings = [checkStrain, checkSynchrony, checkConnectivity, checkBaselines].flatMap((reference) =>
-    reference(rig),
-  );
-  const trusts = [...findings, ...rig.cameras].map(({ trust }) => trust);
+  const doubts = [checkStrain, checkSynchrony, checkConnectivity, checkBaselines].flatMap((check) => check(rig));
+  const trusts = [...doubts, ...rig.cameras].map(({ trust }) => trust);
   const trust = (['undetermined', 'weak'] as const).find((each) => trusts.includes(each)) ?? 'good';
-  return { trust, warnings: findings.map(({ warning }) => warning) };
+  return { trust, warnings: doubts.map(({ warning }) => warning) };
 }

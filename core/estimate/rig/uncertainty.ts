@@ -1,67 +1,40 @@
+import { centerOf } from '../../base/geometry/pose.ts';
 import { rotate } from '../../base/geometry/rotation.ts';
-import type { Vec3 } from '../../base/geometry/vector.ts';
-import { dotProduct, sum } from '../../base/math/statistics.ts';
-import { Linearization } from '../../optimize/linearization.ts';
+import { dot, scale, subtract, type Vec3 } from '../../base/geometry/vector.ts';
+import type { PoseBlock } from '../../optimize/pose-block.ts';
+import { coefficientOf } from '../bench/board-shape.ts';
+import { camerasOf } from '../bench/frame.ts';
+import type { RigFit } from '../bench/rig-problem.ts';
+import { StatedErrors } from '../bench/stated-errors.ts';
 import { groupsOf } from './chain.ts';
-import type { RigFit } from './fit.ts';
-import { camerasOf } from './frame.ts';
-import { rigProblem, type RigProblem } from './rig-problem.ts';
 
-/** Exact data would otherwise make even an undetermined rig look certain. */
-const MIN_VARIANCE = 1e-3;
-
+/** The errors of a rig's extrinsics. */
 export class RigUncertainty {
-  private readonly problem: RigProblem;
-  private readonly linearization: Linearization;
-  /** Of one residual, in squares of its camera's noise. */
-  private readonly variance: number;
-  /** For each frame that the rig can do without: its influence on the unknowns, and their step on leaving it out. */
-  private readonly frames: { influence: Float64Array; omissionStep: Float64Array }[];
+  readonly errors: StatedErrors;
+  /** Of every length, as a fraction. On a stretched board, either side may be the one whose length was entered. */
+  private readonly scaleError: number;
 
   constructor(fit: RigFit) {
-    this.problem = rigProblem(fit);
-    const linearization = new Linearization(this.problem.residualBlocks.flat());
-    this.linearization = linearization;
-    this.variance = Math.max(MIN_VARIANCE, fit.cost / Math.max(1, linearization.redundancy));
     const ties = fit.frames.map(camerasOf);
-    this.frames = linearization.contributions().flatMap(({ gradient, omissionStep }, frame) => {
-      const needed = groupsOf(fit.rigCameras.length, ties.toSpliced(frame, 1)).length > 1;
-      return needed || !omissionStep ? [] : { influence: linearization.solve(gradient), omissionStep };
-    });
-  }
-
-  /** As independent noise on each corner would give it. */
-  intrinsicsCovariance(camera: number): number[][] {
-    return this.linearization.covariance(this.problem.intrinsics[camera], this.variance);
+    const needed = (frame: number): boolean => groupsOf(fit.rigCameras.length, ties.toSpliced(frame, 1)).length > 1;
+    this.errors = new StatedErrors(fit, { needed });
+    this.scaleError = coefficientOf(fit.boardShape, 'aspect') / 2;
   }
 
   /** About an axis of the camera's own frame. */
   rotationErrorRad(camera: number, [rx, ry, rz]: Vec3): number {
-    return this.standardError(this.linearization.vectorOf(this.problem.extrinsics[camera], { rx, ry, rz }));
+    return this.errors.standardError([this.errors.problem.extrinsics[camera], { rx, ry, rz }]);
   }
 
   /** Of a camera's position along a direction of the rig's frame, measured from another camera. */
   positionError(camera: number, direction: Vec3, from = 0): number {
-    const [own, other] = [camera, from].map((each) => {
-      // A step δ of the translation moves the position by −Rᵀδ.
-      const block = this.problem.extrinsics[each];
-      const [tx, ty, tz] = rotate(block.pose.rotation, direction);
-      return this.linearization.vectorOf(block, { tx, ty, tz });
-    });
-    return this.standardError(own.map((value, i) => value - other[i]));
-  }
-
-  /**
-   * The larger of what independent noise gives and what the frames' disagreement does: in real photos the errors of one
-   * frame's corners go together. A frame's influence understates its error, and its omission overstates it by as much.
-   */
-  private standardError(derivatives: Float64Array): number {
-    const byNoise = this.variance * dotProduct(derivatives, this.linearization.solve(derivatives));
-    const byFrames = sum(
-      this.frames.map(
-        ({ influence, omissionStep }) => dotProduct(derivatives, influence) * dotProduct(derivatives, omissionStep),
-      ),
-    );
-    return Math.sqrt(Math.max(0, byNoise, byFrames));
+    const [own, other] = [camera, from].map((each) => this.errors.problem.extrinsics[each]);
+    // A step (ω, δ) of a camera's pose moves its position by −Rᵀδ.
+    const along = (block: PoseBlock, sign: number): [PoseBlock, Record<string, number>] => {
+      const [tx, ty, tz] = scale(rotate(block.pose.rotation, direction), sign);
+      return [block, { tx, ty, tz }];
+    };
+    const length = dot(subtract(centerOf(own.pose), centerOf(other.pose)), direction);
+    return Math.hypot(this.errors.standardError(along(own, 1), along(other, -1)), this.scaleError * length);
   }
 }

@@ -1,7 +1,7 @@
+import type { Focal } from '../../camera/models/camera.ts';
 import type { Calibration } from '../intrinsics/result.ts';
 import type { Axes } from './axes.ts';
 import type { Motion } from './motions.ts';
-import type { Focal } from './solve.ts';
 import type { Intrinsics } from './start.ts';
 
 /** `partial` rests on the assumptions listed. `degenerate` has no camera. */

@@ -1,3 +1,4 @@
+import { InputError } from '../../base/errors.ts';
 import { lowest } from '../../base/math/statistics.ts';
 import { counted } from '../../base/text.ts';
 import type { ModelName } from '../../camera/models/registry.ts';
@@ -116,6 +117,8 @@ export function selfCalibrate(
   given: TrackSet,
   { motion = 'auto', model = 'auto', onProgress }: SelfCalibrationOptions = {},
 ): SelfCalibration {
+  if (model === 'splined')
+    throw new InputError('A spline needs views of a target. Choose another model to self-calibrate.');
   const set = withoutStatic(given);
   if (set.viewNames.length < 2) return refusal('unknown', ADVICE.oneView);
   const pairs = usefulPairs(set.tracks, set.viewNames.length, MIN_SHARED_POINTS);

@@ -1,8 +1,7 @@
 // One reading of the motion, carried from the start to the adjusted scene and its uncertainty.
-import { RADIANS_PER_DEGREE } from '../../base/geometry/vector.ts';
 import { imageCenter } from '../../base/image/image.ts';
 import { lowest, sum } from '../../base/math/statistics.ts';
-import { imageHeightPx } from '../../camera/models/camera.ts';
+import { focalOf, type Focal } from '../../camera/models/camera.ts';
 import type { ModelName } from '../../camera/models/registry.ts';
 import type { Track, TrackSet } from '../../vision/features/tracks.ts';
 import { adjustBundle, adjustIteratively, bundleAdjuster } from '../../vision/multiview/bundle.ts';
@@ -24,12 +23,6 @@ export interface Evidence extends TrackSet {
   pairs: ViewPair[];
   /** What fundamental matrices leave, and the fraction of matches that they fit. No motion can do much better. */
   floor: Pick<TwoViewGeometries, 'noisePx' | 'inlierFraction'>;
-}
-
-export interface Focal {
-  /** Pixels for each radian at the axis, which means the same in every model. */
-  px: number;
-  standardErrorPx: number;
 }
 
 export interface Solution extends LensChoice {
@@ -93,13 +86,6 @@ function explainedBy({ points, cameraFromWorld }: Scene, tracks: readonly Track[
   const matches = (count: number): number => count * (count - 1);
   const offered = sum(tracks.map((track) => matches(track.filter(({ view }) => cameraFromWorld[view]).length)));
   return sum(points.map(({ observations }) => matches(observations.length))) / offered / floor.inlierFraction;
-}
-
-/** Along x, or along y. */
-export function focalOf(scene: Scene, covariance: number[][], axis: 0 | 1): Focal {
-  const angleRad = 0.01 * RADIANS_PER_DEGREE;
-  const { px, standardErrorPx } = imageHeightPx(scene, covariance, angleRad, axis);
-  return { px: px / angleRad, standardErrorPx: standardErrorPx / angleRad };
 }
 
 /** Views that are turned this far apart may go all the way round. */

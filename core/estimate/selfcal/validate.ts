@@ -1,6 +1,7 @@
 // Asks whether a solution's motion is really the one that the camera made.
 import { RADIANS_PER_DEGREE } from '../../base/geometry/vector.ts';
 import { median, thinned } from '../../base/math/statistics.ts';
+import { focalOf } from '../../camera/models/camera.ts';
 import { liftThrough } from '../../vision/multiview/bearing.ts';
 import { adjustBundle } from '../../vision/multiview/bundle.ts';
 import { liftMatches } from '../../vision/multiview/pairs.ts';
@@ -14,7 +15,7 @@ import {
   type Scene,
 } from '../../vision/multiview/scene.ts';
 import type { SelfCalibration } from './result.ts';
-import { ENOUGH_EXPLAINED, focalOf, type Evidence, type Solution } from './solve.ts';
+import { ENOUGH_EXPLAINED, type Evidence, type Solution } from './solve.ts';
 
 export interface ValidatedSolution extends Solution {
   parallax: SelfCalibration['parallax'];

@@ -5,11 +5,11 @@ import { norm } from '../../base/geometry/vector.ts';
 import { lowest, median, rootMeanSquare, thinned } from '../../base/math/statistics.ts';
 import { counted, twoDigits } from '../../base/text.ts';
 import { lensOf, type Camera } from '../../camera/models/camera.ts';
-import { modelNamed } from '../../camera/models/registry.ts';
+import { modelOf } from '../../camera/models/registry.ts';
 import { minimize } from '../../optimize/levenberg-marquardt.ts';
 import { withoutStatic, type TrackSet } from '../../vision/features/tracks.ts';
 import { liftThrough, radiansPerPixel } from '../../vision/multiview/bearing.ts';
-import { bundleAdjuster, adjustIteratively, type Adjuster } from '../../vision/multiview/bundle.ts';
+import { adjustIteratively, bundleAdjuster, type Adjuster } from '../../vision/multiview/bundle.ts';
 import { liftMatches, usefulPairs, type ViewPair } from '../../vision/multiview/pairs.ts';
 import { measureParallax } from '../../vision/multiview/parallax.ts';
 import { registerMovingViews } from '../../vision/multiview/register-moving.ts';
@@ -137,7 +137,7 @@ export function reconstruct(
     return problem.scene();
   };
   const unregistered: Scene = {
-    model: modelNamed(camera.model),
+    model: modelOf(camera),
     parameters: lens.parameters,
     moving: true,
     cameraFromWorld: viewNames.map(() => null),

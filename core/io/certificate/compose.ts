@@ -7,8 +7,10 @@ import { FOCAL_AND_CENTER } from '../../camera/models/model.ts';
 import { modelNamed } from '../../camera/models/registry.ts';
 import type { FieldCamera } from '../../camera/rectify/framing.ts';
 import { overallLabel, overallVerdict, type Alignment } from '../../estimate/alignment/result.ts';
+import { listedParameters, opticsRows } from '../../estimate/intrinsics/describe.ts';
 import { TRUST_LABELS, type Trust } from '../../estimate/intrinsics/result.ts';
 import { formatBaseline, type Rig } from '../../estimate/rig/result.ts';
+import type { CellSize } from '../../targets/grid.ts';
 import { isNamed, type Target } from '../../targets/registry.ts';
 import { targetName } from '../../targets/target.ts';
 import type { Certificate, CertificateSection } from './document.ts';
@@ -27,7 +29,7 @@ export interface Adjustment {
   after?: string | null;
 }
 
-export interface CertificateFacts {
+export interface CertificateFacts extends CellSize {
   camera?: string;
   serial?: string;
   operator?: string;
@@ -35,7 +37,6 @@ export interface CertificateFacts {
   measuredAt?: string;
   issuedAt: string;
   target?: Target | null;
-  squareMm?: number | null;
   calibration?: CertifiedCamera;
   rig?: Rig;
   /** The checks before the first adjustment and after the last. With no adjustment, there is only `after`. */
@@ -54,16 +55,26 @@ const px = (value: number | null | undefined): string | null =>
 const formatMoment = (iso: string): string => `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
 const UNSTATED = 'Not recorded';
 
-function describeTarget({ target, squareMm, calibration }: CertificateFacts): string {
+function describeTarget({ target, squareMm, squareHeightMm, calibration }: CertificateFacts): string {
   if (calibration?.selfCalibrated) return 'None: self-calibrated';
   if (!target) return UNSTATED;
   const name = isNamed(target) ? targetName(target) : `Checkerboard, ${formatSize(target)} corners`;
-  return squareMm ? `${name}, ${squareMm} mm` : name;
+  return squareMm ? `${name}, ${squareMm}${squareHeightMm ? ` × ${squareHeightMm}` : ''} mm` : name;
+}
+
+/** A self-calibration has no `widenedBy`, nor has a result that an older version stored. */
+function describeErrors({ widenedBy, errorFactor = 1 }: CertifiedCamera): string {
+  if (widenedBy)
+    return `The errors are one standard deviation, and include the views’ disagreement and the choice of model. They are ${twoDigits(widenedBy)} times what noise alone would give.`;
+  const widen =
+    errorFactor > 1 ? ` The views disagree by ${twoDigits(errorFactor)} times as much, so widen them by that.` : '';
+  return `Standard errors assume independent noise.${widen}`;
 }
 
 function cameraSection(heading: string, camera: CertifiedCamera): CertificateSection {
-  const { parameters, standardErrors, views, guidance, errorFactor = 1, observedAnglesDeg } = camera;
-  const rows = Object.entries(parameters).map(([name, exact]) => {
+  const { standardErrors, views, guidance, observedAnglesDeg } = camera;
+  const uncertaintyPx = camera.uncertaintyPx ?? guidance?.uncertaintyPx;
+  const rows = listedParameters(camera).map(([name, exact]) => {
     const { value, error } = withError(exact, standardErrors?.[name] ?? null);
     return [
       FOCAL_AND_CENTER.some((each) => each === name) ? `${name}, px` : name,
@@ -75,21 +86,21 @@ function cameraSection(heading: string, camera: CertifiedCamera): CertificateSec
     ['Verdict', TRUST_LABELS[camera.trust as Trust]],
     ['Model', modelNamed(camera.model).label],
     ['Image size', `${formatSize(camera.imageSize)} px`],
+    ...opticsRows(camera, camera.lengthUnit),
     ['RMS', px(camera.rms)],
     ['RMS on views left out', px(camera.heldOutRms)],
-    ['Projection uncertainty', guidance && `${twoDigits(guidance.uncertaintyPx)} px`],
+    ['Projection uncertainty', uncertaintyPx ? `${twoDigits(uncertaintyPx)} px` : null],
     ['Field covered', guidance && `${Math.floor(100 * guidance.coverage)}%`],
     ['Views used', camera.viewsUsed?.toString()],
     ['Points used, rejected', camera.pointsUsed ? `${camera.pointsUsed}, ${camera.pointsRejected}` : null],
     ['Seen off the axis', observedAnglesDeg?.map((angle) => `${Math.round(angle)}°`).join(' to ')],
   ]);
-  const widen =
-    errorFactor > 1 ? ` The views disagree by ${twoDigits(errorFactor)} times as much, so widen them by that.` : '';
   return {
     heading,
     tables: [{ rows: figures }, { head: ['Parameter', 'Value', 'Standard error'], rows }],
     notes: [
-      ...(standardErrors ? [`Standard errors assume independent noise.${widen}`] : []),
+      ...(standardErrors ? [describeErrors(camera)] : []),
+      ...(camera.boardShape ? [camera.boardShape.message] : []),
       ...(camera.warnings ?? []),
     ],
     figures: [
@@ -99,7 +110,7 @@ function cameraSection(heading: string, camera: CertifiedCamera): CertificateSec
   };
 }
 
-function rigSections({ cameras, baselines, lengthUnit, trust, rms, warnings }: Rig): CertificateSection[] {
+function rigSections({ cameras, baselines, lengthUnit, trust, rms, boardShape, warnings }: Rig): CertificateSection[] {
   const rows = baselines
     .filter(({ sharedFrames }) => sharedFrames > 0)
     .map((each) => [
@@ -113,10 +124,14 @@ function rigSections({ cameras, baselines, lengthUnit, trust, rms, warnings }: R
     {
       heading: 'Rig',
       tables,
-      notes: [`${TRUST_LABELS[trust]}. The joint RMS is ${px(rms)}.`, ...warnings],
+      notes: [
+        `${TRUST_LABELS[trust]}. The joint RMS is ${px(rms)}.`,
+        ...(boardShape?.message ? [boardShape.message] : []),
+        ...warnings,
+      ],
       figures: [],
     },
-    ...cameras.map((camera) => cameraSection(`Camera ${camera.name}`, { ...camera, mirrored: undefined })),
+    ...cameras.map((camera) => cameraSection(`Camera ${camera.name}`, { ...camera, lengthUnit, mirrored: undefined })),
   ];
 }
 

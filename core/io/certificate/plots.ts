@@ -1,12 +1,12 @@
 import { drawMap } from '../../assess/compare/map-picture.ts';
 import type { Guidance } from '../../assess/guidance/guidance.ts';
-import { cellSidePx } from '../../assess/uncertainty/field.ts';
 import { dotsPath, polygonPath } from '../../base/geometry/paths.ts';
 import { RADIANS_PER_DEGREE, type Vec2 } from '../../base/geometry/vector.ts';
 import { quantile, roundDown, thinned } from '../../base/math/statistics.ts';
 import { lensOf } from '../../camera/models/camera.ts';
 import type { FieldCamera } from '../../camera/rectify/framing.ts';
 import { HISTOGRAM, type Alignment } from '../../estimate/alignment/result.ts';
+import { cellSidePx } from '../../estimate/field/field.ts';
 import type { Calibration } from '../../estimate/intrinsics/result.ts';
 import { fieldOf } from '../interchange/refit.ts';
 import { FIGURE_SIZE, INK, type Figure, type Label, type Shape } from './document.ts';

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { InputError } from '../../base/errors.ts';
 import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
 import { parameterNames } from '../../camera/models/model.ts';
-import { ALL_MODEL_NAMES, modelNamed } from '../../camera/models/registry.ts';
+import { ALL_MODEL_NAMES, modelOf } from '../../camera/models/registry.ts';
 import type { Calibration } from '../../estimate/intrinsics/result.ts';
-import { validate } from './json-file.ts';
+import { formatJson, validate } from './json-file.ts';
 
 export const CAMERA_FILE_VERSION = 1;
 
@@ -37,34 +37,52 @@ const FIELDS = [
   'imageSize',
   'parameters',
   'standardErrors',
+  'focal',
+  'fieldOfViewDeg',
+  'pupilShiftMm',
+  'pupilShiftErrorMm',
+  'holdsBeyondMm',
+  'lengthUnit',
   'observedAnglesDeg',
   'rms',
+  'uncertaintyPx',
   'viewsUsed',
   'trust',
   'warnings',
   'region',
   'covariance',
   'errorFactor',
+  'widenedBy',
 ];
 
 export function cameraFileOf(camera: CalibratedCamera & CameraIdentity): string {
   const values = new Map<string, unknown>(Object.entries(camera));
   const fields = Object.fromEntries(FIELDS.map((field) => [field, values.get(field)]));
-  return `${JSON.stringify({ format: 'boresight-camera', version: CAMERA_FILE_VERSION, ...fields }, null, 2)}\n`;
+  return formatJson({ format: 'boresight-camera', version: CAMERA_FILE_VERSION, ...fields });
 }
 
 export function formatCameraFile(calibration: Calibration, identity: CameraIdentity = {}): string {
   return cameraFileOf({ ...calibration, ...identity });
 }
 
-export function checkParameters({ model: name, parameters }: CalibratedCamera): void {
-  const model = modelNamed(name);
+/** A spline has hundreds. */
+const MAX_LISTED = 14;
+
+function listed(names: readonly string[]): string {
+  return (
+    names.slice(0, MAX_LISTED).join(', ') + (names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : '')
+  );
+}
+
+export function checkParameters(camera: CalibratedCamera): void {
+  const [{ parameters }, model] = [camera, modelOf(camera)];
   const names = parameterNames(model);
+  const known = new Set(names);
   const missing = names.filter((each) => !(each in parameters));
-  const unknown = Object.keys(parameters).filter((each) => !names.includes(each));
+  const unknown = Object.keys(parameters).filter((each) => !known.has(each));
   if (missing.length + unknown.length > 0) {
-    const cause = missing.length > 0 ? `It lacks ${missing.join(', ')}` : `It has ${unknown.join(', ')}`;
-    throw new InputError(`${cause}. The ${name} model takes exactly ${names.join(', ')}.`);
+    const cause = missing.length > 0 ? `It lacks ${listed(missing)}` : `It has ${listed(unknown)}`;
+    throw new InputError(`${cause}. The ${model.name} model takes exactly ${listed(names)}.`);
   }
   if (!(parameters.fx > 0 && parameters.fy > 0)) throw new InputError('fx and fy must be positive.');
   for (const { name: each, lower = -Infinity, upper = Infinity } of model.shape) {

@@ -1,9 +1,11 @@
 // Corners as other tools save them: OpenCV's calibration samples, and mrgingham.
 import { groupBy } from '../../base/collections.ts';
 import { InputError } from '../../base/errors.ts';
+import type { Vec2 } from '../../base/geometry/vector.ts';
 import { formatSize, type ImageSize } from '../../base/image/image.ts';
 import { checkCount, LIMITS } from '../../base/limits.ts';
 import type { BoardSize } from '../../targets/common/lattice.ts';
+import { cellSidesOf, type CellSize } from '../../targets/grid.ts';
 import type { TargetView } from '../../targets/view.ts';
 import { Storage } from './opencv-storage.ts';
 import { cornerFileKind, parsePoints } from './points-file.ts';
@@ -17,15 +19,14 @@ export interface CornerFile {
 }
 
 /** What the user supplies where a file does not say. */
-export interface BoardHints {
+export interface BoardHints extends CellSize {
   board?: BoardSize;
-  squareMm?: number | null;
 }
 
-function gridPoints([columns, rows]: readonly number[], side: number): number[] {
+function gridPoints([columns, rows]: readonly number[], [width, height]: Vec2): number[] {
   return Array.from({ length: columns * rows }, (_, i) => [
-    (i % columns) * side,
-    Math.floor(i / columns) * side,
+    (i % columns) * width,
+    Math.floor(i / columns) * height,
     0,
   ]).flat();
 }
@@ -40,7 +41,7 @@ function viewOf(name: string, pixels: readonly number[], places: readonly number
   return { name, pointNames: found.map(String), pixels: take(pixels, 2), targetPoints: take(places, 3) };
 }
 
-function parseOpenCvCorners(text: string, { board, squareMm }: BoardHints): CornerFile {
+function parseOpenCvCorners(text: string, { board, ...cells }: BoardHints): CornerFile {
   const storage = new Storage(text);
   if (!storage.find('image_points'))
     throw new InputError('It has no image_points. If it is a camera, give it to --camera or to convert.');
@@ -52,7 +53,9 @@ function parseOpenCvCorners(text: string, { board, squareMm }: BoardHints): Corn
   const side = storage.numbers('square_size')?.at(0);
   const shared =
     storage.numbers('grid_points') ??
-    (size && size[0] * size[1] === rows[0]?.length / 2 ? gridPoints(size, side ?? squareMm ?? 1) : undefined);
+    (size && size[0] * size[1] === rows[0]?.length / 2
+      ? gridPoints(size, side ? [side, side] : cellSidesOf(cells))
+      : undefined);
   if (!own && !shared)
     throw new InputError(
       'It has no object_points, and no board size that suits its corners. Give the board’s inner corners.',
@@ -61,7 +64,7 @@ function parseOpenCvCorners(text: string, { board, squareMm }: BoardHints): Corn
   return { views, imageSize: storage.imageSize(), usesBoard: !own && side === undefined };
 }
 
-function parseMrgingham(text: string, { board, squareMm }: BoardHints): CornerFile {
+function parseMrgingham(text: string, { board, ...cells }: BoardHints): CornerFile {
   const lines = dataLines(text);
   checkCount(lines.length, LIMITS.points, 'points');
   const images = [...groupBy(lines, ({ cells }) => cells[0])].filter(([, own]) => own.length > 1);
@@ -74,7 +77,7 @@ function parseMrgingham(text: string, { board, squareMm }: BoardHints): CornerFi
     throw new InputError(
       `Its ${count} corners make no ${board ? formatSize(board) : 'square'} grid. Give the board’s inner corners, as columns x rows.`,
     );
-  const places = gridPoints(size, squareMm ?? 1);
+  const places = gridPoints(size, cellSidesOf(cells));
   const pixelOf = ({ line, cells: [, u = '', v = '', level = '0'] }: (typeof lines)[number]): number[] =>
     u === '-' || level.startsWith('-') ? [NaN, NaN] : numbersOnLine(line, [u, v]);
   return { views: images.map(([name, own]) => viewOf(name, own.flatMap(pixelOf), places)), usesBoard: true };

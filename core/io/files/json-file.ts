@@ -26,3 +26,15 @@ export function validate<T>(schema: z.ZodType<T>, value: unknown, what: string):
   const [{ path, message }] = result.error.issues;
   throw new InputError(`It is not a valid ${what}. ${path.length > 0 ? `${path.join('.')}: ` : ''}${message}.`);
 }
+
+/** A list with more numbers than this goes on one line, or a spline's covariance would take 200,000. */
+const MAX_SPREAD_NUMBERS = 16;
+
+/** Indented, for a file that people open. */
+export function formatJson(value: object): string {
+  // No string holds a raw line break, so only lists match.
+  const text = JSON.stringify(value, null, 2).replace(/\[\n[-+.,e\d\s]+\]/g, (list) =>
+    list.split(',').length > MAX_SPREAD_NUMBERS ? list.replace(/\s+/g, '') : list,
+  );
+  return `${text}\n`;
+}

@@ -1,3 +1,5 @@
+import { formatJson } from './json-file.ts';
+
 export const RIG_FILE_VERSION = 1;
 
 type RigFields = Partial<Record<'name' | 'lengthUnit' | 'rms' | 'trust' | 'warnings' | 'baselines', unknown>> & {
@@ -7,5 +9,5 @@ type RigFields = Partial<Record<'name' | 'lengthUnit' | 'rms' | 'trust' | 'warni
 /** Each entry of `cameras` has the fields of a camera file, and serves as one when saved by itself. */
 export function formatRigFile({ name, lengthUnit, rms, trust, warnings, baselines, cameras }: RigFields): string {
   const file = { format: 'boresight-rig', version: RIG_FILE_VERSION, name, lengthUnit, rms, trust, warnings };
-  return `${JSON.stringify({ ...file, baselines, cameras }, null, 2)}\n`;
+  return formatJson({ ...file, baselines, cameras });
 }

@@ -15,7 +15,7 @@ export function isTargetFile(text: string): boolean {
   return new RegExp(`\\b(target_type|${READERS.map(({ key }) => key).join('|')})\\b`).test(text);
 }
 
-export function parseTargetFile(bytes: Uint8Array): { board: Target; squareMm: number } {
+export function parseTargetFile(bytes: Uint8Array): { board: Target; squareMm: number; squareHeightMm?: number } {
   const value = parseYaml(decodeDocument(bytes));
   const read = <Value>(schema: z.ZodType<Value>): Value => validate(schema, value, 'target file');
   const fields = read(z.looseObject({ target_type: z.string().nullish() }));
@@ -25,6 +25,10 @@ export function parseTargetFile(bytes: Uint8Array): { board: Target; squareMm: n
     const cause = type ? `Its target_type is "${type.slice(0, 40)}"` : 'It has no target_type';
     throw new InputError(`${cause}. These are read: ${READERS.map((each) => each.type).join(', ')}.`);
   }
-  const { target, squareMetres } = reader.parse(z, read);
-  return { board: checkTarget(target), squareMm: millimetres(squareMetres) };
+  const { target, squareMetres, heightMetres } = reader.parse(z, read);
+  return {
+    board: checkTarget(target),
+    squareMm: millimetres(squareMetres),
+    ...(heightMetres && { squareHeightMm: millimetres(heightMetres) }),
+  };
 }

@@ -1,11 +1,12 @@
 // Writes cameras in another tool's format, refitting those whose model it lacks.
 import { InputError, naming } from '../../base/errors.ts';
 import { compactPose, compose, expandPose, invert } from '../../base/geometry/pose.ts';
+import type { Vec2 } from '../../base/geometry/vector.ts';
 import { twoDigits } from '../../base/text.ts';
 import type { ModelName } from '../../camera/models/registry.ts';
 import type { FieldCamera } from '../../camera/rectify/framing.ts';
 import { AT_ORIGIN, scaledPose, type CameraFormat, type CameraSet, type SetCamera } from './format.ts';
-import { fieldOf, nearestTo, sameAs, type Refit } from './refit.ts';
+import { fieldOf, nearestTo, sameAs, splineThrough, type Refit } from './refit.ts';
 import { formatNamed, type FormatName } from './registry.ts';
 
 export interface ConversionOptions {
@@ -66,7 +67,12 @@ export function convertCamera(
   }
 
   const { imageSize, parameters, observedAnglesDeg, region } = source;
-  const fit = nearestTo(samples, [parameters.cx, parameters.cy], imageSize, reaching);
+  const [center, diagonalPx]: [Vec2, number] = [[parameters.cx, parameters.cy], Math.hypot(...imageSize)];
+  const tolerancePx = options.tolerancePx ?? TOLERANCE_FRACTION * diagonalPx;
+  const formula = nearestTo(samples, center, imageSize, reaching);
+  const needsSpline =
+    !(formula && formula.maxErrorPx <= tolerancePx) && reaching.some(({ model }) => model === 'splined');
+  const fit = (needsSpline ? splineThrough(samples, center, imageSize) : null) ?? formula;
   const otherwise = 'Choose another format, or keep a narrower angle.';
   if (samples.length === 0)
     throw new InputError('No part of its picture has a ray, so there is no field to refit. Check its parameters.');
@@ -74,8 +80,8 @@ export function convertCamera(
     throw new InputError(
       `${label} cannot hold this field, which reaches ${reach}${fieldDeg > AHEAD_DEG - 5 ? ': its models see only ahead' : ''}. ${otherwise}`,
     );
-  const [diagonalPx, miss] = [Math.hypot(...imageSize), `${twoDigits(fit.maxErrorPx)} px`];
-  if (fit.maxErrorPx > (options.tolerancePx ?? TOLERANCE_FRACTION * diagonalPx))
+  const miss = `${twoDigits(fit.maxErrorPx)} px`;
+  if (fit.maxErrorPx > tolerancePx)
     throw new InputError(
       `${label} cannot hold this field, which reaches ${reach}: its nearest model, ${fit.camera.model}, misses by ${miss}. ${otherwise}`,
     );

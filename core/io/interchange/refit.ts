@@ -2,12 +2,13 @@
 import { offAxisAngleRad, RADIANS_PER_DEGREE, type Vec2 } from '../../base/geometry/vector.ts';
 import type { ImageSize } from '../../base/image/image.ts';
 import { lowest, thinned } from '../../base/math/statistics.ts';
-import { cameraOf, lensOf, type Camera } from '../../camera/models/camera.ts';
+import { cameraOf, lensOf, namedValues, type Camera } from '../../camera/models/camera.ts';
 import { parameterNames } from '../../camera/models/model.ts';
 import { modelNamed } from '../../camera/models/registry.ts';
 import type { FieldCamera } from '../../camera/rectify/framing.ts';
 import { encloses } from '../../camera/rectify/region.ts';
 import { fitToRays, refineToRays, type RaySample } from '../../estimate/intrinsics/fit-to-rays.ts';
+import { splineToRays } from '../../estimate/intrinsics/spline-to-rays.ts';
 import type { ModelForm } from './format.ts';
 
 export interface Field {
@@ -26,6 +27,8 @@ export interface Refit {
 const GRID_STEPS = 48;
 const EDGE_STEPS = 120;
 const FIT_SAMPLES = 500;
+const REFIT_KNOTS = 300;
+const SAMPLES_FOR_EACH_KNOT = 4;
 /** A picture whose corners see further than this from the axis is seldom filled to them. */
 const FILLED_PICTURE_DEG = 75;
 /** Near a fold, the rays of a model mean nothing. */
@@ -100,6 +103,9 @@ function withErrors(camera: Camera, samples: readonly RaySample[]): Refit {
 
 /** The same camera in another model, where that only takes dropping or adding parameters that are neutral. */
 export function sameAs(source: Camera, { model: name, without = [] }: ModelForm): Camera | null {
+  // No formula is a spline, and a spline's layout is its own.
+  if (name === 'splined' || source.model === 'splined')
+    return name === source.model ? { model: name, imageSize: source.imageSize, parameters: source.parameters } : null;
   const [from, to] = [modelNamed(source.model), modelNamed(name)];
   const kept = parameterNames(to).filter((each) => !without.includes(each));
   if (from.shape.some(({ name: each, neutral }) => !kept.includes(each) && source.parameters[each] !== neutral))
@@ -121,7 +127,19 @@ export function sameAs(source: Camera, { model: name, without = [] }: ModelForm)
   return samples.length > 0 && withErrors(camera, samples).maxErrorPx < EXACT_PX ? camera : null;
 }
 
-/** The camera's frame is kept, so that poses stay true. Null when no model reaches all of the samples. */
+/** A spline can imitate any lens, but only mrcal reads it. */
+export function splineThrough(samples: readonly RaySample[], center: Vec2, imageSize: ImageSize): Refit | null {
+  if (samples.length === 0) return null;
+  const { model, parameters } = splineToRays(
+    samples,
+    center,
+    Math.min(REFIT_KNOTS, samples.length / SAMPLES_FOR_EACH_KNOT),
+  );
+  const refit = withErrors({ model: model.name, imageSize, parameters: namedValues(model, parameters) }, samples);
+  return Number.isFinite(refit.maxErrorPx) ? refit : null;
+}
+
+/** The camera's frame is kept, so that poses stay true. Null when no formula reaches all of the samples. */
 export function nearestTo(
   samples: readonly RaySample[],
   center: Vec2,
@@ -131,6 +149,7 @@ export function nearestTo(
   if (samples.length === 0) return null;
   const few = thinned(samples, FIT_SAMPLES);
   const fits = forms.flatMap(({ model: name, without = [] }) => {
+    if (name === 'splined') return [];
     const model = modelNamed(name);
     const tries = fitToRays(model, few, center, without).map((start) =>
       withErrors(cameraOf(name, imageSize, [...refineToRays(model, few, start, without)]), samples),

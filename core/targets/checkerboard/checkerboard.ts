@@ -1,4 +1,3 @@
-import { InputError } from '../../base/errors.ts';
 import { formatSize } from '../../base/image/image.ts';
 import { checkeredInk } from '../common/ink.ts';
 import type { TargetKind } from '../common/kind.ts';
@@ -36,9 +35,9 @@ export const checkerboard: TargetKind<BoardSize> = {
       const { targetCols, targetRows, rowSpacingMeters, colSpacingMeters } = read(
         z.object({ targetCols: z.int(), targetRows: z.int(), rowSpacingMeters: metres, colSpacingMeters: metres }),
       );
-      if (rowSpacingMeters !== colSpacingMeters)
-        throw new InputError('Its rows and columns are spaced differently. Only boards of true squares are read.');
-      return { target: parseBoardSize(`${targetCols}x${targetRows}`), squareMetres: rowSpacingMeters };
+      const target = parseBoardSize(`${targetCols}x${targetRows}`);
+      const heightMetres = rowSpacingMeters === colSpacingMeters ? undefined : rowSpacingMeters;
+      return { target, squareMetres: colSpacingMeters, heightMetres };
     },
   },
 

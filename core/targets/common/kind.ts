@@ -70,7 +70,10 @@ export interface TargetKind<T> {
     type: string;
     /** A key that only its files have, for one that states no type, as Basalt's do. */
     key: string;
-    parse(z: Zod, read: <Value>(schema: z.ZodType<Value>) => Value): { target: T; squareMetres: number };
+    parse(
+      z: Zod,
+      read: <Value>(schema: z.ZodType<Value>) => Value,
+    ): { target: T; squareMetres: number; heightMetres?: number };
   };
 
   // The points.

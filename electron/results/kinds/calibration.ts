@@ -8,8 +8,9 @@ export function calibrationSha256(
   { inputs, settings }: Pick<Snapshot, 'inputs' | 'settings'>,
   digest?: ViewDigest,
 ): string {
-  const { model, fix, plain, fieldRadii } = settings;
-  return boardSha256(inputs, [{ model, fix, plain }, fieldRadii], digest);
+  const { model, fix, plain, fieldRadii, pixelSizeUm } = settings;
+  // Without a pixel size, the hash is the one that older results hold.
+  return boardSha256(inputs, [{ model, fix, plain }, fieldRadii, ...(pixelSizeUm ? [pixelSizeUm] : [])], digest);
 }
 
 export const CALIBRATION = resultKind({

@@ -4,11 +4,11 @@ import { gainFunction } from '../../../core/assess/guidance/gain.ts';
 import { pickFrames } from '../../../core/assess/guidance/pick-frames.ts';
 import { planNext } from '../../../core/assess/guidance/plan.ts';
 import { Steadiness } from '../../../core/assess/guidance/steadiness.ts';
-import { inField, usableField } from '../../../core/assess/uncertainty/field.ts';
-import { projectionUncertainty } from '../../../core/assess/uncertainty/projection-uncertainty.ts';
 import { Random } from '../../../core/base/math/random.ts';
 import { rootMeanSquare } from '../../../core/base/math/statistics.ts';
-import { lensOf } from '../../../core/camera/models/camera.ts';
+import { cameraOf, lensOf } from '../../../core/camera/models/camera.ts';
+import { inField, usableField } from '../../../core/estimate/field/field.ts';
+import { ProjectionSensitivity } from '../../../core/estimate/field/projection-uncertainty.ts';
 import { SIMULATED_BOARD as BOARD, SIMULATED_CAMERAS, SIMULATED_KINDS } from '../../../core/simulate/cameras.ts';
 import { BoardRenderer } from '../../../core/simulate/render.ts';
 import { observe, randomPoses, simulateViews } from '../../../core/simulate/views.ts';
@@ -16,6 +16,7 @@ import { boardCorners } from '../../../core/targets/placement.ts';
 import { pixelsOf } from '../../../core/targets/view.ts';
 import { isClipped } from '../../../core/vision/detect/corners/clipping.ts';
 import { findGrid } from '../../../core/vision/detect/corners/find-grid.ts';
+import { benchOf, PAPER, printBoard } from '../../support/bench.ts';
 import { calibrateWithGuidance, captureGuided, trueErrorPx, trueRims } from '../../support/guided.ts';
 import { filmFrames } from '../../support/video.ts';
 
@@ -37,19 +38,14 @@ describe('projection uncertainty', () => {
     const covariance = Array.from({ length: 6 }, (_, i) =>
       Array.from({ length: 6 }, (_, j) => (i === index && j === index ? variance : 0)),
     );
-    return projectionUncertainty(
-      telephoto,
-      covariance,
-      pixels,
-      pixels.map(() => true),
-    ).errorsPx;
+    return new ProjectionSensitivity(telephoto, pixels).errorsPx(covariance);
   };
   test('1% of focal length is 1% of the radius', () =>
     expect(errorsFor(0, 1e6)).toEqual([3, 3, 0, 0].map((value) => expect.closeTo(value, 6))));
   test("a telephoto's centre is no error, since a turn makes up for it", () =>
     expect(Math.max(...errorsFor(2, 100))).toBeLessThan(1e-3));
 
-  test('it matches the scatter over 40 noisy repeats', () => {
+  test('it just covers the scatter over 40 noisy repeats', () => {
     const poses = randomPoses(fisheye, BOARD, 8, new Random(1));
     const repeats = Array.from({ length: 40 }, (_, seed) => {
       const noise = { px: 0.2, random: new Random(seed) };
@@ -61,7 +57,8 @@ describe('projection uncertainty', () => {
     });
     const ratio =
       repeats[0].guidance.uncertaintyPx / rootMeanSquare(repeats.map((result) => trueErrorPx(fisheye, result)));
-    expect(Math.max(ratio, 1 / ratio)).toBeLessThan(1.3);
+    expect(ratio).toBeGreaterThan(1);
+    expect(ratio).toBeLessThan(1.5);
   });
 });
 
@@ -72,9 +69,10 @@ test('the gain predicted for a view is what adding it brings', () => {
   const [pose] = randomPoses(fisheye, BOARD, 1, random);
   const view = observe(fisheye, 'new', boardCorners(BOARD), pose, { px: 0.2, random });
   const after = calibrateWithGuidance(fisheye, [...views, view], null);
-  const actual = 1 - (after.guidance.uncertaintyPx / after.rms / (before.guidance.uncertaintyPx / before.rms)) ** 2;
+  const perNoise = ({ uncertaintyPx, rms, widenedBy }) => uncertaintyPx / rms / widenedBy;
+  const actual = 1 - (perNoise(after) / perNoise(before)) ** 2;
   expect(actual).toBeGreaterThan(0.05);
-  expect(gainFunction(before, before.guidance.weights)(view, pose)).toBeCloseTo(actual, 1.7);
+  expect(gainFunction(before, before.guidance)(view, pose)).toBeCloseTo(actual, 1.7);
 });
 
 test.each(SIMULATED_KINDS)('every pose offered for a %s shows the whole board in the field', (kind) => {
@@ -147,4 +145,17 @@ test('an overexposed board is called clipped', () => {
   const [renderer, [pose]] = [new BoardRenderer(pinhole), randomPoses(pinhole, BOARD, 1, new Random(1))];
   const images = [1, 1.5].map((gain) => renderer.render(BOARD, pose, { gain }));
   expect(images.map((image) => isClipped(image, findGrid(image)))).toEqual([false, true]);
+});
+
+test.each([1, 2])('a webcam with a paper board in the hand can finish, seed %d', (seed) => {
+  const webcam = { ...cameraOf('pinhole', [640, 480], [700, 700, 312, 246, -0.27, 0.12]), fieldDeg: [0, 60] };
+  const printed = printBoard(BOARD, { ...PAPER, stretch: 0.005 }, new Random(seed));
+  const film = (pose, view) =>
+    benchOf(webcam, 100 * seed + view, { poses: [pose], printed, flexMm: 0.25, readoutRad: 0.0008 }).views[0];
+  const run = captureGuided(webcam, 0.1, new Random(seed), 0.3, film);
+  let calibration = run.next().value;
+  for (let views = 3; views < 25 && !planNext(calibration, 0.3).done; views++) calibration = run.next().value;
+  expect(planNext(calibration, 0.3).done).toBe(true);
+  expect(calibration.widenedBy).toBeGreaterThan(2);
+  expect(trueErrorPx(webcam, calibration)).toBeLessThan(2 * calibration.uncertaintyPx);
 });

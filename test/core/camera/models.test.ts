@@ -2,11 +2,13 @@ import { describe, expect, test } from 'vitest';
 import { angleBetweenRad, norm, RADIANS_PER_DEGREE, rayAt, scale } from '../../../core/base/geometry/vector.ts';
 import { Lens } from '../../../core/camera/models/camera.ts';
 import { createJacobians } from '../../../core/camera/models/model.ts';
-import { ALL_MODEL_NAMES, modelNamed } from '../../../core/camera/models/registry.ts';
+import { ALL_MODEL_NAMES, modelOf } from '../../../core/camera/models/registry.ts';
 import { needPythonOpenCv } from '../../support/needs.ts';
 import { runPython } from '../../support/python.ts';
 
 const CORE = [410, 405, 642, 478];
+/** An order, 8 × 7 knots and a field of 170°, and then the knots. */
+const spline = (order) => [order, 8, 7, 170, ...Array.from({ length: 112 }, (_, i) => 0.02 * Math.sin(i * i))];
 const EXAMPLES = [
   { name: 'pinhole', shape: [-0.28, 0.07, 0.001, -0.002, -0.009], seesDeg: 55 },
   { name: 'pinhole', shape: [0, 0, 0, 0, 0], seesDeg: 85 },
@@ -23,16 +25,23 @@ const EXAMPLES = [
   { name: 'scaramuzza', shape: [-0.33, 0.02, -0.03, 0.002], seesDeg: 130 },
   { name: 'scaramuzza', shape: [-0.3, 0, 0.012, 0], seesDeg: 100 },
   { name: 'ocamcalib', shape: [-0.33, 0.02, -0.03, 0.002, 0.01], seesDeg: 130 },
+  { name: 'splined', shape: spline(2), seesDeg: 80 },
+  { name: 'splined', shape: spline(3), seesDeg: 80 },
 ];
 
-const lensOf = ({ name, shape }) => new Lens(modelNamed(name), Float64Array.of(...CORE, ...shape));
+function lensOf({ name, shape }) {
+  const [order, knotsX, knotsY, fovXDeg] = shape;
+  const model = modelOf({ model: name, parameters: { order, knotsX, knotsY, fovXDeg } });
+  return new Lens(model, Float64Array.of(...CORE, ...shape));
+}
+
 const raysWithin = (limitRad) => Array.from({ length: 201 }, (_, i) => rayAt((limitRad * i) / 200, 2.4 * i));
 
 test('every model has an example', () => {
   expect(new Set(EXAMPLES.map(({ name }) => name))).toEqual(new Set(ALL_MODEL_NAMES));
 });
 
-describe.each(EXAMPLES)('$name $shape', (example) => {
+describe.each(EXAMPLES)('$name, example %#', (example) => {
   const lens = lensOf(example);
   const { model, parameters } = lens;
   const fieldRad = example.seesDeg * RADIANS_PER_DEGREE;
@@ -68,6 +77,8 @@ describe.each(EXAMPLES)('$name $shape', (example) => {
     expect(lens.maxAngleRad).toBeGreaterThan(fieldRad);
     for (const ray of raysWithin(0.995 * lens.maxAngleRad)) {
       const pixel = lens.project(ray);
+      // A spline's domain is a rectangle, so it does not fill its cone.
+      if (!pixel && model.sparseWidth && ray[2] < Math.cos(fieldRad)) continue;
       // Near a pole of the model, pixels run off to where doubles cannot tell them apart.
       if (Math.hypot(...pixel) > 1e5) continue;
       const back = lens.unproject(pixel);

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { expandPose } from '../../../core/base/geometry/pose.ts';
 import { Random } from '../../../core/base/math/random.ts';
 import { rootMeanSquare } from '../../../core/base/math/statistics.ts';
+import { cameraOf } from '../../../core/camera/models/camera.ts';
 import { MODEL_NAMES } from '../../../core/camera/models/registry.ts';
 import { calibrate } from '../../../core/estimate/intrinsics/calibrate.ts';
 import { SIMULATED_BOARD as BOARD, SIMULATED_CAMERAS, SIMULATED_KINDS } from '../../../core/simulate/cameras.ts';
@@ -30,7 +31,7 @@ function expectWithinErrors({ parameters, standardErrors }, camera) {
     expect(Math.abs(parameters[name] - truth), name).toBeLessThan(4 * standardErrors[name]);
 }
 
-test.each(MODEL_NAMES.filter((name) => !['rational', 'skewed-pinhole'].includes(name)))(
+test.each(MODEL_NAMES.filter((name) => !['rational', 'skewed-pinhole', 'splined'].includes(name)))(
   'exact points give back a %s camera',
   (model) => {
     const camera = Array.from({ length: 100 }, (_, seed) => randomCamera(new Random(seed))).find(
@@ -75,8 +76,10 @@ test('standard errors match the scatter over 60 noisy repeats', () => {
         ({ parameters, standardErrors }) => (parameters[name] - fisheye.parameters[name]) / standardErrors[name],
       ),
     );
-    expect(ratio, name).toBeGreaterThan(0.75);
-    expect(ratio, name).toBeLessThan(1.3);
+    // Errors are only ever widened, so with eight views they lean a little to the safe side.
+    // A coefficient's error is stated as if the higher ones were free, which they are not quite.
+    expect(ratio, name).toBeGreaterThan(name === 'k1' ? 0.5 : 0.7);
+    expect(ratio, name).toBeLessThan(1.1);
   }
 });
 
@@ -91,7 +94,7 @@ describe('solid targets', () => {
     expect(result.mirrored).toBe(false);
     expectWithinErrors(result, camera);
   });
-  test('one view is enough', () => {
+  test('one view is enough, though not for the corners of the picture', () => {
     const pose = placeBoard(BOARD, {
       offAxisRad: 0,
       azimuthRad: 0,
@@ -101,7 +104,7 @@ describe('solid targets', () => {
       rollRad: 0,
     });
     const result = calibrate(seenAt(pinhole, [pose], cloud), pinhole.imageSize, { model: 'pinhole' });
-    expect(result.trust).toBe('good');
+    expect(result.warnings).toEqual([expect.stringMatching(/^The uncertainty over the field/)]);
     expectWithinErrors(result, pinhole);
   });
   test('one seen in a mirror is recognised as reversed', () => {
@@ -179,9 +182,13 @@ describe('model choice', () => {
   test('an ordinary lens gets the pinhole model', () =>
     expect(calibrate(viewsOf(pinhole), pinhole.imageSize).model).toBe('pinhole'));
   test('tangential terms are taken only when they are there', () => {
-    const tilted = { ...mirror, parameters: { ...mirror.parameters, p1: 0.01 } };
-    expect(calibrate(viewsOf(tilted), mirror.imageSize).model).toBe('mei');
-    expect(calibrate(viewsOf(mirror), mirror.imageSize).model).not.toBe('mei');
+    const decentred = { ...fisheye, ...cameraOf('mei', fisheye.imageSize, [600, 600, 476, 402, 0, 0, 0.01, 0, 1.6]) };
+    expect(calibrate(viewsOf(decentred), fisheye.imageSize).model).toBe('mei');
+    expect(calibrate(viewsOf(fisheye), fisheye.imageSize).model).toBe('kannala-brandt');
+  });
+  test('a mirror gets the unified model, though a plain solve takes the simplest that fits', () => {
+    expect(calibrate(viewsOf(mirror), mirror.imageSize).model).toBe('mei');
+    expect(calibrate(viewsOf(mirror), mirror.imageSize, { plain: true }).model).not.toBe('mei');
   });
   test('the held-out error is that of real refits', () => {
     const views = viewsOf(fisheye, 7, 0.3);

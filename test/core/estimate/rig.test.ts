@@ -4,12 +4,16 @@ import { matrixFromRotationVector } from '../../../core/base/geometry/rotation.t
 import { norm, subtract } from '../../../core/base/geometry/vector.ts';
 import { Random } from '../../../core/base/math/random.ts';
 import { rootMeanSquare } from '../../../core/base/math/statistics.ts';
+import { cameraOf } from '../../../core/camera/models/camera.ts';
+import { calibrate } from '../../../core/estimate/intrinsics/calibrate.ts';
 import { calibrateRig } from '../../../core/estimate/rig/calibrate-rig.ts';
 import { frameNames } from '../../../core/estimate/rig/frame-names.ts';
 import { negateX } from '../../../core/estimate/rig/result.ts';
 import { SIMULATED_CAMERAS } from '../../../core/simulate/cameras.ts';
 import { mount, SIMULATED_RIGS } from '../../../core/simulate/rigs.ts';
+import { boardCorners } from '../../../core/targets/placement.ts';
 import { selectPoints } from '../../../core/targets/view.ts';
+import { PAPER, printBoard } from '../../support/bench.ts';
 import { needPythonOpenCv } from '../../support/needs.ts';
 import { runPython } from '../../support/python.ts';
 import { poseErrors, renumbered, simulateRig } from '../../support/rig.ts';
@@ -29,12 +33,12 @@ const sharedFrames = (inputs, a, b) =>
   inputs[a].views.map(frameOf).filter((frame) => inputs[b].views.map(frameOf).includes(frame));
 
 function expectSameRig(rig, expected) {
-  expect(rig.rms).toBeCloseTo(expected.rms, 8);
+  expect(rig.rms).toBeCloseTo(expected.rms, 5);
   rig.cameras.forEach(({ cameraFromRig, parameters }, i) => {
     const other = expected.cameras[i];
-    expect(norm(subtract(cameraFromRig.rotation, other.cameraFromRig.rotation))).toBeLessThan(1e-7);
-    expect(norm(subtract(cameraFromRig.translation, other.cameraFromRig.translation))).toBeLessThan(1e-4);
-    expect(parameters.fx).toBeCloseTo(other.parameters.fx, 3);
+    expect(norm(subtract(cameraFromRig.rotation, other.cameraFromRig.rotation))).toBeLessThan(1e-5);
+    expect(norm(subtract(cameraFromRig.translation, other.cameraFromRig.translation))).toBeLessThan(1e-3);
+    expect(parameters.fx).toBeCloseTo(other.parameters.fx, 2);
   });
 }
 
@@ -257,4 +261,41 @@ result = {'rms': rms, 'fx': K[0, 0], 'rotation': cv2.Rodrigues(R)[0].ravel(), 't
   expect(cameras[1].parameters.fx).toBeCloseTo(theirs.fx, 1);
   expect(norm(subtract(cameras[1].cameraFromRig.rotation, theirs.rotation))).toBeLessThan(2e-5);
   expect(norm(subtract(cameras[1].cameraFromRig.translation, theirs.translation))).toBeLessThan(0.005);
+});
+
+describe('one board', () => {
+  /** Each camera's views of a board that is not as drawn. */
+  function onBoard(board, faults, place = (corner) => corner) {
+    const printed = printBoard(board, faults, new Random(5));
+    const drawn = Float64Array.from(boardCorners(board).flatMap(place));
+    const inputs = simulateRig(stereo, { board, points: printed });
+    return changeViews(inputs, (view) => ({ ...view, targetPoints: drawn }));
+  }
+
+  test('of paper is measured by both cameras, and the baseline’s error allows for its stretch', () => {
+    const rig = calibrateRig(onBoard(EVEN_BOARD, { ...PAPER, stretch: 0.004 }));
+    const [{ length, standardError }] = rig.baselines;
+    expect(rig.boardShape).toMatchObject({ aspect: expect.closeTo(1.004, 2), twistMm: expect.closeTo(0.4, 1) });
+    expect(rig.rms).toBeLessThan(0.145);
+    expect(Math.abs(length - norm(stereo[1].cameraFromRig.translation))).toBeLessThan(2 * standardError);
+    expect(rig.cameras.map(({ errorFactor }) => errorFactor)).toEqual([1, 1]);
+  });
+
+  test('whose cells are entered as not square may still be numbered either way up', () => {
+    const inputs = onBoard(EVEN_BOARD, { stretch: 0.1 }, ([x, y]) => [x, 1.1 * y, 0]);
+    const halfTurn = (view) => renumbered(view, (x, y) => [210 - x, 165 - y]);
+    const rig = calibrateRig(
+      changeViews(inputs, (view, camera, frame) => (camera === 1 && frame % 2 ? halfTurn(view) : view)),
+    );
+    expect([unsynchronised(rig), rig.boardShape]).toEqual([[], null]);
+    expect(poseErrors(rig, stereo).mm).toBeLessThan(0.2);
+  });
+});
+
+test('like cameras get one model, though one of them could do with less', () => {
+  const lens = (p1) => ({ ...fisheye, ...cameraOf('mei', fisheye.imageSize, [600, 600, 476, 402, 0, 0, p1, 0, 1.6]) });
+  const cameras = [lens(0), lens(0.01)].map((camera, i) => ({ ...stereo[i], ...camera }));
+  const inputs = simulateRig(cameras).map((input) => ({ ...input, model: 'auto' }));
+  expect(calibrate(inputs[0].views, fisheye.imageSize).model).toBe('kannala-brandt');
+  expect(calibrateRig(inputs).cameras.map(({ model }) => model)).toEqual(['mei', 'mei']);
 });

@@ -81,7 +81,7 @@ describe('limits', () => {
     ['keys', `camera_matrix: 1\n${repeated(2e4, (i) => `a${i}: 1`)}`, /10,000 keys/],
     ['elements', `<opencv_storage>${'<a>'.repeat(1e5)}`, /levels of nesting/],
     ['entities', '<!DOCTYPE a [<!ENTITY b SYSTEM "b">]><opencv_storage>&b;</opencv_storage>', /entities/],
-    ['bytes', ' '.repeat(LIMITS.documentBytes + 1), /larger than 8 MB/],
+    ['bytes', ' '.repeat(LIMITS.documentBytes + 1), /larger than 32 MB/],
   ])('a camera file with too many %s', (_, text, cause) => expect(() => readCameras(Buffer.from(text))).toThrow(cause));
 
   test('a points file with too many views, or rows', () => {

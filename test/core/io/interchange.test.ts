@@ -82,9 +82,9 @@ describe('what a format cannot hold', () => {
     expect(write(wide, 'basalt').cameras[0]).toMatchObject({ refitted: false, maxErrorPx: 0 });
   });
 
-  test.each(['ros', 'mrcal'])('%s refuses it, until the field is narrowed', (format) => {
-    expect(() => write(wide, format)).toThrow(/cannot hold this field, which reaches 105°/);
-    expect(write(wide, format, { maxAngleDeg: 60 }).cameras[0].maxErrorPx).toBeLessThan(0.1);
+  test('ROS refuses it, until the field is narrowed', () => {
+    expect(() => write(wide, 'ros')).toThrow(/cannot hold this field, which reaches 105°/);
+    expect(write(wide, 'ros', { maxAngleDeg: 60 }).cameras[0].maxErrorPx).toBeLessThan(0.1);
   });
 
   test('a refit that misses widely is refused', () =>
@@ -126,7 +126,7 @@ test('Kalibr’s target files give the board in millimetres', () => {
   const board =
     'target_type: checkerboard\ntargetCols: 9\ntargetRows: 6\nrowSpacingMeters: 0.02\ncolSpacingMeters: 0.02';
   expect(parse(board)).toEqual({ board: [9, 6], squareMm: 20 });
-  expect(() => parse(`${board}5`)).toThrow(/spaced differently/);
+  expect(parse(`${board}5`)).toEqual({ board: [9, 6], squareMm: 25, squareHeightMm: 20 });
   for (const typed of [board.replace('checkerboard', 'Checkerboard'), board.replace(/.*\n/, '')])
     expect(parse(typed)).toEqual(parse(board));
   expect(() => parse('target_type: circlegrid')).toThrow('"circlegrid". These are read: checkerboard, aprilgrid.');

@@ -5,14 +5,17 @@ import { rayAt } from '../../../core/base/geometry/vector.ts';
 import { Random } from '../../../core/base/math/random.ts';
 import { IntrinsicsBlock } from '../../../core/camera/intrinsics-block.ts';
 import { cameraOf, lensOf } from '../../../core/camera/models/camera.ts';
+import { splinedModel } from '../../../core/camera/models/splined.ts';
 import { mirrorProblem } from '../../../core/estimate/alignment/mirror/fit.ts';
+import { COARSE_MODES, FINE_MODES } from '../../../core/estimate/bench/board-modes.ts';
+import { RIGID, withModes } from '../../../core/estimate/bench/board-shape.ts';
+import { FlatBoard } from '../../../core/estimate/bench/board.ts';
+import { RIG_ORIGIN } from '../../../core/estimate/bench/reprojection.ts';
+import { rigProblem } from '../../../core/estimate/bench/rig-problem.ts';
 import { boardProblem } from '../../../core/estimate/intrinsics/board-problem.ts';
-import { bowFor } from '../../../core/estimate/intrinsics/board-shape.ts';
 import { rayResiduals } from '../../../core/estimate/intrinsics/fit-to-rays.ts';
 import { radialProblem } from '../../../core/estimate/intrinsics/radial.ts';
-import { RIG_ORIGIN } from '../../../core/estimate/intrinsics/reprojection.ts';
 import { negateX } from '../../../core/estimate/rig/result.ts';
-import { rigProblem } from '../../../core/estimate/rig/rig-problem.ts';
 import { invariantProblem } from '../../../core/estimate/structure/invariant-problem.ts';
 import { minimize } from '../../../core/optimize/levenberg-marquardt.ts';
 import { NormalEquations } from '../../../core/optimize/normal-equations.ts';
@@ -102,11 +105,34 @@ const viewsOf = (camera, poses = cameraFromTarget) =>
       random: new Random(2),
     }),
   );
-const bowed = (views) => ({ ...bowFor(views), coefficients: Float64Array.of(0.8, -0.5) });
+const HALF_TURNED = { turn: [-1, 0, 0, -1], placed: true };
+
+/** With every mode, and an offset at every corner. */
+function bowed(views) {
+  const board = FlatBoard.of(views);
+  const shape = withModes({ ...RIGID, board }, [...COARSE_MODES, ...FINE_MODES], () => 2);
+  const values = Float64Array.from({ length: 3 * board.corners.length }, (_, i) => 0.2 * Math.cos(i));
+  return {
+    ...shape,
+    coefficients: shape.coefficients.map((_, k) => (k < 2 ? 0.01 : 0.5) * Math.sin(k + 1)),
+    corners: { values },
+  };
+}
+const wavy = splinedModel({ order: 3, knotsX: 6, knotsY: 6, fovXDeg: 100 });
 const lenses = [
   ...Object.values(CAMERAS).map(lensOf),
   lensOf(cameraOf('skewed-pinhole', filmed.imageSize, [...lensOf(filmed).parameters, 3])),
   { model: SPARSE_SPLINE, parameters: SPLINE_PARAMETERS },
+  {
+    model: wavy,
+    parameters: Float64Array.of(
+      1100,
+      1090,
+      640,
+      480,
+      ...wavy.shape.map(({ neutral }, k) => neutral || 0.01 * Math.sin(k)),
+    ),
+  },
 ];
 
 describe.each(lenses)('the $model.name model', ({ model, parameters }) => {
@@ -116,14 +142,15 @@ describe.each(lenses)('the $model.name model', ({ model, parameters }) => {
       model.project(parameters, Float64Array.from(transform(cameraFromTarget[i], corner)), pixel);
       return [pixel[0] + Math.sin(k), pixel[1] + Math.cos(3 * k)];
     });
-    return { ...view, pixels: Float64Array.from(pixels) };
+    return { ...view, pixels: Float64Array.from(pixels), onBoard: i === 0 ? HALF_TURNED : undefined };
   });
 
   test.each([{}, { fixed: ['cx', 'k1', 'knot2'], lossScalePx: 1 }, { fixed: 'all' }])(
-    'on a bowed board, with %j',
+    'on a bent board through a moving pupil, with %j',
     (settings) => {
       expectDerivatives(
-        boardProblem({ model, parameters, boardShape: bowed(views), cameraFromTarget }, views, settings).residualBlocks,
+        boardProblem({ model, parameters, pupilShift: 9, boardShape: bowed(views), cameraFromTarget }, views, settings)
+          .residualBlocks,
       );
     },
   );
@@ -138,7 +165,7 @@ test.each([false, true])('a rig, its second camera mirrored: %s', (mirrored) => 
   const second = expandPose(RIG.cameras[1].cameraFromRig);
   const rigCameras = [RIG_ORIGIN.pose, mirrored ? negateX(second) : second].map((cameraFromRig, camera) => {
     const { model, parameters } = lensOf([CAMERAS.mei, CAMERAS.eucm][camera]);
-    return { model, parameters, fixed: ['p1'], noisePx: 0.3 + camera, cameraFromRig };
+    return { model, parameters, fixed: ['p1'], noisePx: 0.3 + camera, pupilShift: 5, cameraFromRig };
   });
   const frames = cameraFromTarget.map((rigFromTarget) => ({
     rigFromTarget,
@@ -148,7 +175,7 @@ test.each([false, true])('a rig, its second camera mirrored: %s', (mirrored) => 
     })),
   }));
   expectDerivatives(
-    rigProblem({ rigCameras, frames, boardShape: bowed(viewsOf(filmed)) }, { lossScale: 4 }).residualBlocks.flat(),
+    rigProblem({ rigCameras, frames, boardShape: bowed(viewsOf(filmed)), noise: 1.5 }, { lossScale: 4 }).residualBlocks,
   );
 });
 

@@ -1,11 +1,15 @@
 import { inverse, Matrix, solve } from 'ml-matrix';
 import { describe, expect, test } from 'vitest';
+import { factorWithRidge } from '../../../core/base/math/cholesky.ts';
 import { Random } from '../../../core/base/math/random.ts';
 import { sum } from '../../../core/base/math/statistics.ts';
 import { cameraOf } from '../../../core/camera/models/camera.ts';
+import { RIGID } from '../../../core/estimate/bench/board-shape.ts';
 import { boardProblem } from '../../../core/estimate/intrinsics/board-problem.ts';
-import { bowFor } from '../../../core/estimate/intrinsics/board-shape.ts';
 import { totalPoints } from '../../../core/estimate/intrinsics/fit.ts';
+import { solveDowndated } from '../../../core/optimize/downdate.ts';
+import { chooseSpreads } from '../../../core/optimize/evidence.ts';
+import { fillGram, fillGramPlainly } from '../../../core/optimize/gram.ts';
 import { minimize } from '../../../core/optimize/levenberg-marquardt.ts';
 import { Linearization } from '../../../core/optimize/linearization.ts';
 import { ParameterBlock } from '../../../core/optimize/parameter-block.ts';
@@ -69,10 +73,27 @@ describe('against dense linear algebra', () => {
     const { shared, residualBlocks } = linearProblem();
     minimize(residualBlocks);
     const linearization = new Linearization(residualBlocks);
-    const step = linearization.partOf(shared[0], linearization.contributions()[1].omissionStep);
+    const step = linearization.partOf(shared[0], linearization.omissionStep([...linearization.contributions()][1]));
     const predicted = step.map((value, k) => shared[0].values[k] + value);
     minimize(residualBlocks.toSpliced(1, 1));
     expect([...shared[0].values]).toEqual(near(predicted));
+  });
+
+  test('that holds away from the minimum too', () => {
+    const { shared, residualBlocks } = linearProblem();
+    const linearization = new Linearization(residualBlocks);
+    const step = linearization.partOf(shared[0], linearization.omissionStep([...linearization.contributions()][2]));
+    minimize(residualBlocks.toSpliced(2, 1));
+    expect([...shared[0].values]).toEqual(near(step));
+  });
+
+  test("a block's marginal information is the inverse of its covariance", () => {
+    const { shared, residualBlocks } = linearProblem();
+    const linearization = new Linearization(residualBlocks);
+    expect(linearization.marginalInformation(shared[1])[0][0] * linearization.covariance(shared[1])[0][0]).toBeCloseTo(
+      1,
+      9,
+    );
   });
 
   test('the others follow a considered coordinate as its sensitivity says', () => {
@@ -91,6 +112,51 @@ test('two priors give the weighted mean and its variance', () => {
   expect(() => priorOn(block, { y: { mean: 0, sigma: 1 } })).toThrow('A prior names y');
 });
 
+test('a prior does not resist its free directions', () => {
+  const block = new ParameterBlock(['x', 'y'], [0, 0]);
+  const nearZero = { mean: 0, sigma: 1e-3 };
+  const alike = priorOn(
+    block,
+    { x: nearZero, y: nearZero },
+    { freeDirections: [Float64Array.of(Math.SQRT1_2, Math.SQRT1_2)] },
+  );
+  minimize([alike, priorOn(block, { x: { mean: 4, sigma: 1 }, y: { mean: 6, sigma: 1 } })]);
+  expect([...block.values]).toEqual(near([5, 5], 4));
+});
+
+test('the likeliest spread is what the measurement has beyond its noise', () => {
+  const values = [3, -3, 3, 0.1];
+  const covariance = values.map((_, i) => values.map((_, j) => Number(i === j)));
+  const [real, chance] = chooseSpreads({ values, covariance }, [[0, 1, 2], [3]]);
+  expect([real.sigma, real.evidence]).toEqual(near([Math.sqrt(8), 1.5 * (8 - Math.log(9))], 3));
+  expect([chance.sigma, chance.evidence]).toEqual(near([0, 0], 3));
+});
+
+describe('a random matrix of 40 columns', () => {
+  const random = new Random(4);
+  const [width, rows] = [40, 90];
+  const columns = Float64Array.from({ length: width * rows }, () => random.gaussian());
+  const starts = Int32Array.from({ length: width }, (_, i) => i * rows);
+  const dense = Matrix.from1DArray(width, rows, columns);
+  const gramOf = (count) =>
+    dense.subMatrix(0, width - 1, 0, count - 1).mmul(dense.subMatrix(0, width - 1, 0, count - 1).transpose());
+  const lower = (values) => [...values].filter((_, i) => i % width <= i / width);
+
+  test.each([fillGram, fillGramPlainly])('has its products from %o', (fill) => {
+    const gram = new Float64Array(width * width);
+    fill(gram, width, columns, starts, rows);
+    expect(lower(gram)).toEqual(near(lower(gramOf(rows).to1DArray()), 10));
+  });
+
+  test('is solved without some of its rows, from the factor of them all', () => {
+    const [whole, part] = [rows, 6].map(gramOf);
+    const factor = factorWithRidge(Float64Array.from(whole.to1DArray()), width);
+    const right = columns.slice(0, width);
+    const expected = solve(whole.sub(part), Matrix.columnVector([...right])).getColumn(0);
+    expect([...solveDowndated(factor, Float64Array.from(part.to1DArray()), right)]).toEqual(near(expected, 2));
+  });
+});
+
 test('a residual block may name a block only once, and only one that is eliminated', () => {
   const [first, second] = [0, 1].map(() => new ParameterBlock(['x'], [0], { eliminated: true }));
   expect(() => minimize([{ blocks: [first, first] }])).toThrow('twice');
@@ -103,8 +169,11 @@ test('a sparse Jacobian gives the fit and the covariance that the dense one does
   const noise = { px: 0.2, random: new Random(2) };
   const views = cameraFromTarget.map((pose) => observe(camera, '', boardCorners(SIMULATED_BOARD), pose, noise));
   const [sparse, dense] = [SPARSE_SPLINE, DENSE_SPLINE].map((model) => {
-    const start = { model, parameters: SPLINE_PARAMETERS, boardShape: bowFor(views), cameraFromTarget };
-    const { intrinsics, residualBlocks } = boardProblem(start, views, { fixed: ['knot0', 'knot3'], lossScalePx: 2 });
+    const start = { model, parameters: SPLINE_PARAMETERS, boardShape: RIGID, cameraFromTarget };
+    const {
+      intrinsics: [intrinsics],
+      residualBlocks,
+    } = boardProblem(start, views, { fixed: ['knot0', 'knot3'], lossScalePx: 2 });
     const prior = priorOn(
       intrinsics,
       Object.fromEntries(model.shape.map(({ name }) => [name, { mean: 0, sigma: 0.1 }])),

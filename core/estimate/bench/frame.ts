@@ -46,3 +46,12 @@ export function frameOf(observations: BoardObservation[], cameraFromRig: readonl
 export function camerasOf({ observations }: Frame): number[] {
   return observations.map(({ camera }) => camera);
 }
+
+/** The frame with each of its views changed, both the points kept and the whole. */
+export function withViews(frame: Frame, change: (view: TargetView) => TargetView): Frame {
+  const observations = frame.observations.map((observation) => {
+    const [view, whole] = [change(observation.view), observation.whole];
+    return { ...observation, view, whole: whole === observation.view ? view : change(whole) };
+  });
+  return { ...frame, observations };
+}

@@ -1,0 +1,41 @@
+// The field over which models are compared, as the first good fit sees it.
+import { RADIANS_PER_DEGREE, type Vec3 } from '../../base/geometry/vector.ts';
+import type { ImageSize } from '../../base/image/image.ts';
+import { Lens } from '../../camera/models/camera.ts';
+import { eucm } from '../../camera/models/eucm.ts';
+import { looksLikeMirror } from '../../camera/rectify/framing.ts';
+import { fieldCells, fieldOfCamera, type FieldHints } from '../field/field.ts';
+import { FieldSurvey } from '../field/survey.ts';
+import { startsFor } from './convert.ts';
+import type { Fit } from './fit.ts';
+import { fieldCameraOf, observedAngleRad, observedAnglesDegOf } from './observed-rays.ts';
+
+export type LensKind = 'ordinary' | 'fisheye' | 'mirror';
+
+/** No ordinary lens sees further from its axis. */
+const ORDINARY_LIMIT_DEG = 55;
+/** Enough for a mean. */
+const CELLS_ACROSS = 16;
+
+export function lensKindOf(fit: Fit): LensKind {
+  if (looksLikeMirror({ observedAnglesDeg: observedAnglesDegOf(fit) })) return 'mirror';
+  return observedAngleRad(fit) > ORDINARY_LIMIT_DEG * RADIANS_PER_DEGREE ? 'fisheye' : 'ordinary';
+}
+
+export class Outlook {
+  readonly kind: LensKind;
+  readonly survey: FieldSurvey;
+  /** Roughly where the field looks. The hints play no part, so that photos and their points file give one fit. */
+  readonly rays: Vec3[];
+
+  constructor(fit: Fit, imageSize: ImageSize, hints: FieldHints) {
+    this.kind = lensKindOf(fit);
+    const camera = fieldCameraOf(fit, imageSize);
+    this.survey = new FieldSurvey(fieldOfCamera(camera, hints), fit.views, CELLS_ACROSS);
+    // This model is too stiff to run wild beyond the corners.
+    const stiff = new Lens(eucm, startsFor(eucm, fit, [])[0].parameters);
+    this.rays = fieldCells(fieldOfCamera(camera, {}), CELLS_ACROSS)
+      .map((pixel) => stiff.unproject(pixel))
+      .filter((ray) => ray !== null);
+  }
+}
