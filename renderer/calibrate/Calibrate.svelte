@@ -1,9 +1,10 @@
 <script lang="ts">
   import { Aperture } from '@lucide/svelte';
-  import { planNext } from '../../core/assess/guidance/plan.ts';
+  import { goalPxOf, planNext } from '../../core/assess/guidance/plan.ts';
   import { polygonPath } from '../../core/base/geometry/paths.ts';
   import { twoDigits } from '../../core/base/text.ts';
   import { modelNamed } from '../../core/camera/models/registry.ts';
+  import { opticsRows } from '../../core/estimate/intrinsics/describe.ts';
   import { TRUST_LABELS } from '../../core/estimate/intrinsics/result.ts';
   import Empty from '../components/Empty.svelte';
   import Figures from '../components/Figures.svelte';
@@ -14,7 +15,7 @@
   import Tabbed from '../components/Tabbed.svelte';
   import Verdict from '../components/Verdict.svelte';
   import Viewer from '../components/Viewer.svelte';
-  import { formatPx, splitSentences } from '../lib/format.ts';
+  import { adviceOf, formatPx } from '../lib/format.ts';
   import { TRUST_TONES } from '../lib/tones.ts';
   import History from '../session/History.svelte';
   import NextLink from '../session/NextLink.svelte';
@@ -22,10 +23,12 @@
   import { obstacle, solveWhenReady, type Guidance } from '../session/solving.svelte.ts';
   import Step from '../session/Step.svelte';
   import ViewStrip from '../session/ViewStrip.svelte';
+  import BoardShape from './BoardShape.svelte';
   import CalibrateSettings from './CalibrateSettings.svelte';
   import FieldMap from './FieldMap.svelte';
   import FieldMapKeys from './FieldMapKeys.svelte';
   import FieldSettings from './FieldSettings.svelte';
+  import Findings from './Findings.svelte';
   import Models from './Models.svelte';
   import Parameters from './Parameters.svelte';
   import Patterns from './Patterns.svelte';
@@ -40,6 +43,7 @@
   const PANES = [
     ['residuals', 'Residuals'],
     ['patterns', 'Patterns'],
+    ['board', 'Board'],
     ['uncertainty', 'Uncertainty'],
     ['coverage', 'Coverage'],
     ['poses', 'Board poses'],
@@ -54,8 +58,9 @@
   const pane = $derived(panes.some(([key]) => key === chosen) ? chosen : 'residuals');
   const { usableViews, results, board } = $derived(session.state);
   const unit = $derived(board ? (session.settings.squareMm ? 'mm' : 'squares') : 'target units');
-  const accuracyPx = $derived(session.settings.accuracyPx);
-  const next = $derived(result?.guidance && planNext(result, accuracyPx).next);
+  const accuracyPx = $derived(result ? goalPxOf(result, session.settings.accuracyPx) : session.settings.accuracyPx);
+  const next = $derived(result?.guidance && planNext(result, session.settings.accuracyPx).next);
+  const findings = $derived(result?.findings ?? []);
   const blocked = $derived(obstacle(session, 'calibration', 'Calibrate'));
   const guidance = $derived.by((): Guidance => {
     if (result?.selfCalibrated && !session.failure('calibration'))
@@ -70,7 +75,7 @@
     if (result.trust === 'good' && result.guidance && result.guidance.uncertaintyPx > accuracyPx) {
       return {
         sentence: 'The camera is calibrated. More views would make it surer.',
-        detail: `The uncertainty is above the ${accuracyPx} px wanted. ${next?.sentence ?? ''}`,
+        detail: `The uncertainty is above the ${twoDigits(accuracyPx)} px wanted. ${next?.sentence ?? ''}`,
       };
     }
     if (result.trust === 'good')
@@ -78,8 +83,7 @@
         sentence: 'The camera is calibrated. See it straighten a picture.',
         detail: 'A good fit leaves short arrows that point every way.',
       };
-    const [detail, sentence] = splitSentences(result.warnings[0]);
-    return { sentence: splitSentences(sentence)[0], detail };
+    return adviceOf(result.warnings[0]);
   });
 
   solveWhenReady(() => session, 'calibration');
@@ -113,6 +117,7 @@
       {#if pane === 'residuals'}
         <Residuals {result} view={session.selectedView} />
       {:else if pane === 'patterns'}<Patterns {result} {unit} />
+      {:else if pane === 'board'}<BoardShape board={result.boardShape} {unit} />
       {:else if pane === 'poses'}
         <Poses {result} selectedName={session.selectedView?.name} {unit} />
       {:else if pane === 'models'}
@@ -153,11 +158,13 @@
           label={TRUST_LABELS[result.trust]}
           stale={session.shown.calibration?.stale}
         />
+        <Findings {session} {findings} onchange={() => session.start('calibration')} />
         <Figures
           rows={[
+            ...opticsRows(result, result.lengthUnit),
+            ['Uncertainty', result.guidance ? `${twoDigits(result.guidance.uncertaintyPx)} px` : null],
             ['RMS', formatPx(result.rms)],
             ['With rejected points', result.pointsRejected > 0 ? formatPx(result.rmsAll) : null],
-            ['Uncertainty', result.guidance ? `${twoDigits(result.guidance.uncertaintyPx)} px` : null],
             [
               'Views disagree by',
               (result.errorFactor ?? 1) > 1 ? `${twoDigits(result.errorFactor ?? 1)} × the errors` : null,
@@ -166,12 +173,12 @@
             ['Views used', `${result.viewsUsed} of ${result.views.length}`],
             ['Points rejected', `${result.pointsRejected} of ${result.pointsUsed + result.pointsRejected}`],
             ['Seen off the axis', result.observedAnglesDeg.map((angle) => `${Math.round(angle)}°`).join(' to ')],
-            ['Board bow', result.bow && `${twoDigits(result.bow[0] + result.bow[1])} ${unit}`],
           ]}
         />
         <Notices
           items={[
-            ...result.warnings,
+            ...result.warnings.filter((warning) => !findings.some(({ message }) => message === warning)),
+            ...(result.boardShape?.quality === 'poor' ? ['The board is worth improving. See the Board pane.'] : []),
             ...result.views.flatMap(({ name, reason }) => (reason ? `${name} is left out. ${reason}` : [])),
           ]}
         />

@@ -1,6 +1,6 @@
 <script lang="ts">
-  import { parameterNames } from '../../core/camera/models/model.ts';
-  import { modelNamed } from '../../core/camera/models/registry.ts';
+  import { fixableOf } from '../../core/camera/models/registry.ts';
+  import NumberField from '../components/NumberField.svelte';
   import Section from '../components/Section.svelte';
   import Select from '../components/Select.svelte';
   import Switch from '../components/Switch.svelte';
@@ -11,7 +11,7 @@
     session: OpenSession;
   }
   const { session }: Props = $props();
-  const { model, fix, plain } = $derived(session.settings);
+  const { model, fix, plain, pixelSizeUm } = $derived(session.settings);
   function toggle(name: string): void {
     session.update({ fix: fix.includes(name) ? fix.filter((each) => each !== name) : [...fix, name].sort() });
   }
@@ -24,16 +24,22 @@
     options={MODEL_OPTIONS}
     onchange={(chosen) => session.update({ model: chosen, fix: [] })}
   />
-  {#if model !== 'auto'}
+  {#if model !== 'auto' && fixableOf(model).length > 0}
     <div class="field" role="group" aria-label="Hold at neutral">
       <span>Hold at neutral</span>
       <div class="row">
-        {#each parameterNames(modelNamed(model)).slice(2) as name (name)}
+        {#each fixableOf(model) as name (name)}
           <button class="button" aria-pressed={fix.includes(name)} onclick={() => toggle(name)}>{name}</button>
         {/each}
       </div>
     </div>
   {/if}
+  <NumberField
+    label="Side of a pixel, µm"
+    value={pixelSizeUm}
+    placeholder="Optional"
+    onchange={(value) => session.update({ pixelSizeUm: value })}
+  />
   <Switch
     label="Plain: every point, rigid board"
     checked={plain}

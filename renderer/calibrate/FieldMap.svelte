@@ -1,7 +1,7 @@
 <script lang="ts">
   import type { Guidance } from '../../core/assess/guidance/guidance.ts';
-  import { cellSidePx } from '../../core/assess/uncertainty/field.ts';
   import { ringsPath } from '../../core/base/geometry/paths.ts';
+  import { cellSidePx } from '../../core/estimate/field/field.ts';
   import { fieldBands, type FieldMapKind } from './field-bands.ts';
 
   interface Props {

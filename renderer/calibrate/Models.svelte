@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { twoDigits } from '../../core/base/text.ts';
   import { modelNamed } from '../../core/camera/models/registry.ts';
   import type { Calibration } from '../../core/estimate/intrinsics/result.ts';
   import { formatPx } from '../lib/format.ts';
@@ -7,22 +8,31 @@
     result: Calibration;
   }
   const { result }: Props = $props();
+  const weighed = $derived(result.models.some(({ expectedPx }) => expectedPx));
   const bestPx = $derived(Math.min(...result.models.map(({ heldOutRms }) => heldOutRms ?? Infinity)));
   const fullPx = $derived(Math.min(4 * bestPx, Math.max(...result.models.map(({ heldOutRms }) => heldOutRms ?? 0))));
 </script>
 
 <div class="models">
   <p class="muted">
-    Each view is predicted by the camera fitted to the others, before outliers are trimmed. The simplest model within 1%
-    of the best is chosen.
+    Each view is predicted by the camera fitted to the others, before outliers are trimmed.
+    {#if weighed}
+      The expected error covers the whole field, where no board was too. Of the models that are about as good as any,
+      the one that other tools expect is chosen.
+    {:else}The simplest model within 1% of the best is chosen.{/if}
   </p>
   <table>
-    <thead><tr><th>Model</th><th>Fitted RMS</th><th colspan="2">Held-out RMS</th></tr></thead>
+    <thead>
+      <tr>
+        <th>Model</th><th>Fitted RMS</th>{#if weighed}<th>Expected error</th>{/if}<th colspan="2">Held-out RMS</th>
+      </tr>
+    </thead>
     <tbody>
-      {#each result.models as { model, rms, heldOutRms, reason } (model)}
+      {#each result.models as { model, rms, heldOutRms, expectedPx, reason } (model)}
         <tr class:chosen={model === result.model}>
           <td>{modelNamed(model).label}{model === result.model ? ' (chosen)' : ''}</td>
           <td>{formatPx(rms)}</td>
+          {#if weighed}<td>{expectedPx ? `${twoDigits(expectedPx)} px` : '–'}</td>{/if}
           <td>{formatPx(heldOutRms)}</td>
           <td class="wide muted">
             {#if reason}{reason}{:else}<div
@@ -50,7 +60,7 @@
     border-bottom: 1px solid var(--line);
   }
   .wide {
-    width: 45%;
+    width: 35%;
   }
   .wide div {
     height: 10px;

@@ -1,5 +1,6 @@
-import type { FieldCell, Guidance } from '../../core/assess/guidance/guidance.ts';
+import type { Guidance } from '../../core/assess/guidance/guidance.ts';
 import { twoDigits } from '../../core/base/text.ts';
+import type { FieldCell } from '../../core/estimate/field/survey.ts';
 
 export type FieldMapKind = 'uncertainty' | 'coverage';
 

@@ -29,3 +29,10 @@ export function formatAlignment({ verdict, decentreMm }: Headlines['alignment'])
 export function nowIso(): string {
   return new Date().toISOString();
 }
+
+/** A warning's second sentence is the one thing to do. The others say why. */
+export function adviceOf(warning: string): { sentence: string; detail: string } {
+  const [fault, rest] = splitSentences(warning);
+  const [remedy, more] = splitSentences(rest);
+  return { sentence: remedy || fault, detail: `${fault} ${more}`.trim() };
+}

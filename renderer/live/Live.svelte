@@ -2,11 +2,12 @@
   import { Camera, Square } from '@lucide/svelte';
 
   import { polygonPath } from '../../core/base/geometry/paths.ts';
-  import { MIN_COVERAGE, MIN_VIEWS } from '../../core/assess/guidance/plan.ts';
+  import { goalPxOf, MIN_COVERAGE, MIN_VIEWS } from '../../core/assess/guidance/plan.ts';
   import { twoDigits } from '../../core/base/text.ts';
   import FieldMap from '../calibrate/FieldMap.svelte';
   import FieldMapKeys from '../calibrate/FieldMapKeys.svelte';
   import FieldSettings from '../calibrate/FieldSettings.svelte';
+  import Findings from '../calibrate/Findings.svelte';
   import { describeView } from '../capture/view-status.ts';
   import Goal from '../components/Goal.svelte';
   import Notices from '../components/Notices.svelte';
@@ -38,8 +39,9 @@
   const coaching = $derived(frame?.coaching);
   const done = $derived(coaching?.done ?? false);
 
-  const guidance = $derived(session.shown.calibration?.data.guidance);
-  const accuracyPx = $derived(session.settings.accuracyPx);
+  const result = $derived(session.shown.calibration?.data);
+  const guidance = $derived(result?.guidance);
+  const accuracyPx = $derived(result ? goalPxOf(result, session.settings.accuracyPx) : session.settings.accuracyPx);
   const [sentence, detail] = $derived(
     trouble ? splitSentences(trouble.message) : [coaching?.sentence ?? 'Opening the camera…', coaching?.detail],
   );
@@ -48,7 +50,7 @@
       label: 'Uncertainty',
       met: guidance && guidance.uncertaintyPx <= accuracyPx,
       value: guidance ? `${twoDigits(guidance.uncertaintyPx)} px` : '–',
-      aim: `${accuracyPx} px`,
+      aim: `${twoDigits(accuracyPx)} px`,
     },
     {
       label: 'Coverage',
@@ -105,6 +107,7 @@
     <Section>
       {#each goals as goal (goal.label)}<Goal {...goal} />{/each}
       <Notices items={warnings} />
+      <Findings {session} findings={result?.findings ?? []} />
       <div class="pair">
         <button class="button" title="Space" onclick={() => feed.capture()}><Camera /> Capture</button>
         <button class="button" disabled={done} onclick={() => feed.skip()}>Can’t reach it</button>

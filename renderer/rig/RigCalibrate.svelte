@@ -1,8 +1,12 @@
 <script lang="ts">
   import { Boxes } from '@lucide/svelte';
+  import { twoDigits } from '../../core/base/text.ts';
   import { modelNamed } from '../../core/camera/models/registry.ts';
+  import { opticsRows } from '../../core/estimate/intrinsics/describe.ts';
   import { TRUST_LABELS } from '../../core/estimate/intrinsics/result.ts';
   import { formatBaseline } from '../../core/estimate/rig/result.ts';
+  import BoardShape from '../calibrate/BoardShape.svelte';
+  import Findings from '../calibrate/Findings.svelte';
   import { MODEL_OPTIONS } from '../calibrate/model-options.ts';
   import Parameters from '../calibrate/Parameters.svelte';
   import Empty from '../components/Empty.svelte';
@@ -13,7 +17,7 @@
   import Switch from '../components/Switch.svelte';
   import Tabbed from '../components/Tabbed.svelte';
   import Verdict from '../components/Verdict.svelte';
-  import { formatPx, splitSentences } from '../lib/format.ts';
+  import { adviceOf, formatPx } from '../lib/format.ts';
   import { TRUST_TONES } from '../lib/tones.ts';
   import History from '../session/History.svelte';
   import NextLink from '../session/NextLink.svelte';
@@ -33,6 +37,7 @@
   const PANES = [
     ['cameras', 'Cameras'],
     ['boards', 'With the boards'],
+    ['board', 'Board'],
   ] as const;
 
   let pane = $state<(typeof PANES)[number][0]>('cameras');
@@ -44,10 +49,8 @@
   const guidance = $derived.by((): Guidance => {
     if (blocked || !rig) return blocked ?? { sentence: '' };
     if (rig.trust === 'good') return { sentence: 'The rig is calibrated. See a pair of its pictures line up.' };
-    const [detail, advice] = splitSentences(
-      rig.warnings.findLast((warning) => !/^(Frames?|Lengths) /.test(warning)) ?? rig.warnings[0],
-    );
-    return { sentence: splitSentences(advice)[0] || detail, detail };
+    const last = rig.warnings.findLast((warning) => !/^(Frames?|Lengths) /.test(warning));
+    return adviceOf(rig.findings?.at(0)?.message ?? last ?? rig.warnings[0]);
   });
 
   solveWhenReady(() => session, 'rig');
@@ -71,7 +74,11 @@
 
   {#if rig}
     <Tabbed value={pane} options={PANES} onchange={(key) => (pane = key)}>
-      <RigSpace {rig} selectedFrame={pane === 'boards' ? (selectedOf(frames, session)?.name ?? '') : null} />
+      {#if pane === 'board'}<BoardShape board={rig.boardShape} unit={rig.lengthUnit} />
+      {:else}<RigSpace
+          {rig}
+          selectedFrame={pane === 'boards' ? (selectedOf(frames, session)?.name ?? '') : null}
+        />{/if}
     </Tabbed>
   {:else}
     <Empty
@@ -92,7 +99,18 @@
             ['Points rejected', `${rig.pointsRejected} of ${rig.pointsUsed + rig.pointsRejected}`],
           ]}
         />
-        <Notices items={rig.warnings} />
+        {#each rig.cameras as { name, findings = [] }, i (i)}
+          {@const camera = session.cameras.find(({ settings }) => settings.name === name)}
+          {#if camera}<Findings
+              session={camera}
+              {findings}
+              prefix="{name}: "
+              onchange={() => session.start('rig')}
+            />{/if}
+        {/each}
+        <Notices
+          items={rig.warnings.filter((warning) => !rig.findings?.some(({ message }) => warning.endsWith(message)))}
+        />
       </Section>
       <Section title="Baselines">
         {#each rig.baselines.filter(({ sharedFrames }) => sharedFrames > 0) as baseline (baseline.cameras.join())}
@@ -108,6 +126,8 @@
         <Section title="{camera.name}: {modelNamed(camera.model).label}">
           <Figures
             rows={[
+              ...opticsRows(camera, rig.lengthUnit),
+              ['Uncertainty', camera.uncertaintyPx ? `${twoDigits(camera.uncertaintyPx)} px` : null],
               ['RMS', formatPx(camera.rms)],
               ['Views used', String(camera.viewsUsed)],
             ]}

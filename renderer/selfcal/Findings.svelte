@@ -161,7 +161,10 @@
       <Select
         label="Model"
         value={settings.model}
-        options={[AUTOMATIC, ...MODELS.map(({ name, label }) => [name, label] as const)]}
+        options={[
+          AUTOMATIC,
+          ...MODELS.filter(({ name }) => name !== 'splined').map(({ name, label }) => [name, label] as const),
+        ]}
         onchange={(model) => session.update({ model, fix: [] })}
       />
     </Section>

@@ -95,10 +95,18 @@
         />
         <p class="note">The side sets the unit of the board’s distance. The calibration does not depend on it.</p>
       {/if}
+      {#if settings.squareMm}
+        <NumberField
+          label="Height, if not square, mm"
+          value={settings.squareHeightMm}
+          placeholder="The same"
+          onchange={(squareHeightMm) => session.update({ squareHeightMm })}
+        />
+      {/if}
       <FileButton
         label="Read a Kalibr target file"
         accept=".yaml,.yml,.json"
-        onread={(bytes) => session.update(parseTargetFile(bytes))}
+        onread={(bytes) => session.update({ squareHeightMm: null, ...parseTargetFile(bytes) })}
       />
       <Notices items={found.warnings} />
     </Section>
