@@ -178,7 +178,9 @@
         <Notices
           items={[
             ...result.warnings.filter((warning) => !findings.some(({ message }) => message === warning)),
-            ...(result.boardShape?.quality === 'poor' ? ['The board is worth improving. See the Board pane.'] : []),
+            ...(result.boardShape?.quality === 'poor' && findings.length === 0
+              ? ['The board is worth improving. See the Board pane.']
+              : []),
             ...result.views.flatMap(({ name, reason }) => (reason ? `${name} is left out. ${reason}` : [])),
           ]}
         />

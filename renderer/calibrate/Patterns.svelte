@@ -50,7 +50,8 @@
   <ArrowMap field={field.picture} label="The mean residual across the picture" leastPx={result.rms} />
   <div class="side">
     <p>{describeResiduals(field)}</p>
-    {#if field.board}
+    <!-- A fitted shape has its own pane. -->
+    {#if field.board && !result.boardShape}
       {@const board = field.board}
       <Chart title="The board’s shape" options={(width) => shape(board, width)} />
       <p class="note">Red stands {twoDigits(reachOf(board))} {unit} toward the camera, and blue as far away.</p>

@@ -14,8 +14,9 @@ import { Linearization } from '../../optimize/linearization.ts';
 import { chanceOf, rareValueOf } from './chance.ts';
 
 export interface Misfit {
-  /** The fit with the camera held. */
+  /** The fits with the camera held: to the points that a new calibration would keep, and to all. */
   held: Fit;
+  whole: Fit;
   /** As an RMS over the points. */
   misfitPx: number;
   /** What the errors of the two calibrations exceed once in a thousand times. */
@@ -38,7 +39,7 @@ function calibrateAfresh(posed: Fit, fixed: string[]): RigFit {
   const loose = looseBench(withPlainNoise(evaluateRig(rigOfOne(posed, posed.views, { fixed }))), lensKindOf(posed));
   const rough = refineRig(loose, { lossScale: 3 * typicalErrorPx(posed), maxIterations: 30, tolerance: 1e-4 });
   const wholes = cameraFit(rough);
-  const kept = rigOfOne(wholes, keepOnly(wholes.views, chooseInliers(wholes, 'mild')), { fixed });
+  const kept = rigOfOne(wholes, keepOnly(wholes.views, chooseInliers(wholes, 'mild')), { fixed }, wholes.views);
   const [coarse, { board }] = [withPlainNoise(refineRig(kept, PRECISELY)), kept.boardShape];
   if (!board || coarse.frames.length < MIN_BENCH_FRAMES) return coarse;
   return refineRig(shapeBoard(withWidenedNoise(settleQuarterTurns(coarse, board)), board), PRECISELY);
@@ -74,6 +75,7 @@ export function measureMisfit(posed: Fit, storedCovariance: Matrix | null): Misf
     : { mean: times * own.mean, spread: times * own.spread };
   return {
     held,
+    whole: refine(held, cameraFit(fresh, 0, 'whole').views, { ...PRECISELY, fixed: 'all', boardFixed: true }),
     misfitPx: Math.sqrt(Math.max(0, held.cost - fresh.cost) / points),
     chancePx: Math.sqrt(rareValueOf(own.mean + stored.mean, own.spread + stored.spread) / points),
   };

@@ -5,7 +5,7 @@ import { expandPose, invert, transform } from '../../base/geometry/pose.ts';
 import { rotate } from '../../base/geometry/rotation.ts';
 import { add, dot, pointAt, scale, type Vec2, type Vec3 } from '../../base/geometry/vector.ts';
 import { LinearSystem } from '../../base/math/linear-system.ts';
-import { sum } from '../../base/math/statistics.ts';
+import { lowest, sum } from '../../base/math/statistics.ts';
 import { lensOf } from '../../camera/models/camera.ts';
 import { createJacobians } from '../../camera/models/model.ts';
 import type { Calibration, PointResidual } from '../../estimate/intrinsics/result.ts';
@@ -14,7 +14,7 @@ import type { ArrowField } from './arrow-field.ts';
 export interface BoardShape {
   /** The side of a cell, along x and y. */
   sides: Vec2;
-  /** How far each cell stands out toward the camera, the fitted bow included. In the target's unit. */
+  /** How far each cell stands out toward the camera, the fitted shape included. In the target's unit. */
   cells: [x: number, y: number, height: number][];
 }
 
@@ -115,8 +115,10 @@ function boardShapeOf(result: Calibration, total: number): { board: BoardShape |
     const solved = system.solve();
     if (!solved) return [];
     gained += sum(own.flatMap(({ derivatives }) => derivatives.map((slope) => dot(slope, pointAt(solved, 0)) ** 2)));
+    const [x, y] = cell.map((index, axis) => ranges[axis][0] + index * sides[axis]);
     const bow = sum(cell.map((index, axis) => (result.bow?.[axis] ?? 0) * (1 - ((2 * index) / steps[axis] - 1) ** 2)));
-    return [[ranges[0][0] + cell[0] * sides[0], ranges[1][0] + cell[1] * sides[1], solved[2] + bow]];
+    const nearest = lowest(result.boardShape?.corners ?? [], (corner) => Math.hypot(corner[0] - x, corner[1] - y));
+    return [[x, y, solved[2] + (nearest?.[4] ?? bow)]];
   });
   return {
     board: cells.length > 0 ? { sides, cells } : null,

@@ -1,4 +1,4 @@
-// Does a stored calibration still hold? The camera is held, and only the target's poses are solved.
+// Does a stored calibration still hold? The camera is held, and only the bench is solved: the target's poses and its shape.
 import { InputError } from '../../base/errors.ts';
 import { compactPose } from '../../base/geometry/pose.ts';
 import type { ImageSize } from '../../base/image/image.ts';
@@ -128,9 +128,9 @@ export function verifyCamera(
     throw new InputError('No view can be placed through this camera. Check that it is the one that took them.');
   const sound = withoutBadViews(initial);
   const posed = refine(sound, sound.views, CAMERA_FIXED);
-  const { held, misfitPx, chancePx } = measureMisfit(posed, statedCovariance(camera));
+  const { held, whole, misfitPx, chancePx } = measureMisfit(posed, statedCovariance(camera));
   const limitPx = Math.hypot(chancePx, FLOOR_PX);
-  const [rms, visibleScale] = [rmsOf(posed), limitPx / sensitivityPx(held)];
+  const [rms, visibleScale] = [rmsOf(whole), limitPx / sensitivityPx(held)];
 
   const say = (verdict: VerifyVerdict, reason: string): Verification => ({
     verdict,
@@ -139,7 +139,7 @@ export function verifyCamera(
     misfitPx,
     limitPx,
     visibleScale,
-    views: describeViews(views, posed),
+    views: describeViews(views, whole),
   });
   const again = 'Calibrate the camera again.';
   if (maxRmsPx !== undefined)

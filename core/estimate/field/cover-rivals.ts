@@ -25,6 +25,7 @@ export function coverRivals(
   { covered }: FieldSurvey,
   sensitivity: ProjectionSensitivity,
 ): { covariance: number[][]; factor: number } {
+  if (rivals.length === 0) return { covariance, factor: 1 };
   const errorsPx = sensitivity.errorsPx(covariance);
   const rmsOver = (counts: (cell: number) => boolean): number =>
     rootMeanSquare(errorsPx.flatMap((errorPx, cell) => (errorPx !== null && counts(cell) ? errorPx : [])));

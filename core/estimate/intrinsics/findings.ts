@@ -4,6 +4,7 @@ import { lowest, sum } from '../../base/math/statistics.ts';
 import { counted, twoDigits } from '../../base/text.ts';
 import { pointCount } from '../../targets/view.ts';
 import type { Optics } from '../bench/rig-problem.ts';
+import { uncertaintyLimitPx } from '../field/trusted-part.ts';
 import { bootstrap } from './bootstrap.ts';
 import { rmsOf, totalPoints, typicalErrorPx, type Fit } from './fit.ts';
 import type { Finding } from './result.ts';
@@ -12,10 +13,12 @@ import { fitViewFault, VIEW_FAULTS } from './view-faults.ts';
 import { findViewGroups, pictureScaleOf, type ViewGroups } from './view-groups.ts';
 
 export interface Diagnosis {
-  findings: Finding[];
+  findings: readonly Finding[];
   /** The cameras that the views would give once the findings are dealt with. The errors must cover them. */
-  alternatives: Optics[];
+  alternatives: readonly Optics[];
 }
+
+export const NOTHING_FOUND: Diagnosis = { findings: [], alternatives: [] };
 
 /** A difference counts beyond this many standard errors, and this fraction of the picture. */
 const CLEAR = { errors: 3, fraction: 0.0005 };
@@ -37,6 +40,7 @@ const MIN_FAULT_VIEWS = 4;
 /** Of all points. Trimming the tails of sound data takes half as many. */
 const MANY_REJECTED = 0.05;
 const NAMES_SHOWN = 4;
+const APART = 'Leave out the views that disagree, or calibrate them by themselves.';
 
 function listed(names: readonly string[]): string {
   const shown =
@@ -44,7 +48,11 @@ function listed(names: readonly string[]): string {
   return `${counted(names.length, 'view')} (${new Intl.ListFormat('en-GB').format(shown)})`;
 }
 
-function describeGroups({ fits: [main, other], errors }: Omit<ViewGroups, 'clearness'>, imageSize: ImageSize): Finding {
+/** Nothing for cameras that differ by less than is fit for use. A board that was mounted afresh can give that much. */
+function describeGroups(
+  { fits: [main, other], errors }: Omit<ViewGroups, 'clearness'>,
+  imageSize: ImageSize,
+): Finding[] {
   const [views, diagonalPx, middle] = [
     other.views.map(({ name }) => name),
     Math.hypot(...imageSize),
@@ -55,23 +63,24 @@ function describeGroups({ fits: [main, other], errors }: Omit<ViewGroups, 'clear
     middle.map((mid, axis) => Math.abs(other.parameters[2 + axis] - mid + sign * (main.parameters[2 + axis] - mid))),
   );
   const zoom = pictureScaleOf(other, main).px / pictureScaleOf(main, main).px - 1;
+  if (Math.max(Math.hypot(...apartPx), (Math.abs(zoom) * diagonalPx) / 2) < uncertaintyLimitPx(imageSize)) return [];
   const zoomed = Math.abs(zoom) > CLEAR.errors * errors.scale + CLEAR.fraction;
   const wanderPx = zoomed ? (ZOOM_WANDER * Math.abs(zoom) * diagonalPx) / 2 : 0;
   const moved = apartPx.map((px, axis) => px > tolerancesPx[axis] + wanderPx);
   const [subject, distance] = [listed(views), `${twoDigits(Math.hypot(...apartPx))} px`];
   const focal = `a focal length ${twoDigits(100 * Math.abs(zoom))}% ${zoom > 0 ? 'longer' : 'shorter'}`;
   if (zoomed && !moved.includes(true)) {
-    const message = `${subject} have ${focal} than the rest, so the zoom or the focus changed. Leave these views out, or calibrate them by themselves. Lock both next time.`;
-    return { kind: 'zoom', views, message };
+    const message = `${subject} have ${focal} than the rest, so the zoom or the focus changed. ${APART} Lock both next time.`;
+    return [{ kind: 'zoom', views, message }];
   }
   const mirrored = apartPx.every((px, axis) => Math.min(px, unmirroredPx[axis]) < tolerancesPx[axis]);
   if (!zoomed && mirrored && apartPx.some((px, axis) => unmirroredPx[axis] < px)) {
-    const message = `${subject} have their centre ${distance} from the rest's, opposite it about the middle, so they were probably turned or flipped. Turn them back, or leave them out.`;
-    return { kind: 'turned', views, message };
+    const message = `${subject} have their centre ${distance} from the rest’s, opposite it about the middle, so they were probably turned or flipped. Turn those photos back, or leave them out.`;
+    return [{ kind: 'turned', views, message }];
   }
-  const difference = zoomed ? `${focal} and a centre ${distance} away` : `their centre ${distance} from the rest's`;
-  const message = `${subject} have ${difference}, so they are probably from another camera. Leave them out, or calibrate them by themselves.`;
-  return { kind: 'cameras', views, message };
+  const difference = zoomed ? `${focal} and a centre ${distance} away` : `their centre ${distance} from the rest’s`;
+  const message = `${subject} have ${difference}, so they are probably from another camera. ${APART}`;
+  return [{ kind: 'cameras', views, message }];
 }
 
 /** Views that the fit could not take at all, but that agree with one another. */
@@ -125,12 +134,12 @@ function explainDisagreement({ fit, coarse, imageSize }: SolveRecord): Diagnosis
   const doubtful =
     !groups || (groups.clearness < BEYOND_DOUBT && groups.fits.some((own) => findOwnFault(own, imageSize)));
   const fault = formula && scattered && doubtful ? findOwnFault(fit, imageSize) : null;
-  return fault ?? (groups && { findings: [describeGroups(groups, imageSize)], alternatives: groups.fits });
+  return fault ?? (groups && { findings: describeGroups(groups, imageSize), alternatives: groups.fits });
 }
 
 export function diagnose(record: SolveRecord): Diagnosis {
-  const { findings, alternatives } = explainDisagreement(record) ?? { findings: [], alternatives: [] };
+  const { findings, alternatives } = explainDisagreement(record) ?? NOTHING_FOUND;
   const leftOut = groupLeftOut(record);
-  const strangers = leftOut ? [describeGroups(leftOut, record.imageSize)] : [];
+  const strangers = leftOut ? describeGroups(leftOut, record.imageSize) : [];
   return { findings: [...findings, ...strangers, ...findRejected(record)], alternatives };
 }

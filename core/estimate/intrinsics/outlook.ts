@@ -4,7 +4,7 @@ import type { ImageSize } from '../../base/image/image.ts';
 import { Lens } from '../../camera/models/camera.ts';
 import { eucm } from '../../camera/models/eucm.ts';
 import { looksLikeMirror } from '../../camera/rectify/framing.ts';
-import { fieldCells, fieldOfCamera, type FieldHints } from '../field/field.ts';
+import { fieldCells, fieldOfCamera, type FieldHints, type UsableField } from '../field/field.ts';
 import { FieldSurvey } from '../field/survey.ts';
 import { startsFor } from './convert.ts';
 import type { Fit } from './fit.ts';
@@ -24,18 +24,32 @@ export function lensKindOf(fit: Fit): LensKind {
 
 export class Outlook {
   readonly kind: LensKind;
-  readonly survey: FieldSurvey;
-  /** Roughly where the field looks. The hints play no part, so that photos and their points file give one fit. */
-  readonly rays: Vec3[];
+  private readonly fit: Fit;
+  private readonly imageSize: ImageSize;
+  private readonly hints: FieldHints;
+  /** Made when first asked for, since a plain solve seldom needs them. */
+  private readonly made: { survey?: FieldSurvey; rays?: Vec3[] } = {};
 
   constructor(fit: Fit, imageSize: ImageSize, hints: FieldHints) {
+    [this.fit, this.imageSize, this.hints] = [fit, imageSize, hints];
     this.kind = lensKindOf(fit);
-    const camera = fieldCameraOf(fit, imageSize);
-    this.survey = new FieldSurvey(fieldOfCamera(camera, hints), fit.views, CELLS_ACROSS);
+  }
+
+  get survey(): FieldSurvey {
+    return (this.made.survey ??= new FieldSurvey(this.fieldWith(this.hints), this.fit.views, CELLS_ACROSS));
+  }
+
+  /** Roughly where the field looks. The hints play no part, so that photos and their points file give one fit. */
+  get rays(): Vec3[] {
+    if (this.made.rays) return this.made.rays;
     // This model is too stiff to run wild beyond the corners.
-    const stiff = new Lens(eucm, startsFor(eucm, fit, [])[0].parameters);
-    this.rays = fieldCells(fieldOfCamera(camera, {}), CELLS_ACROSS)
+    const stiff = new Lens(eucm, startsFor(eucm, this.fit, [])[0].parameters);
+    return (this.made.rays = fieldCells(this.fieldWith({}), CELLS_ACROSS)
       .map((pixel) => stiff.unproject(pixel))
-      .filter((ray) => ray !== null);
+      .filter((ray) => ray !== null));
+  }
+
+  private fieldWith(hints: FieldHints): UsableField {
+    return fieldOfCamera(fieldCameraOf(this.fit, this.imageSize), hints);
   }
 }

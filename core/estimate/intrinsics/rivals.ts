@@ -30,6 +30,7 @@ function seriesAgainstStiff({ fit, candidates, outlook }: Solution): Rival[] {
 /** The tied models, and the `alternatives` that findings point to. */
 export function rivalsOf(solution: Solution, alternatives: readonly Optics[] = []): Rival[] {
   const { fit, candidates, outlook } = solution;
+  if (candidates.length + alternatives.length === 0) return [];
   const own = candidateNamed(candidates, fit.model.name) ?? surveyed(fit, outlook);
   const others = [
     ...candidates.filter(({ tied }) => tied),

@@ -7,7 +7,7 @@ import { StatedErrors } from '../bench/stated-errors.ts';
 import { FitUncertainty } from '../bench/uncertainty.ts';
 import { rigOfOne } from './board-problem.ts';
 import { reportCamera } from './camera-report.ts';
-import { diagnose } from './findings.ts';
+import { diagnose, NOTHING_FOUND } from './findings.ts';
 import { evaluateFit, rmsOf, totalPoints } from './fit.ts';
 import { unusedView, type Calibration, type PointResidual, type ViewResult } from './result.ts';
 import { rivalsOf } from './rivals.ts';
@@ -41,7 +41,8 @@ export function summarize(record: SolveRecord, options: CalibrationOptions): Cal
     };
   });
   const rig = rigOfOne(fit, fit.views, settings);
-  const { findings, alternatives } = diagnose(record);
+  // A board that is taken as drawn leaves faults in every view, and they would be blamed on the wrong cause.
+  const { findings, alternatives } = options.plain ? NOTHING_FOUND : diagnose(record);
   const errors = new StatedErrors(rig);
   const { camera, map } = reportCamera(fit, errors, 0, {
     ...options,
@@ -65,7 +66,7 @@ export function summarize(record: SolveRecord, options: CalibrationOptions): Cal
     pointsUsed: totalPoints(fit.views),
     pointsRejected: totalPoints(whole.views) - totalPoints(fit.views),
     trust,
-    findings,
+    findings: [...findings],
     views,
     models: record.trials,
     warnings,

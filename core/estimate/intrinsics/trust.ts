@@ -143,7 +143,7 @@ export interface Evidence {
 export function assessTrust(fit: Fit, evidence: Evidence): { trust: Trust; warnings: string[] } {
   const { imageSize, covariance, map, generalRmsPx, findings } = evidence;
   const diagonalPx = Math.hypot(...imageSize);
-  // Of a camera that is two cameras, no part can be trusted.
+  // Of a camera that is two cameras, no part can be trusted, and more views would not help.
   const mixed = findings.some(({ kind }) => SEPARABLE_KINDS.includes(kind));
   const beyondLimit = map && !mixed && describeTrustedPart(map);
   const folds = `The ${fit.model.name} model folds over inside the observed field, so some pixels have no ray. Choose the model automatically.`;
@@ -153,7 +153,7 @@ export function assessTrust(fit: Fit, evidence: Evidence): { trust: Trust; warni
     foldsInField(fit) ? weak(folds) : null,
     checkResiduals(fit, generalRmsPx, diagonalPx),
     checkVariety(fit),
-    checkPrecision(fit, covariance, diagonalPx),
+    mixed ? null : checkPrecision(fit, covariance, diagonalPx),
     checkCoverage(fit, imageSize),
     map ? null : weak('No part of the usable field has a ray. Check the field’s radii.'),
   ].filter((doubt) => doubt !== null);
