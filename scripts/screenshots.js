@@ -3,8 +3,11 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { formatPoints } from '../core/io/files/points-file.ts';
 import { SIMULATED_CAMERAS } from '../core/simulate/cameras.ts';
 import { launchBrowser, openPage, openStep, ROOT, serve } from '../test/support/app.ts';
+import { benchOf, FISHEYE, PAPER } from '../test/support/bench.ts';
+import { clientOf } from '../test/support/lab.ts';
 import { needBrowser } from '../test/support/needs.ts';
 import { download } from '../test/support/page.ts';
 
@@ -87,6 +90,13 @@ try {
   await openStep(page, 'Calibrate');
   await page.getByText('Joint RMS').waitFor();
   await save('rig');
+  const { json, send } = clientOf(lab.url);
+  const { views, imageSize } = benchOf(FISHEYE, 1, { ...PAPER, stretch: 0.008, pupilShiftMm: 4 });
+  const { id } = await json('POST', 'sessions', { name: 'Simulated paper board', imageSize });
+  await send('POST', `sessions/${id}/files?name=points.csv`, Buffer.from(formatPoints(views)));
+  await page.goto(`${lab.url}#/sessions/${id}/calibrate`);
+  await page.getByRole('button', { name: 'Board', exact: true }).click();
+  await save('board');
 } finally {
   await Promise.all([browser.close(), lab.stop()]);
   rmSync(dataDir, { recursive: true });

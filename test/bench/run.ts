@@ -3,6 +3,8 @@ import { cpus } from 'node:os';
 
 const PARTS = [
   'accuracy',
+  'truth',
+  'halves',
   'detect',
   'solve',
   'commands',

@@ -1,12 +1,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Random } from '../../core/base/math/random.ts';
 import { calibrate } from '../../core/estimate/intrinsics/calibrate.ts';
 import { parsePoints } from '../../core/io/files/points-file.ts';
-import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
-import { simulateViews } from '../../core/simulate/views.ts';
 import { LAUNCHER } from '../support/app.ts';
+import { benchOf, FISHEYE, LENS, PAPER } from '../support/bench.ts';
 import { BOARD_SETS } from '../support/datasets.ts';
 import { needDatasets, needPythonOpenCv } from '../support/needs.ts';
 import { solveWithOpenCv } from '../support/opencv-solve.ts';
@@ -68,12 +66,17 @@ if (data && python) {
   );
 }
 
-const scaling = Object.entries(SIMULATED_CAMERAS).map(([kind, camera]) => {
+const BENCHES = {
+  'Lens, paper board': [LENS, PAPER],
+  'Fisheye, paper board and pupil': [FISHEYE, { ...PAPER, pupilShiftMm: 4 }],
+};
+const scaling = Object.entries(BENCHES).map(([kind, [camera, faults]]) => {
   const [few, many] = [25, 250].map((count) => {
-    const views = simulateViews(camera, SIMULATED_BOARD, count, 0.2, new Random(1));
-    return Math.min(...[0, 1, 2].map(() => timeMs(() => calibrate(views, camera.imageSize), 2)));
+    const { views, imageSize } = benchOf(camera, 1, { ...faults, count });
+    return Math.min(...[0, 1, 2].map(() => timeMs(() => calibrate(views, imageSize), 2)));
   });
+  expectTarget(few < 500, `${kind}: 25 views in half a second`);
   expectTarget(many <= 12 * few, `${kind}: ten times the views in twelve times the time`);
   return [kind, few.toFixed(0), many.toFixed(0), (many / few).toFixed(1)];
 });
-printTable('Ten times the views', ['Camera', '25 views, ms', '250 views, ms', 'Ratio'], scaling);
+printTable('Ten times the views', ['Bench', '25 views, ms', '250 views, ms', 'Ratio'], scaling);

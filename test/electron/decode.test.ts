@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { grayOf, rgbaOf } from '../../core/base/image/photo.ts';
 import { decodePhoto } from '../../electron/images/decode.ts';
+import { pixelSizeUmOf } from '../../electron/images/exif.ts';
 import { needPythonOpenCv } from '../support/needs.ts';
 import { runPython } from '../support/python.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -30,6 +31,21 @@ result = cv2.imwrite(given, ramp.round().astype(np.uint${bits > 8 ? 16 : 8}))`;
       }
     }
   });
+});
+
+test('EXIF gives the size of a pixel, unless the photo was resized or the tags are damaged', () => {
+  // A photo 64 pixels wide, from a sensor with 2000 of them to the centimetre.
+  const tiff = [
+    ['4d4d002a00000008', '0001', '87690004000000010000001a', '00000000'],
+    ['0003', 'a00200040000000100000040', 'a20e00050000000100000044', 'a21000030000000100030000', '00000000'],
+    ['000007d000000001'],
+  ].flat();
+  const tagged = (parts) =>
+    Buffer.concat([jpeg.subarray(0, 2), Buffer.from(`ffe10054457869660000${parts.join('')}`, 'hex'), jpeg.subarray(2)]);
+  expect(pixelSizeUmOf(tagged(tiff), 64)).toBe(5);
+  expect(pixelSizeUmOf(tagged(tiff), 32)).toBeNull();
+  expect(pixelSizeUmOf(tagged(tiff.with(0, 'ffffffffffffffff')), 64)).toBeNull();
+  expect(pixelSizeUmOf(jpeg, 64)).toBeNull();
 });
 
 test('the EXIF rotation is ignored', () => {

@@ -105,6 +105,18 @@ test('a version 1 session file opens', async () => {
   });
 });
 
+test('a version 2 session file opens, and is written only for cells that are not square', async () => {
+  const tall = await load(readFileSync(new URL('../fixtures/session-2.boresight', import.meta.url)));
+  expect(sessionState(there, tall)).toMatchObject({
+    settings: { squareMm: 30, squareHeightMm: 33, pixelSizeUm: 3 },
+    usableViews: 8,
+    results: { calibration: [{ stale: false }] },
+  });
+  const versionOf = async (lab, sessionId) =>
+    JSON.parse(Buffer.from((await unzip(await buffer(exportSession(lab, sessionId))))['session.json'])).version;
+  expect([await versionOf(there, tall), await versionOf(here, id)]).toEqual([2, 1]);
+});
+
 test.each([
   ['a path that climbs out', () => changed({ '../../escaped': Buffer.from('x') }), /invalid relative path/],
   ['an absolute path', () => changed({ [scratch.path('escaped')]: Buffer.from('x') }), /absolute path|invalid/],

@@ -33,8 +33,8 @@ result = np.linalg.norm(misses(h).reshape(-1, 2), axis=1)`;
 
 describe.skipIf(!data)('real photos', () => {
   test.each(BOARD_SETS)(
-    "$name: OpenCV's boards at least, all used, and no worse an RMS over all points",
-    ({ name, board, found, rms }) => {
+    "$name: OpenCV's boards at least, all used, and no worse an error, fitted or held out",
+    ({ name, size, board, found, rms, releaseHeldOutRms }) => {
       const detected = boresightJson('detect', join(data, 'boards', name));
       const result = boresightJson('calibrate', join(data, 'boards', name), '--board', board);
       expect(detected.board.join('x')).toBe(board);
@@ -43,7 +43,12 @@ describe.skipIf(!data)('real photos', () => {
       // OpenCV rejects no point, so neither may the figure that is compared.
       expect(result.rmsAll).toBeLessThanOrEqual(rms);
       expect(result.pointsRejected / (result.pointsUsed + result.pointsRejected)).toBeLessThanOrEqual(0.03);
-      expect(result.trust).toBe('good');
+      expect(result.heldOutRms).toBeLessThanOrEqual(1.03 * releaseHeldOutRms);
+      expect(result.findings).toEqual([]);
+      expect(result.model === 'pinhole').toBe(name.startsWith('pinhole'));
+      // These boards never came near the corners of the picture.
+      expect(result.trust).toBe(name === 'pinhole-sony' ? 'weak' : 'good');
+      expect(result.uncertaintyPx <= 0.0015 * Math.hypot(...size.split('x'))).toBe(result.trust === 'good');
     },
   );
 
@@ -58,7 +63,8 @@ describe.skipIf(!data)('real photos', () => {
 
   test.skipIf(!python)('rectified fisheye boards fit a homography to 0.5 px at the scale of the photo', () => {
     const [folder, cameraFile] = [join(data, 'boards', 'fisheye-urban'), scratch.path('urban.json')];
-    const { views } = boresightJson('calibrate', folder, '--board', '8x6', '-o', cameraFile);
+    // The board is near and not flat, and no camera for far points would straighten it. A plain fit absorbs both.
+    const { views } = boresightJson('calibrate', folder, '--board', '8x6', '--plain', '-o', cameraFile);
     const camera = parseCameraFile(readFileSync(cameraFile));
     const errors = views.flatMap(({ name, cameraFromTarget }) => {
       const [x, y, z] = transform(expandPose(cameraFromTarget), [3.5, 2.5, 0]);

@@ -19,7 +19,6 @@ const files = datasets ? globSync('*/*', { cwd: folder }).map((name) => name.rep
 const bytesOf = (name) => readFileSync(join(folder, name));
 const isTarget = (name) => /target|aprilgrid/.test(name);
 const REFUSED = {
-  'mrcal/cam0.splined.cameramodel': /SPLINED_STEREOGRAPHIC, has no counterpart/,
   'opencv/intrinsics.yml': /image size/,
 };
 /** Formats that have no reader. OpenVINS's file is kept with them, but is in Kalibr's format. */

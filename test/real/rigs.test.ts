@@ -27,6 +27,16 @@ describe.skipIf(!datasets)('real rigs', () => {
     expect(Math.abs(Math.hypot(...rig.cameras[1].cameraFromRig.translation) / baselineMm - 1)).toBeLessThan(tolerance);
     expect(rig.rmsAll).toBeLessThanOrEqual(0.35);
     expect(rig.unsynchronised).toEqual([]);
+    expect(rig.cameras[1].model).toBe(rig.cameras[0].model);
+  });
+
+  test('both cameras of a pair in one folder are told apart', () => {
+    const folders = camerasOf('fisheye-stereo');
+    for (const [camera, folder] of folders.entries())
+      for (const name of readdirSync(folder)) cpSync(join(folder, name), scratch.path('mixed', `${camera}-${name}`));
+    const { trust, findings } = boresightJson('calibrate', scratch.path('mixed'));
+    expect([trust, findings.map(({ kind }) => kind)]).toEqual(['weak', ['cameras']]);
+    expect(findings[0].views.toSorted()).toEqual(readdirSync(folders[1]).map((name) => `1-${name}`));
   });
 
   test('two photos that have changed places are left out by name', () => {

@@ -2,10 +2,16 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { diffCameras } from '../../core/assess/compare/diff.ts';
+import { compactPose } from '../../core/base/geometry/pose.ts';
+import { median, sum } from '../../core/base/math/statistics.ts';
+import { lensOf } from '../../core/camera/models/camera.ts';
 import { calibrate } from '../../core/estimate/intrinsics/calibrate.ts';
+import { refine, totalPoints } from '../../core/estimate/intrinsics/fit.ts';
+import { solvePnP } from '../../core/estimate/intrinsics/pnp.ts';
 import { parsePoints } from '../../core/io/files/points-file.ts';
 import { boresightJson } from '../support/app.ts';
 import { BOARD_SETS } from '../support/datasets.ts';
+import { compareHalves } from '../support/halves.ts';
 import { needDatasets, needPythonOpenCv } from '../support/needs.ts';
 import { runPython } from '../support/python.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -32,20 +38,37 @@ for points, pixels, start in zip(split(given['test'], 'targetPoints', 3), split(
 result = float(np.sqrt(2 * np.mean(np.square(errors))))`;
 
 describe.skipIf(!data)('trust', () => {
-  test.skipIf(!python)('calibrated on ov-plane-train, ov-plane-test is predicted no worse than by cv::omnidir', () => {
+  test('calibrated on ov-plane-train, the camera holds on ov-plane-test', () => {
     const camera = scratch.path('train.json');
-    boresightJson('calibrate', pathOf('ov-plane-train'), '--image-size', '1280x800', '-o', camera);
+    const trained = boresightJson('calibrate', pathOf('ov-plane-train'), '--image-size', '1280x800', '-o', camera);
+    // Its board was mounted afresh halfway, and that is no second camera.
+    expect(trained.findings).toEqual([]);
     const { verdict, rms, views } = boresightJson('verify', pathOf('ov-plane-test'), '--camera', camera);
-    // With every view used, this RMS is over all points, as OpenCV's is.
     expect([verdict, views.every(({ used }) => used)]).toEqual(['pass', true]);
-    const poses = views.map(({ cameraFromTarget }) => cameraFromTarget);
-    const theirs = runPython(python, OMNIDIR, {
-      train: viewsOf('ov-plane-train'),
-      test: viewsOf('ov-plane-test'),
-      poses,
-    });
+    expect(rms).toBeLessThan(1.5 * trained.rmsAll);
+  });
+
+  test.skipIf(!python)('with the board as drawn, ov-plane-test is predicted no worse than by cv::omnidir', () => {
+    const [train, others] = ['ov-plane-train', 'ov-plane-test'].map(viewsOf);
+    const lens = lensOf(calibrate(train, [1280, 800], { plain: true }));
+    const fits = others.map((view) => refine(solvePnP(lens, view, 3, false), [view], { fixed: 'all' }));
+    const rms = Math.sqrt(sum(fits.map(({ cost }) => cost)) / totalPoints(others));
+    const poses = fits.map(({ cameraFromTarget: [pose] }) => compactPose(pose));
+    const theirs = runPython(python, OMNIDIR, { train, test: others, poses });
     console.log(`ov-plane-test: ${rms.toFixed(4)} px, against ${theirs.toFixed(4)} px for cv::omnidir`);
     expect(rms).toBeLessThanOrEqual(theirs);
+  });
+
+  test('random halves of every set agree within their errors, and raise no alarm', () => {
+    const runs = BOARD_SETS.flatMap(({ name, size }) =>
+      [1, 2, 3].map((seed) => compareHalves({ views: viewsOf(name), imageSize: size.split('x').map(Number) }, seed)),
+    );
+    const share = (flags) => flags.filter(Boolean).length / flags.length;
+    const scores = runs.flatMap((run) => run.scores);
+    expect(share(scores.map((score) => score > 3))).toBeLessThanOrEqual(0.1);
+    expect(median(scores)).toBeGreaterThan(0.25);
+    expect(share(runs.map(({ sameModel }) => sameModel))).toBeGreaterThanOrEqual(0.8);
+    expect(share(runs.flatMap(({ alarms }) => alarms))).toBeLessThanOrEqual(0.03);
   });
 
   const undecided = ['pinhole-udacity', 'pinhole-sony'];
