@@ -19,7 +19,7 @@ function summaryOf(runs) {
     median(scores).toFixed(2),
     percent(scores.map((score) => score > 3)),
     percent(runs.map(({ sameModel }) => sameModel)),
-    geometricMean(runs.map(({ apartPx }) => apartPx)).toFixed(2),
+    geometricMean(runs.flatMap(({ apartPx }) => apartPx ?? [])).toFixed(2),
     percent(runs.flatMap(({ alarms }) => alarms)),
   ];
 }

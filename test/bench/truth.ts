@@ -10,8 +10,10 @@ import { trueErrorPx } from '../support/true-error.ts';
 import { expectTarget, printTable } from './measure.ts';
 
 const SEEDS = [1, 2, 3, 4, 5];
-const ORDINARY = { focalPx: 940, order: 3, knotsX: 16, knotsY: 14, fovXDeg: 75 };
-const WIDE = { focalPx: 320, order: 3, knotsX: 16, knotsY: 16, fovXDeg: 190 };
+const ORDINARY = { focalPx: 940, order: 3, fovXDeg: 75 };
+const WIDE = { focalPx: 320, order: 3, fovXDeg: 190 };
+/** mrcal leaves their number to its user, so it is scored with whichever turns out best. */
+const KNOTS = [7, 10, 16];
 const middleOnly = (seed) => ({
   ...benchOf(LENS, seed, { seenDeg: 23, printErrorMm: 0.1 }),
   truth: wholePicture(LENS),
@@ -39,8 +41,11 @@ const rows = CASES.map(([name, benchFor, limitPx, spline]) => {
     const ours = calibrate(bench.views, bench.imageSize);
     // OpenCV's pinhole cannot see as far as a fisheye does.
     const [plain, released] = python && spline === ORDINARY ? openCvCameras(python, bench, BOARD) : [];
-    const cameras = [ours, plain, released, python && spline && mrcalSpline(python, bench, BOARD, spline)];
-    return [ours.uncertaintyPx, ...cameras.map((camera) => (camera ? trueErrorPx(camera, bench.truth) : NaN))];
+    const splined = KNOTS.map(
+      (knots) => python && spline && mrcalSpline(python, bench, BOARD, { ...spline, knotsX: knots, knotsY: knots }),
+    );
+    const errorOf = (camera) => (camera ? trueErrorPx(camera, bench.truth) : NaN);
+    return [ours.uncertaintyPx, ...[ours, plain, released].map(errorOf), Math.min(...splined.map(errorOf))];
   });
   const [statedPx, ...errorsPx] = runs[0].map((_, column) => rootMeanSquare(runs.map((run) => run[column])));
   expectTarget(errorsPx[0] <= limitPx, `${name}: a true error within ${limitPx} px`);

@@ -3,6 +3,16 @@ import { verifyCamera } from '../../core/assess/compare/verify.ts';
 import { Random } from '../../core/base/math/random.ts';
 import { calibrate } from '../../core/estimate/intrinsics/calibrate.ts';
 
+/** Halves whose boards lay in different parts of the picture cannot be compared. */
+function diffWhereShared(a, b) {
+  try {
+    return diffCameras(a, b);
+  } catch (error) {
+    if (!/different parts/.test(error.message)) throw error;
+    return { verdict: 'inconclusive', rmsPx: null };
+  }
+}
+
 /** Splits a set at random, calibrates each half, and holds each against the other. */
 export function compareHalves({ views, imageSize, rims }, seed) {
   const picked = new Set(new Random(seed).subset(views.length >> 1, views.length));
@@ -12,7 +22,7 @@ export function compareHalves({ views, imageSize, rims }, seed) {
     [focal.px, focal.standardErrorPx],
     ...['cx', 'cy'].map((name) => [parameters[name], standardErrors[name]]),
   ];
-  const { verdict, rmsPx } = diffCameras(a, b);
+  const { verdict, rmsPx } = diffWhereShared(a, b);
   const verified = [verifyCamera(a, halves[1], imageSize), verifyCamera(b, halves[0], imageSize)];
   return {
     /** How many standard errors apart the focal lengths and the centres are. */

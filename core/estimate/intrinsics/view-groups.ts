@@ -7,6 +7,7 @@ import { rigOfOne, type ProblemSettings } from './board-problem.ts';
 import { cameraFit, type Fit } from './fit.ts';
 import { observedAngleRad } from './observed-rays.ts';
 import { MIN_GROUP, searchSplit } from './split-search.ts';
+import { likeliestGroups } from './view-order.ts';
 
 export interface ViewGroups {
   /** How many times the gain that a split needs this one has. */
@@ -55,9 +56,12 @@ function fitTwoCameras(fit: Fit, start: readonly boolean[]): RigFit | null {
       ),
       { ...ROUGHLY, posesOnly: true },
     );
-    const misplaced = two.frameCosts.map((cost, i) => exchanged.frameCosts[i] < cost);
-    if (!misplaced.includes(true)) break;
-    second = second.map((each, i) => each !== misplaced[i]);
+    const { variance } = new StatedErrors(two);
+    const next = likeliestGroups(
+      two.frameCosts.map((cost, i) => ((second[i] ? 1 : -1) * (exchanged.frameCosts[i] - cost)) / (2 * variance)),
+    );
+    if (next.every((each, i) => each === second[i])) break;
+    second = next;
   }
   return two;
 }

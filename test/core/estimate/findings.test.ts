@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { planNext } from '../../../core/assess/guidance/plan.ts';
+import { diagonal } from '../../../core/base/geometry/matrix.ts';
 import { Random } from '../../../core/base/math/random.ts';
 import { calibrateIntrinsics } from '../../../core/workflows/intrinsics.ts';
 import { benchOf, FISHEYE, halfTurned, LENS, PAPER, zoomed } from '../../support/bench.ts';
@@ -36,6 +37,13 @@ describe.each([1, 2])('seed %d', (seed) => {
     expect([result.trust, result.findings.map((finding) => finding.kind)]).toEqual(['weak', [kind]]);
     expect(trueErrorPx(result, bench.truth)).toBeLessThan(1.3 * result.uncertaintyPx);
   });
+});
+
+test.each([1, 2, 3])('a square-on view, which suits either zoom, goes with its neighbours: seed %d', (seed) => {
+  const squareOn = { rotation: diagonal(1, 1, 1), translation: [-120, -75, 900] };
+  const poses = benchOf(LENS, seed).poses.map((pose, view) => ([3, 7, 13].includes(view) ? squareOn : pose));
+  const edit = (pixel, view) => (late(view) ? zoomed(LENS, 1.03)(pixel) : pixel);
+  expect(calibrateIntrinsics(benchOf(LENS, seed, { poses, edit })).findings).toMatchObject([{ views: named(late) }]);
 });
 
 describe('two groups', () => {
