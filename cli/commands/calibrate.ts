@@ -19,7 +19,7 @@ import { selectionOf, withSolverFlags, type SolverFlags } from '../terminal/solv
 interface Flags extends InputFlags, SolverFlags {
   model: ModelName | 'auto';
   fix?: string[];
-  accuracy: number;
+  accuracy?: number;
   field?: FieldRadii;
   output?: string;
 }
@@ -83,7 +83,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     return calibrateIntrinsics(observations, { ...options, ...selectionOf(flags, observations.views) });
   });
   const { guidance, ...result } = guided;
-  const { done, next } = planNext(guided, flags.accuracy);
+  const { done, next } = planNext(guided, flags.accuracy ?? null);
   const outlook = {
     coverage: guidance?.coverage ?? null,
     field: guidance?.field ?? null,
@@ -121,9 +121,8 @@ export function addCalibrate(program: Command): void {
   withSolverFlags(command)
     .option(
       '--accuracy <PX>',
-      'the uncertainty at which no more views are asked for',
+      `the uncertainty at which no more views are asked for (default: ${DEFAULT_ACCURACY_PX}, widened with the errors)`,
       positiveNumber,
-      DEFAULT_ACCURACY_PX,
     )
     .option('--field <INNER,OUTER>', 'the radii of the usable field in pixels (default: from the rims)', fieldRadii)
     .option('-o, --output <camera.json>', 'save the camera file')

@@ -7,7 +7,8 @@ export function counted(count: number, noun: string): string {
 export function withError(value: number, standardError: number | null): { value: string; error: string } {
   if (standardError === null || !(standardError > 0)) return { value: String(Number(value.toPrecision(6))), error: '' };
   const decimals = Math.min(8, Math.max(0, 1 - Math.floor(Math.log10(standardError))));
-  return { value: value.toFixed(decimals), error: standardError.toFixed(decimals) };
+  // Rounding first drops the sign of a value that comes to zero.
+  return { value: Number(value.toFixed(decimals)).toFixed(decimals), error: standardError.toFixed(decimals) };
 }
 
 /** Such as "3.96 ± 0.12", or the value alone when it has no error. */

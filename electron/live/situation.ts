@@ -4,7 +4,7 @@ import { footprintOf, isNovel, type Footprint } from '../../core/assess/guidance
 import { gainFunction } from '../../core/assess/guidance/gain.ts';
 import { coverageGainOf } from '../../core/assess/guidance/guidance.ts';
 import { OPENING_VIEWS } from '../../core/assess/guidance/opening.ts';
-import { planNext } from '../../core/assess/guidance/plan.ts';
+import { planNext, wantedPxOf } from '../../core/assess/guidance/plan.ts';
 import type { ImageSize } from '../../core/base/image/image.ts';
 import { lensOf } from '../../core/camera/models/camera.ts';
 import { solvePnP } from '../../core/estimate/intrinsics/pnp.ts';
@@ -60,7 +60,7 @@ export function assess(lab: Lab, sessionId: number, skipped: readonly number[], 
   if (!guidance || calibration.trust === 'undetermined')
     return { ...basics, done: false, next: null, isWorthTaking: isNew };
 
-  const { done, obstacle, need, next } = planNext(calibration, settings.accuracyPx, skipped);
+  const { done, obstacle, need, next } = planNext(calibration, wantedPxOf(settings), skipped);
   const [lens, gainOf] = [lensOf(calibration), gainFunction(calibration, guidance)];
   const benefitOf = (view: TargetView): number => {
     if (need === 'coverageGain') return coverageGainOf(view, guidance.cells);

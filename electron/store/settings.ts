@@ -68,6 +68,8 @@ export const settingsSchema = z.strictObject({
   plain: z.boolean(),
   /** Live capture is done when the projection's uncertainty is down to this. */
   accuracyPx: z.number().positive(),
+  /** Tells a typed value from the default, which widens with the errors. */
+  accuracyTyped: z.boolean(),
   /** The usable field, when the rims found are not it. */
   fieldRadii: z.tuple([z.number().min(0), z.number().positive()]).nullable(),
   /** What the user chose; the rest follows the calibration. */
@@ -112,6 +114,7 @@ export const DEFAULT_SETTINGS: Settings = {
   fix: [],
   plain: false,
   accuracyPx: DEFAULT_ACCURACY_PX,
+  accuracyTyped: false,
   fieldRadii: null,
   viewpoint: {},
   shade: true,

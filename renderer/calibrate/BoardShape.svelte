@@ -69,11 +69,14 @@
       <p>{board.message}</p>
       <Figures
         rows={[
-          ['Aspect', board.aspect === null ? null : plusMinus(board.aspect, board.aspectError)],
-          ['Shear', board.shearDeg === null ? null : `${plusMinus(board.shearDeg, board.shearErrorDeg)}°`],
-          ['Bow along x', board.bowMm && `${plusMinus(board.bowMm[0], board.bowErrorMm?.[0])} ${unit}`],
-          ['Bow along y', board.bowMm && `${plusMinus(board.bowMm[1], board.bowErrorMm?.[1])} ${unit}`],
-          ['Twist', board.twistMm === null ? null : `${plusMinus(board.twistMm, board.twistErrorMm)} ${unit}`],
+          [
+            'Aspect, %',
+            board.aspect === null ? null : plusMinus(100 * (board.aspect - 1), 100 * (board.aspectError ?? 0)),
+          ],
+          ['Shear, °', board.shearDeg === null ? null : plusMinus(board.shearDeg, board.shearErrorDeg)],
+          [`Bow in x, ${unit}`, board.bowMm && plusMinus(board.bowMm[0], board.bowErrorMm?.[0])],
+          [`Bow in y, ${unit}`, board.bowMm && plusMinus(board.bowMm[1], board.bowErrorMm?.[1])],
+          [`Twist, ${unit}`, board.twistMm === null ? null : plusMinus(board.twistMm, board.twistErrorMm)],
         ]}
       />
     </div>
@@ -90,7 +93,7 @@
 <style>
   .panes {
     display: grid;
-    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 250px;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 310px;
     background: var(--panel);
   }
   .map {

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Aperture } from '@lucide/svelte';
-  import { goalPxOf, planNext } from '../../core/assess/guidance/plan.ts';
+  import { goalPxOf, planNext, wantedPxOf } from '../../core/assess/guidance/plan.ts';
   import { polygonPath } from '../../core/base/geometry/paths.ts';
   import { twoDigits } from '../../core/base/text.ts';
   import { modelNamed } from '../../core/camera/models/registry.ts';
@@ -58,8 +58,8 @@
   const pane = $derived(panes.some(([key]) => key === chosen) ? chosen : 'residuals');
   const { usableViews, results, board } = $derived(session.state);
   const unit = $derived(board ? (session.settings.squareMm ? 'mm' : 'squares') : 'target units');
-  const accuracyPx = $derived(result ? goalPxOf(result, session.settings.accuracyPx) : session.settings.accuracyPx);
-  const next = $derived(result?.guidance && planNext(result, session.settings.accuracyPx).next);
+  const accuracyPx = $derived(goalPxOf(result, wantedPxOf(session.settings)));
+  const next = $derived(result?.guidance && planNext(result, wantedPxOf(session.settings)).next);
   const findings = $derived(result?.findings ?? []);
   const blocked = $derived(obstacle(session, 'calibration', 'Calibrate'));
   const guidance = $derived.by((): Guidance => {
@@ -117,7 +117,7 @@
       {#if pane === 'residuals'}
         <Residuals {result} view={session.selectedView} />
       {:else if pane === 'patterns'}<Patterns {result} {unit} />
-      {:else if pane === 'board'}<BoardShape board={result.boardShape} {unit} />
+      {:else if pane === 'board'}<BoardShape board={result.boardShape} unit={result.lengthUnit ?? unit} />
       {:else if pane === 'poses'}
         <Poses {result} selectedName={session.selectedView?.name} {unit} />
       {:else if pane === 'models'}

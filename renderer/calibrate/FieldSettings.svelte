@@ -1,5 +1,5 @@
 <script lang="ts">
-  import { DEFAULT_ACCURACY_PX } from '../../core/assess/guidance/plan.ts';
+  import { DEFAULT_ACCURACY_PX, wantedPxOf } from '../../core/assess/guidance/plan.ts';
   import NumberField from '../components/NumberField.svelte';
   import Section from '../components/Section.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
@@ -8,7 +8,7 @@
     session: OpenSession;
   }
   const { session }: Props = $props();
-  const { accuracyPx, fieldRadii } = $derived(session.settings);
+  const { fieldRadii } = $derived(session.settings);
   const field = $derived(session.shown.calibration?.data.guidance?.field);
   const found = $derived(field && [Math.round(field.innerRadiusPx), Math.round(field.outerRadiusPx)]);
 
@@ -22,8 +22,9 @@
 <Section title="Aim">
   <NumberField
     label="Uncertainty wanted, px"
-    value={accuracyPx}
-    onchange={(value) => session.update({ accuracyPx: value ?? DEFAULT_ACCURACY_PX })}
+    value={wantedPxOf(session.settings)}
+    placeholder="Automatic"
+    onchange={(value) => session.update({ accuracyPx: value ?? DEFAULT_ACCURACY_PX, accuracyTyped: value !== null })}
   />
   <div class="pair">
     {#each ['Field from radius, px', 'to radius, px'] as label, i (label)}

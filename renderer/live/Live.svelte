@@ -2,7 +2,7 @@
   import { Camera, Square } from '@lucide/svelte';
 
   import { polygonPath } from '../../core/base/geometry/paths.ts';
-  import { goalPxOf, MIN_COVERAGE, MIN_VIEWS } from '../../core/assess/guidance/plan.ts';
+  import { goalPxOf, MIN_COVERAGE, MIN_VIEWS, wantedPxOf } from '../../core/assess/guidance/plan.ts';
   import { twoDigits } from '../../core/base/text.ts';
   import FieldMap from '../calibrate/FieldMap.svelte';
   import FieldMapKeys from '../calibrate/FieldMapKeys.svelte';
@@ -41,7 +41,7 @@
 
   const result = $derived(session.shown.calibration?.data);
   const guidance = $derived(result?.guidance);
-  const accuracyPx = $derived(result ? goalPxOf(result, session.settings.accuracyPx) : session.settings.accuracyPx);
+  const accuracyPx = $derived(goalPxOf(result, wantedPxOf(session.settings)));
   const [sentence, detail] = $derived(
     trouble ? splitSentences(trouble.message) : [coaching?.sentence ?? 'Opening the camera…', coaching?.detail],
   );

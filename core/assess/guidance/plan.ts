@@ -18,25 +18,38 @@ export interface Plan {
   next: Guidance['suggestions'][number] | null;
 }
 
+/** What a session's user asked for, or null. A session of version 0.1.0 does not say whether its value was typed. */
+export function wantedPxOf({
+  accuracyPx,
+  accuracyTyped,
+}: {
+  accuracyPx: number;
+  accuracyTyped: boolean;
+}): number | null {
+  return accuracyTyped || accuracyPx !== DEFAULT_ACCURACY_PX ? accuracyPx : null;
+}
+
 /**
  * The uncertainty to reach. The default is what noise alone should come down to, so it widens with the errors, or a
  * webcam with a paper board would need hundreds of views. It never passes what is fit for use.
  */
 export function goalPxOf(
-  { imageSize, widenedBy = 1 }: Pick<GuidedCalibration, 'imageSize' | 'widenedBy'>,
-  accuracyPx: number,
+  calibration: Pick<GuidedCalibration, 'imageSize' | 'widenedBy'> | undefined,
+  wantedPx: number | null,
 ): number {
-  return Math.min(
-    uncertaintyLimitPx(imageSize),
-    accuracyPx === DEFAULT_ACCURACY_PX ? Number(twoDigits(accuracyPx * widenedBy)) : accuracyPx,
-  );
+  const goalPx = wantedPx ?? Number(twoDigits(DEFAULT_ACCURACY_PX * (calibration?.widenedBy ?? 1)));
+  return calibration ? Math.min(uncertaintyLimitPx(calibration.imageSize), goalPx) : goalPx;
 }
 
 /** `skipped` are sectors that the operator cannot reach. */
-export function planNext(calibration: GuidedCalibration, accuracyPx: number, skipped: readonly number[] = []): Plan {
+export function planNext(
+  calibration: GuidedCalibration,
+  wantedPx: number | null,
+  skipped: readonly number[] = [],
+): Plan {
   const { guidance, trust, viewsUsed } = calibration;
   if (!guidance) return { done: false, need: 'gain', next: null };
-  const accurate = guidance.uncertaintyPx <= goalPxOf(calibration, accuracyPx) && trust !== 'undetermined';
+  const accurate = guidance.uncertaintyPx <= goalPxOf(calibration, wantedPx) && trust !== 'undetermined';
   const need = accurate && (guidance.coverage < MIN_COVERAGE || trust === 'weak') ? 'coverageGain' : 'gain';
   const done = accurate && trust === 'good' && viewsUsed >= MIN_VIEWS && guidance.coverage >= MIN_COVERAGE;
   const open = guidance.suggestions.filter(({ sector }) => !skipped.includes(sector));

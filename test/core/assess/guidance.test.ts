@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { candidatePoses } from '../../../core/assess/guidance/candidates.ts';
 import { gainFunction } from '../../../core/assess/guidance/gain.ts';
 import { pickFrames } from '../../../core/assess/guidance/pick-frames.ts';
-import { planNext } from '../../../core/assess/guidance/plan.ts';
+import { goalPxOf, planNext } from '../../../core/assess/guidance/plan.ts';
 import { Steadiness } from '../../../core/assess/guidance/steadiness.ts';
 import { Random } from '../../../core/base/math/random.ts';
 import { rootMeanSquare } from '../../../core/base/math/statistics.ts';
@@ -152,10 +152,11 @@ test.each([1, 2])('a webcam with a paper board in the hand can finish, seed %d',
   const printed = printBoard(BOARD, { ...PAPER, stretch: 0.005 }, new Random(seed));
   const film = (pose, view) =>
     benchOf(webcam, 100 * seed + view, { poses: [pose], printed, flexMm: 0.25, readoutRad: 0.0008 }).views[0];
-  const run = captureGuided(webcam, 0.1, new Random(seed), 0.3, film);
+  const run = captureGuided(webcam, 0.1, new Random(seed), null, film);
   let calibration = run.next().value;
-  for (let views = 3; views < 25 && !planNext(calibration, 0.3).done; views++) calibration = run.next().value;
-  expect(planNext(calibration, 0.3).done).toBe(true);
+  for (let views = 3; views < 25 && !planNext(calibration, null).done; views++) calibration = run.next().value;
+  expect(planNext(calibration, null).done).toBe(true);
+  expect(goalPxOf(calibration, 0.3)).toBe(0.3);
   expect(calibration.widenedBy).toBeGreaterThan(2);
   expect(trueErrorPx(webcam, calibration)).toBeLessThan(2 * calibration.uncertaintyPx);
 });
