@@ -6,6 +6,7 @@ import { checkPointsFit } from '../io/files/points-file.ts';
 import type { BoardSize } from '../targets/common/lattice.ts';
 import { commonBoard, onCommonBoard } from './common-board.ts';
 import { observationsOf, type Observations } from './observations.ts';
+import { withOrientedCells } from './orient-cells.ts';
 import { ASK_FOR_SQUARE, MissingScale, type ScaleOptions } from './scale.ts';
 import { checkSelection, withSelection, type ViewSelection } from './select-views.ts';
 
@@ -35,7 +36,8 @@ export function calibrateExtrinsics(
   if (inSquares && cameras.some(({ board, views }) => !board && views.length > 0))
     throw new MissingScale(`${askForSquare}, so that the photos have the same unit of length as the points file.`);
   const board = commonBoard(cameras.map(boardOf));
-  const rig = calibrateRig(cameras, { ...options, board, lengthUnit: inSquares ? 'squares' : 'mm' });
+  const oriented = cameras.map((camera) => naming(camera.name, () => withOrientedCells(camera)));
+  const rig = calibrateRig(oriented, { ...options, board, lengthUnit: inSquares ? 'squares' : 'mm' });
   const warnings = [
     ...rig.warnings,
     ...cameras.flatMap(({ name, warnings = [] }) => warnings.map((warning) => `${name}: ${warning}`)),

@@ -5,6 +5,7 @@ import type { CalibrationOptions } from '../estimate/intrinsics/solve.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
 import { boardOfDetections } from '../targets/detections.ts';
 import { entriesOf, type Observations } from './observations.ts';
+import { withOrientedCells } from './orient-cells.ts';
 import { checkSelection, withSelection, type ViewSelection } from './select-views.ts';
 
 export interface IntrinsicsOptions extends CalibrationOptions, ViewSelection {
@@ -16,8 +17,9 @@ export interface IntrinsicsOptions extends CalibrationOptions, ViewSelection {
 export function calibrateIntrinsics(given: Observations, options: IntrinsicsOptions = {}): GuidedCalibration {
   checkSelection([given], options);
   const observations = withSelection(given, options);
-  const { views, imageSize, board = null, target = null, squareMm, warnings = [] } = observations;
-  checkPointsFit(views, imageSize);
+  const { imageSize, board = null, target = null, squareMm, warnings = [] } = observations;
+  checkPointsFit(observations.views, imageSize);
+  const { views } = withOrientedCells(observations);
   const hints = { rims: options.rims ?? observations.rims, fieldRadii: options.fieldRadii };
   const solved = calibrate(views, imageSize, {
     ...options,

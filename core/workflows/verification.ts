@@ -1,8 +1,10 @@
 import { verifyCamera, type Verification } from '../assess/compare/verify.ts';
 import type { CalibratedCamera } from '../camera/calibrated-camera.ts';
+import { lensOf } from '../camera/models/camera.ts';
 import { withAllViews } from '../estimate/intrinsics/result.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
 import { entriesOf, type Observations } from './observations.ts';
+import { withOrientedCells } from './orient-cells.ts';
 
 export interface VerifiedIntrinsics extends Verification {
   warnings: string[];
@@ -14,8 +16,9 @@ export function verifyIntrinsics(
   camera: CalibratedCamera,
   { maxRmsPx }: { maxRmsPx?: number } = {},
 ): VerifiedIntrinsics {
-  const { views, imageSize, warnings = [] } = observations;
-  checkPointsFit(views, imageSize);
+  const { imageSize, warnings = [] } = observations;
+  checkPointsFit(observations.views, imageSize);
+  const { views } = withOrientedCells(observations, lensOf(camera));
   const verification = verifyCamera(camera, views, imageSize, maxRmsPx);
   return withAllViews({ ...verification, warnings: [] }, entriesOf(observations), warnings);
 }

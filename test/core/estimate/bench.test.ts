@@ -15,6 +15,8 @@ import { rootMeanSquare } from '../../../core/base/math/statistics.ts';
 import { lensOf } from '../../../core/camera/models/camera.ts';
 import { calibrate } from '../../../core/estimate/intrinsics/calibrate.ts';
 import { pixelsOf, selectPoints } from '../../../core/targets/view.ts';
+import { calibrateIntrinsics } from '../../../core/workflows/intrinsics.ts';
+import { verifyIntrinsics } from '../../../core/workflows/verification.ts';
 import { benchOf, FISHEYE, LENS, mirrorBenchOf, opticsOf, PAPER, wholePicture, zoomed } from '../../support/bench.ts';
 import { refittedHeldOutPx } from '../../support/held-out.ts';
 import { trueErrorPx } from '../../support/true-error.ts';
@@ -107,6 +109,23 @@ describe('each corner keeps one identity', () => {
       const placed = transform(expandPose(result.views[i].cameraFromTarget), pointAt(view.targetPoints, 0));
       expect(angleBetweenRad(placed, lensOf(result).unproject(pixelsOf(view)[0]))).toBeLessThan(0.01);
     });
+  });
+
+  test.each([
+    [LENS, 33],
+    [FISHEYE, 24],
+  ])('cells entered as not square are told apart on a board of 7×7: %#', (camera, squareHeightMm) => {
+    const renumber = ([x, y], view) =>
+      square[view % 4](x, y)
+        .map((value, axis) => (value * [30, squareHeightMm][axis]) / 30)
+        .concat(0);
+    const board = { size: [7, 7], squareMm: 30 };
+    const bench = benchOf(camera, 2, { stretch: squareHeightMm / 30 - 1, board, renumber });
+    const observations = { ...bench, board: board.size, squareMm: 30, squareHeightMm };
+    const result = calibrateIntrinsics(observations);
+    expect(result).toMatchObject({ viewsUsed: 16, boardShape: null, findings: [] });
+    expect(trueErrorPx(result, bench.truth)).toBeLessThan(0.4);
+    expect(verifyIntrinsics(observations, camera).rms).toBeLessThan(NOISE_FLOOR_PX);
   });
 
   test('a part of a board, numbered from its own corner, gets the bow but no other corner’s errors', () => {
