@@ -28,6 +28,7 @@ describe.skipIf(!datasets)('real rigs', () => {
     expect(rig.rmsAll).toBeLessThanOrEqual(0.35);
     expect(rig.unsynchronised).toEqual([]);
     expect(rig.cameras[1].model).toBe(rig.cameras[0].model);
+    expect(rig.bow === null).toBe(!rig.boardShape?.reliefMm);
   });
 
   test('both cameras of a pair in one folder are told apart', () => {

@@ -42,20 +42,36 @@ const UNSEEN = 1e-5;
 /** No printer is off by this much. */
 const NOT_SQUARE = 0.03;
 
-/** As the `bow` of a result. */
-export function bowOf(shape: BoardShape): [x: number, y: number] | null {
+function bowModesOf(shape: BoardShape): [x: number, y: number] | null {
   return shape.modes.some(({ group }) => group === 'bow')
     ? [coefficientOf(shape, 'bowX'), coefficientOf(shape, 'bowY')]
     : null;
 }
 
-function aboutBestPlane(places: readonly (readonly number[])[], heights: number[]): number[] {
-  const system = new LinearSystem(3);
-  places.forEach((place, i) => {
-    system.row.set([...place, 1]);
+/** The coefficients of each corner's terms, and then a constant, that give the heights most nearly. */
+function fitHeights(terms: readonly (readonly number[])[], heights: number[]): Float64Array {
+  const system = new LinearSystem(terms[0].length + 1);
+  terms.forEach((own, i) => {
+    system.row.set([...own, 1]);
     system.add(heights[i]);
   });
-  const plane = system.solve() ?? [0, 0, 0];
+  return system.solve() ?? new Float64Array(system.row.length);
+}
+
+/** As the `bow` of a result, which is null only for a board taken as flat. Other terms than its own may hold some of it. */
+export function bowOf(shape: BoardShape): [x: number, y: number] | null {
+  const [{ board }, own, heights] = [shape, bowModesOf(shape), departuresOf(shape).map(([, , height]) => height)];
+  if (own || !board || !heights.some(Boolean)) return own;
+  const terms = board.corners.map((place) => [
+    ...place.map((value, axis) => 1 - (value / board.half[axis]) ** 2),
+    ...place,
+  ]);
+  const [x, y] = fitHeights(terms, heights);
+  return [x, y];
+}
+
+function aboutBestPlane(places: readonly (readonly number[])[], heights: number[]): number[] {
+  const plane = fitHeights(places, heights);
   return heights.map((height, i) => height - dotProduct([...places[i], 1], plane));
 }
 
@@ -115,7 +131,7 @@ export function reportBoard(
     aspectError,
     shearDeg,
     shearErrorDeg,
-    bowMm: bowOf(shape),
+    bowMm: bowModesOf(shape),
     bowErrorMm: bowErrorX === null || bowErrorY === null ? null : ([bowErrorX, bowErrorY] as [number, number]),
     twistMm,
     twistErrorMm,

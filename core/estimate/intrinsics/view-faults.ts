@@ -90,7 +90,7 @@ export interface FaultFit {
   /** For each view, the cost that the fault explains. */
   gains: number[];
   /** The camera's parameters, had the fault been allowed for. */
-  corrected(): Float64Array;
+  corrected: () => Float64Array;
 }
 
 /** For a model with dense derivatives. */
@@ -100,7 +100,7 @@ export function fitViewFault(fit: Fit, fault: ViewFault): FaultFit {
   const blocks = reprojections.map(([reprojection]) => withFault(reprojection, fault, board));
   return {
     gains: blocks.map(gainOf),
-    corrected() {
+    corrected: () => {
       const linearization = new Linearization([...blocks, ...lensPriors]);
       const step = linearization.partOf(intrinsics[0], linearization.step());
       return fit.parameters.map((value, k) => value + step[k]);
