@@ -38,14 +38,14 @@ describe.skipIf(!chromium)('leaving the lab', async () => {
     await page.getByText('The camera is calibrated').waitFor();
 
     await openStep(page, 'Export');
+    await page.getByLabel('Format').selectOption('ros');
+    await page.getByText('ROS cannot hold this field').waitFor();
     await page.getByLabel('Format').selectOption('mrcal');
     await page.getByText(/refitted to within/).waitFor();
     expect(String(await download(page, 'Save for mrcal'))).toContain('LENSMODEL_SPLINED');
-    await page.getByLabel('Format').selectOption('ros');
-    await page.getByText('ROS cannot hold this field').waitFor();
     await page.getByLabel('Widest angle to keep').fill('60');
     await page.getByText(/refitted to within .* out to 60°/).waitFor();
-    expect(String(await download(page, 'Save for ROS'))).toContain('equidistant');
+    expect(String(await download(page, 'Save for mrcal'))).toContain('LENSMODEL_OPENCV');
 
     await page.getByLabel('Operator').fill('<i>Kim</i>');
     await expect
