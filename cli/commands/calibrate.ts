@@ -28,7 +28,9 @@ function heldOutTable({ models, model: chosen }: GuidedCalibration): string[] {
   if (models.length < 2) return [];
   const rows = models.map(({ model, heldOutRms, expectedPx, reason }) => {
     const error = heldOutRms === null ? '' : `${heldOutRms.toFixed(3)} px`;
-    return `  ${model.padEnd(15)}${error.padStart(10)}${(expectedPx ? `${twoDigits(expectedPx)} px` : '').padStart(10)}  ${model === chosen ? 'chosen' : (reason ?? '')}`.trimEnd();
+    const expected = expectedPx ? `${twoDigits(expectedPx)} px` : '';
+    const remark = model === chosen ? 'chosen' : (reason ?? '');
+    return `  ${model.padEnd(15)}${error.padStart(10)}${expected.padStart(10)}  ${remark}`.trimEnd();
   });
   return [
     `Error on views left out${models.some(({ expectedPx }) => expectedPx) ? ', and to expect over the field' : ''}:`,

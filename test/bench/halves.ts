@@ -1,27 +1,20 @@
 // Whether the stated errors hold on real photos: two halves of a set are one camera.
 import { join } from 'node:path';
 import { loadViews } from '../../cli/inputs/views.ts';
-import { median } from '../../core/base/math/statistics.ts';
 import { calibrateIntrinsics } from '../../core/workflows/intrinsics.ts';
 import { BOARD_SETS } from '../support/datasets.ts';
-import { compareHalves } from '../support/halves.ts';
+import { agreementOf, compareHalves } from '../support/halves.ts';
 import { refittedHeldOutPx } from '../support/held-out.ts';
 import { needDatasets } from '../support/needs.ts';
 import { expectTarget, geometricMean, printTable } from './measure.ts';
 
 const SPLITS = 20;
-const share = (flags) => flags.filter(Boolean).length / flags.length;
-const percent = (flags) => `${(100 * share(flags)).toFixed(1)}%`;
+const percent = (fraction) => `${(100 * fraction).toFixed(1)}%`;
 
 function summaryOf(runs) {
-  const scores = runs.flatMap((run) => run.scores);
-  return [
-    median(scores).toFixed(2),
-    percent(scores.map((score) => score > 3)),
-    percent(runs.map(({ sameModel }) => sameModel)),
-    geometricMean(runs.flatMap(({ apartPx }) => apartPx ?? [])).toFixed(2),
-    percent(runs.flatMap(({ alarms }) => alarms)),
-  ];
+  const { medianScore, beyondThree, sameModel, falseAlarms } = agreementOf(runs);
+  const apartPx = geometricMean(runs.flatMap((run) => run.apartPx ?? []));
+  return [medianScore.toFixed(2), percent(beyondThree), percent(sameModel), apartPx.toFixed(2), percent(falseAlarms)];
 }
 
 const data = needDatasets('boards');
@@ -50,12 +43,9 @@ if (data) {
     ['Set', 'Median difference, σ', 'Beyond 3σ', 'One model', 'Apart, px', 'False alarms'],
     [...sets, { name: 'All', runs: all }].map(({ name, runs }) => [name, ...summaryOf(runs)]),
   );
-  const scores = all.flatMap((run) => run.scores);
+  const { medianScore, beyondThree, sameModel, falseAlarms } = agreementOf(all);
   expectTarget(means[0] <= 0.8 * means[2], 'a held-out error of at most 0.8 of version 0.1.0’s');
-  expectTarget(
-    median(scores) > 0.25 && share(scores.map((score) => score > 3)) <= 0.1,
-    'errors that hold, and are not idle',
-  );
-  expectTarget(share(all.map(({ sameModel }) => sameModel)) >= 0.8, 'one model in 80% of pairs');
-  expectTarget(share(all.flatMap(({ alarms }) => alarms)) <= 0.03, 'at most 3% of false alarms');
+  expectTarget(medianScore > 0.25 && beyondThree <= 0.1, 'errors that hold, and are not idle');
+  expectTarget(sameModel >= 0.8, 'one model in 80% of pairs');
+  expectTarget(falseAlarms <= 0.03, 'at most 3% of false alarms');
 }

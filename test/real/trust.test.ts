@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { diffCameras } from '../../core/assess/compare/diff.ts';
 import { compactPose } from '../../core/base/geometry/pose.ts';
-import { median, sum } from '../../core/base/math/statistics.ts';
+import { sum } from '../../core/base/math/statistics.ts';
 import { lensOf } from '../../core/camera/models/camera.ts';
 import { calibrate } from '../../core/estimate/intrinsics/calibrate.ts';
 import { refine, totalPoints } from '../../core/estimate/intrinsics/fit.ts';
@@ -11,7 +11,7 @@ import { solvePnP } from '../../core/estimate/intrinsics/pnp.ts';
 import { parsePoints } from '../../core/io/files/points-file.ts';
 import { boresightJson } from '../support/app.ts';
 import { BOARD_SETS } from '../support/datasets.ts';
-import { compareHalves } from '../support/halves.ts';
+import { agreementOf, compareHalves } from '../support/halves.ts';
 import { needDatasets, needPythonOpenCv } from '../support/needs.ts';
 import { runPython } from '../support/python.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -63,12 +63,11 @@ describe.skipIf(!data)('trust', () => {
     const runs = BOARD_SETS.flatMap(({ name, size }) =>
       [1, 2, 3].map((seed) => compareHalves({ views: viewsOf(name), imageSize: size.split('x').map(Number) }, seed)),
     );
-    const share = (flags) => flags.filter(Boolean).length / flags.length;
-    const scores = runs.flatMap((run) => run.scores);
-    expect(share(scores.map((score) => score > 3))).toBeLessThanOrEqual(0.1);
-    expect(median(scores)).toBeGreaterThan(0.25);
-    expect(share(runs.map(({ sameModel }) => sameModel))).toBeGreaterThanOrEqual(0.8);
-    expect(share(runs.flatMap(({ alarms }) => alarms))).toBeLessThanOrEqual(0.03);
+    const { medianScore, beyondThree, sameModel, falseAlarms } = agreementOf(runs);
+    expect(beyondThree).toBeLessThanOrEqual(0.1);
+    expect(medianScore).toBeGreaterThan(0.25);
+    expect(sameModel).toBeGreaterThanOrEqual(0.8);
+    expect(falseAlarms).toBeLessThanOrEqual(0.03);
   });
 
   const undecided = ['pinhole-udacity', 'pinhole-sony'];

@@ -48,7 +48,10 @@ export function trueErrorPx(camera, estimate) {
   return Math.sqrt(fitSmall(residualsAt, [0, 0, 0], { maxIterations: 2 }).cost / pixels.length);
 }
 
-/** Yields the calibration after each view, from the third on. The operator matches each outline only to about 4 px. `film` makes the view of a pose, for a bench with faults. */
+/**
+ * Yields the calibration after each view, from the third on. The operator matches each outline only to about 4 px.
+ * `film` makes the view of a pose, for a bench with faults.
+ */
 export function* captureGuided(camera, noisePx, random, accuracyPx = 0, film = undefined) {
   const openings = openingSuggestions(camera.imageSize, BOARD, { rims: trueRims(camera), fieldRadii: null });
   const views = [];

@@ -1,6 +1,7 @@
 import { diffCameras } from '../../core/assess/compare/diff.ts';
 import { verifyCamera } from '../../core/assess/compare/verify.ts';
 import { Random } from '../../core/base/math/random.ts';
+import { median } from '../../core/base/math/statistics.ts';
 import { calibrate } from '../../core/estimate/intrinsics/calibrate.ts';
 
 /** Halves whose boards lay in different parts of the picture cannot be compared. */
@@ -33,5 +34,17 @@ export function compareHalves({ views, imageSize, rims }, seed) {
     apartPx: rmsPx,
     /** Of `diff`, and of `verify` each way. */
     alarms: [verdict === 'changed', ...verified.map((each) => each.verdict === 'fail')],
+  };
+}
+
+/** Over many such splits. All but the median are fractions. */
+export function agreementOf(runs) {
+  const share = (flags) => flags.filter(Boolean).length / flags.length;
+  const scores = runs.flatMap((run) => run.scores);
+  return {
+    medianScore: median(scores),
+    beyondThree: share(scores.map((score) => score > 3)),
+    sameModel: share(runs.map((run) => run.sameModel)),
+    falseAlarms: share(runs.flatMap(({ alarms }) => alarms)),
   };
 }

@@ -75,7 +75,9 @@ function describeGroups(
   }
   const mirrored = apartPx.every((px, axis) => Math.min(px, unmirroredPx[axis]) < tolerancesPx[axis]);
   if (!zoomed && mirrored && apartPx.some((px, axis) => unmirroredPx[axis] < px)) {
-    const message = `${subject} have their centre ${distance} from the rest’s, opposite it about the middle, so they were probably turned or flipped. Turn those photos back, or leave them out.`;
+    const message =
+      `${subject} have their centre ${distance} from the rest’s, opposite it about the middle, ` +
+      'so they were probably turned or flipped. Turn those photos back, or leave them out.';
     return [{ kind: 'turned', views, message }];
   }
   const difference = zoomed ? `${focal} and a centre ${distance} away` : `their centre ${distance} from the rest’s`;

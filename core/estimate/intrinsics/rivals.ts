@@ -15,7 +15,10 @@ function surveyed({ model, parameters }: Optics, { survey }: Outlook): Pick<Cand
   return { lens, sensitivity: survey.sensitivityOf(lens) };
 }
 
-/** A stiff model, or a spline that is held near one, is sure of itself beyond the corners only because it cannot bend there. A series shows what the lens might do. */
+/**
+ * A stiff model, or a spline that is held near one, is sure of itself beyond the corners only because it cannot bend
+ * there. A series shows what the lens might do.
+ */
 function seriesAgainstStiff({ fit, candidates, outlook }: Solution): Rival[] {
   const series = candidateNamed(candidates, kannalaBrandt.name);
   const beliefs = series?.fit.prior?.cautious;

@@ -65,7 +65,10 @@ function describeTarget({ target, squareMm, squareHeightMm, calibration }: Certi
 /** A self-calibration has no `widenedBy`, nor has a result that an older version stored. */
 function describeErrors({ widenedBy, errorFactor = 1 }: CertifiedCamera): string {
   if (widenedBy)
-    return `The errors are one standard deviation, and include the views’ disagreement and the choice of model. They are ${twoDigits(widenedBy)} times what noise alone would give.`;
+    return (
+      'The errors are one standard deviation, and include the views’ disagreement and the choice of model. ' +
+      `They are ${twoDigits(widenedBy)} times what noise alone would give.`
+    );
   const widen =
     errorFactor > 1 ? ` The views disagree by ${twoDigits(errorFactor)} times as much, so widen them by that.` : '';
   return `Standard errors assume independent noise.${widen}`;
