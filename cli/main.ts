@@ -9,6 +9,7 @@ import { addDetect } from './commands/detect.ts';
 import { addDiff } from './commands/diff.ts';
 import { addHistory } from './commands/history.ts';
 import { addMeasure } from './commands/measure.ts';
+import { addMount } from './commands/mount.ts';
 import { addParallax } from './commands/parallax.ts';
 import { addProject, addUnproject } from './commands/project.ts';
 import { addReconstruct } from './commands/reconstruct.ts';
@@ -50,6 +51,7 @@ const COMMANDS = [
   addDiff,
   addHistory,
   addAlign,
+  addMount,
   addMeasure,
   addSelfcal,
   addParallax,

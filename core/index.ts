@@ -15,6 +15,12 @@ export { verifyIntrinsics, type VerifiedIntrinsics } from './workflows/verificat
 
 // Their parts.
 export { checkAlignment, type AlignmentOptions } from './estimate/alignment/align.ts';
+export type { Dial } from './estimate/alignment/dial.ts';
+export { FramePool } from './estimate/alignment/frame-pool.ts';
+export type { GaugeReading } from './estimate/alignment/gauge-reading.ts';
+export { learnForGauge, readGauge } from './estimate/alignment/gauge.ts';
+export type { Mirror } from './estimate/alignment/mirror/shape.ts';
+export { learnScrew, type Mount } from './estimate/alignment/mount.ts';
 export { overallVerdict, type Alignment } from './estimate/alignment/result.ts';
 export { calibrate } from './estimate/intrinsics/calibrate.ts';
 export type { BoardReport } from './estimate/bench/board-report.ts';
@@ -30,6 +36,7 @@ export { tracksOfViews, type TrackSet } from './vision/features/tracks.ts';
 export type { CalibratedCamera as CameraFile } from './camera/calibrated-camera.ts';
 export { formatCameraFile } from './io/files/camera-file.ts';
 export { parseCornerFile } from './io/files/corner-files.ts';
+export { formatMountFile, parseMountFile } from './io/files/mount-file.ts';
 export { formatPoints, parsePoints, parseTracks } from './io/files/points-file.ts';
 export type { CompactPose, Pose } from './base/geometry/pose.ts';
 export type { Vec2, Vec3 } from './base/geometry/vector.ts';

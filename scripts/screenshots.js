@@ -34,10 +34,7 @@ try {
   await page.getByRole('link', { name: 'All sessions' }).click();
   await page.getByRole('button', { name: 'Adjustable mirror' }).click();
   await page.getByRole('button', { name: 'Adjust live' }).click();
-  await page.getByText('within tolerance').waitFor();
   await page.getByRole('button', { name: 'Knock it out of true' }).click();
-  await page.getByText('Move the mirror').waitFor();
-  await save('adjust');
   await page.getByRole('link', { name: 'Finish' }).click();
   const check = async () => {
     await page.getByRole('heading', { name: /^Done/ }).or(page.getByText('Live, 8 views')).first().waitFor();
@@ -46,6 +43,8 @@ try {
   await check();
   await page.getByRole('link', { name: 'Align Not aligned' }).waitFor();
   await page.getByRole('button', { name: 'Adjust live' }).click();
+  await page.getByText(/^(Move|Tilt) the mirror/).waitFor();
+  await save('adjust');
   for (const knob of await page.getByRole('slider').all()) await knob.fill('0');
   await page.getByText('within tolerance').waitFor();
   await page.getByRole('link', { name: 'Finish' }).click();

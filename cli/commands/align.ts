@@ -1,7 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Vec2 } from '../../core/base/geometry/vector.ts';
 import type { CenterChoice } from '../../core/estimate/alignment/align.ts';
-import { DEFAULT_EPSILON, overallVerdict } from '../../core/estimate/alignment/result.ts';
+import { DEFAULT_EPSILON, DEFAULT_MIRROR_TOLERANCE, overallVerdict } from '../../core/estimate/alignment/result.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import type { Ellipse } from '../../core/vision/rim/ellipse.ts';
 import { loadCamera } from '../inputs/camera.ts';
@@ -23,6 +23,8 @@ interface Flags extends InputFlags {
   mirror?: string;
   tiltTolerance?: number;
   offsetTolerance?: number;
+  missTolerance?: number;
+  mount?: string;
   features?: string;
   check?: boolean;
 }
@@ -53,22 +55,18 @@ async function saveFeatures(file: OutputFile, views: readonly TargetView[], cent
 }
 
 async function align(inputs: string[], flags: Flags): Promise<void> {
-  if (flags.mirror && !flags.lens)
-    throw new UsageError('--mirror needs --lens FILE: a calibration of the camera without its mirror.');
+  if (flags.mount && !flags.mirror) throw new UsageError('--mount needs --mirror FILE.');
   const features = await OutputFile.named(flags.features, 'features.csv', FEATURE_TABLE, inputs);
-  const [
-    { ASK_FOR_SQUARE, loadViews, requireViews },
-    { measureAlignment },
-    { DEFAULT_MIRROR_TOLERANCE },
-    { parseMirrorFile },
-  ] = await Promise.all([
-    import('../inputs/views.ts'),
-    import('../../core/workflows/alignment.ts'),
-    import('../../core/estimate/alignment/mirror-reading.ts'),
-    import('../../core/io/files/mirror-file.ts'),
-  ]);
+  const [{ ASK_FOR_SQUARE, loadViews, requireViews }, { measureAlignment }, { parseMirrorFile }, { parseMountFile }] =
+    await Promise.all([
+      import('../inputs/views.ts'),
+      import('../../core/workflows/alignment.ts'),
+      import('../../core/io/files/mirror-file.ts'),
+      import('../../core/io/files/mount-file.ts'),
+    ]);
   const lens = flags.lens ? await loadCamera(flags.lens) : null;
   const mirror = flags.mirror ? parseFile(flags.mirror, parseMirrorFile) : null;
+  const mount = flags.mount ? parseFile(flags.mount, parseMountFile) : null;
   const loaded = await loadViews(inputs, flags, { withRims: !flags.rim });
   const imageSize = loaded.imageSize ?? lens?.imageSize;
   // A rim alone is enough for centring.
@@ -86,8 +84,9 @@ async function align(inputs: string[], flags: Flags): Promise<void> {
     rim: flags.rim,
     lens,
     mirror,
+    mount,
     tolerancePx: flags.tolerance,
-    mirrorTolerance: { tiltDeg, offsetMm },
+    mirrorTolerance: { tiltDeg, offsetMm, axisMissMm: flags.missTolerance },
     askForSquare: ASK_FOR_SQUARE,
   };
   const result = await solving(loaded.label, () => measureAlignment(observations, options));
@@ -116,13 +115,15 @@ export function addAlign(program: Command): void {
     .option('--epsilon <E>', 'the threshold for P', positiveNumber, DEFAULT_EPSILON)
     .option(
       '--tolerance <PX>',
-      'how far off centre the optics may be (default: 0.5% of the image diagonal)',
+      'how far off centre the optics may be (default: for a mirror, 0.5% of the image diagonal)',
       positiveNumber,
     )
     .option('--lens <FILE>', 'a camera file of the bare lens')
-    .option('--mirror <mirror.json>', "the mirror's shape, to measure its tilt and decentre")
+    .option('--mirror <mirror.json>', "the mirror's shape, or one length of it, to measure its pose")
     .option('--tilt-tolerance <DEG>', 'default: 0.2', positiveNumber)
     .option('--offset-tolerance <MM>', 'default: 0.1', positiveNumber)
+    .option('--miss-tolerance <MM>', "for the axis's miss (default: what the other two allow)", positiveNumber)
+    .option('--mount <mount.json>', 'a mount that has been taught, to be told which screw to turn')
     .option('--features <out.csv>', 'save the feature vector: I for each group of points')
     .option('--check', 'exit with 3 unless every part passes')
     .action(align);

@@ -3,9 +3,7 @@ import { z } from 'zod';
 import { naming } from '../../core/base/errors.ts';
 import { isPhotoName, POINTS_FILE_NAME, SESSION_FILE_NAME, VIDEO_FILE_NAME } from '../../core/base/file-names.ts';
 import type { ModelName } from '../../core/camera/models/registry.ts';
-import type { Alignment } from '../../core/estimate/alignment/result.ts';
 import type { Rig } from '../../core/estimate/rig/result.ts';
-import { parseJson, validate } from '../../core/io/files/json-file.ts';
 import { decodeText } from '../../core/io/files/text-file.ts';
 import { FORMATS } from '../../core/io/interchange/registry.ts';
 import { measureAlignment } from '../../core/workflows/alignment.ts';
@@ -17,6 +15,7 @@ import { isFolder, parseFile } from '../terminal/files.ts';
 import type { InputFlags } from '../terminal/flags.ts';
 import { solving } from '../terminal/interrupt.ts';
 import { cellSizeOf, targetOf } from '../terminal/target-flags.ts';
+import { loadAlignment } from './alignment.ts';
 import { loadCamera, loadCameras, splitChoice } from './camera.ts';
 import { checkSession, withLab, withScratchLab, type DataFlags } from './lab.ts';
 import { loadViews, requireViews } from './views.ts';
@@ -29,17 +28,6 @@ export interface CertificateSource extends InputFlags, DataFlags {
 }
 
 const figure = z.number().nullable();
-const alignmentSchema = z.looseObject({
-  verdict: z.enum(['pass', 'fail', 'inconclusive']),
-  P: figure,
-  epsilon: z.number(),
-  offsetPx: figure,
-  tolerancePx: z.number(),
-  centered: z.boolean().nullable(),
-  mirrorPose: z.looseObject({ offsetMm: z.array(z.number()), tolerance: z.looseObject({}) }).nullable(),
-  histogram: z.array(z.number()),
-  advice: z.array(z.string()),
-});
 const optional = <T extends z.ZodType>(schema: T): z.ZodCatch<z.ZodOptional<T>> => schema.optional().catch(undefined);
 /** What our own camera files record beyond the camera. */
 const recordSchema = z.object({
@@ -70,13 +58,6 @@ const rigSchema = z.looseObject({
   warnings: z.array(z.string()),
   baselines: z.array(z.looseObject({ length: z.number(), standardError: z.number(), angleDeg: z.number() })),
 });
-
-function loadAlignment(path: string): Alignment {
-  const what = 'result of "align --json"';
-  return parseFile(path, (bytes) =>
-    validate(alignmentSchema, parseJson(decodeText(bytes), what), what),
-  ) as unknown as Alignment;
-}
 
 function holdsViews(input: string): boolean {
   const { path } = splitChoice(input);

@@ -1,9 +1,10 @@
-import { formatPixel, twoDigits, withError } from '../../core/base/text.ts';
-import type { MirrorReading } from '../../core/estimate/alignment/mirror-reading.ts';
+import { capitalized, formatPixel, plusMinus, twoDigits } from '../../core/base/text.ts';
+import { budgetTable, componentRows, costRows, faultsOf, shapeRows } from '../../core/estimate/alignment/describe.ts';
+import type { StoredMirrorReading } from '../../core/estimate/alignment/mirror-reading.ts';
 import {
   CENTER_LABELS,
-  overallLabel,
-  overallVerdict,
+  centringVerdict,
+  labelOfAlignment,
   POSE_ADVICE,
   REFERENCE_LABELS,
   type Alignment,
@@ -24,45 +25,51 @@ function epsilonTestLines(result: Alignment): string[] {
 }
 
 function centringLines(result: Alignment, rimSought: boolean): string[] {
-  const { symmetryCenter, rim, centered } = result;
-  const against = `with a tolerance of ${result.tolerancePx} px from ${REFERENCE_LABELS[result.referenceSource]}`;
-  const lines = [`Centring: ${centered === null ? 'not measured' : `${centered ? 'pass' : 'fail'}, ${against}`}`];
-  if (symmetryCenter)
-    lines.push(`  centre of symmetry ${formatPixel(symmetryCenter)}, ${figure(result.offsetPx)} px off`);
+  const { symmetryCenter, symmetryCenterErrorPx, offsetPx, rim } = result;
+  const [verdict, reference] = [centringVerdict(result), REFERENCE_LABELS[result.referenceSource]];
+  const state =
+    verdict === null
+      ? `not judged, measured from ${reference}. Give --tolerance to have it judged.`
+      : `${verdict}, with a tolerance of ${result.tolerancePx} px from ${reference}`;
+  const lines = [`Centring: ${offsetPx === null ? 'not measured' : state}`];
+  if (symmetryCenter && offsetPx !== null)
+    lines.push(
+      `  centre of symmetry ${formatPixel(symmetryCenter)}, ${plusMinus(offsetPx, symmetryCenterErrorPx)} px off`,
+    );
   if (rim) lines.push(`  rim's centre ${formatPixel(rim.center)}, ${figure(result.rimOffsetPx)} px off`);
   else if (rimSought) lines.push('  no rim was found');
   return lines;
 }
 
-function mirrorLines({
-  verdict,
-  tiltDeg,
-  tiltErrorDeg,
-  offsetMm,
-  offsetErrorMm,
-  rmsPx,
-  fits,
-}: MirrorReading): string[] {
-  const list = (values: number[], errors: number[]): string =>
-    values.map((value, i) => Object.values(withError(value, errors[i])).join(' ± ')).join(', ');
-  const tilt =
-    tiltDeg && tiltErrorDeg
-      ? `tilt about x, y: ${list(tiltDeg, tiltErrorDeg)} degrees`
-      : 'a sphere has no axis, so tilt means nothing';
+function columns(rows: readonly string[][]): string[] {
+  const widthOf = (k: number): number => Math.max(...rows.map((row) => row[k].length));
+  return rows.map((row) => `  ${row.map((cell, k) => cell.padEnd(widthOf(k))).join('  ')}`.trimEnd());
+}
+
+function mirrorLines(pose: StoredMirrorReading): string[] {
+  const heading = `Mirror pose: ${pose.verdict}, RMS ${twoDigits(pose.rmsPx)} px`;
+  if (!pose.fits) return [heading];
+  const faults = faultsOf(pose).map(({ name, text, tolerance }) => [
+    capitalized(name),
+    tolerance ? `${text}, against ${tolerance}` : text,
+  ]);
+  const budget = budgetTable(pose);
   return [
-    `Mirror pose: ${verdict}, RMS ${twoDigits(rmsPx)} px`,
-    ...(fits ? [`  ${tilt}`, `  offset in x, y, z: ${list(offsetMm, offsetErrorMm)} mm`] : []),
+    heading,
+    ...(pose.axisMissMm === null ? ['  a sphere has no axis, so tilt means nothing'] : []),
+    ...columns([...faults, ...componentRows(pose), ...shapeRows(pose), ...costRows(pose)]),
+    ...(budget ? [...columns([budget.head, ...budget.rows]), `  To shrink the largest: ${pose.improvement}`] : []),
   ];
 }
 
 export function summarizeAlignment(result: Alignment, rimSought: boolean): string[] {
   const { rim, mirrorPose } = result;
-  const overall = overallLabel(overallVerdict(result), mirrorPose !== null).toLowerCase();
+  const overall = labelOfAlignment(result).toLowerCase();
   return [
     ...epsilonTestLines(result),
     ...centringLines(result, rimSought),
     ...(mirrorPose ? mirrorLines(mirrorPose) : []),
-    `Overall: ${overall}${rim && !mirrorPose ? `. ${POSE_ADVICE}` : ''}`,
+    `Overall: ${overall}${rim && result.centringJudged && !mirrorPose ? `. ${POSE_ADVICE}` : ''}`,
     ...bullets(
       'Left out',
       result.views.flatMap(({ name, reason }) => (reason ? [`${name}. ${reason}`] : [])),

@@ -47,6 +47,7 @@ function ownJson(what: string, format: string, isRig: boolean): OutputKind {
 
 export const CAMERA_FILE = ownJson('a Boresight camera file', 'boresight-camera', false);
 export const RIG_FILE = ownJson('a Boresight rig file', 'boresight-rig', true);
+export const MOUNT_FILE = startingWith('a mount file', /"format":\s*"boresight-mount"/);
 export const OTHER_TOOLS_FILE: OutputKind = {
   what: 'a camera file in another tool’s format',
   holds: camerasWhere(({ format }) => format !== 'boresight'),

@@ -1,3 +1,4 @@
+import { factorWithRidge, solveLower } from '../base/math/cholesky.ts';
 import { dotProduct } from '../base/math/statistics.ts';
 import { ParameterBlock } from './parameter-block.ts';
 import type { ResidualBlock } from './residual-block.ts';
@@ -49,6 +50,49 @@ export function priorOn(
         columns[starts[0] + row] = 1 / belief.sigma;
         freeDirections.forEach((direction, i) => (columns[starts[1] + i * stride + row] = -direction[row]));
       });
+    },
+  };
+}
+
+/** A belief in which the errors of some named coordinates go together. */
+export interface JointGaussian {
+  /** Of coordinates that no two of its blocks share a name for. */
+  names: string[];
+  mean: number[];
+  covariance: number[][];
+}
+
+/** Keeps coordinates that are tied to one another, such as equal focal lengths, from making the weights infinite. */
+const JOINT_RIDGE = 1e-9;
+
+/** The residuals L⁻¹·(values − mean), where L·Lᵀ is the covariance. Null when it has no such factor. */
+export function jointPriorOn(
+  blocks: readonly ParameterBlock[],
+  { names, mean, covariance }: JointGaussian,
+  noise = 1,
+): ResidualBlock | null {
+  const size = names.length;
+  const ridged = covariance.flatMap((row, i) => row.with(i, row[i] * (1 + JOINT_RIDGE)));
+  const factor = factorWithRidge(Float64Array.from(ridged), size);
+  if (!factor) return null;
+  const places = names.map((name, i) => {
+    const b = blocks.findIndex(({ coordinates }) => coordinates.includes(name));
+    if (b < 0) throw new Error(`A prior names ${name}, which its blocks lack.`);
+    const column = new Float64Array(size);
+    column[i] = 1;
+    solveLower(factor, size, column, 0, i);
+    return { b, k: blocks[b].coordinates.indexOf(name), column };
+  });
+  return {
+    blocks,
+    observationCount: size,
+    dimension: 1,
+    sigma: 1 / noise,
+    evaluate(residuals, jacobian) {
+      places.forEach(({ b, k }, i) => (residuals[i] = blocks[b].values[k] - mean[i]));
+      solveLower(factor, size, residuals, 0);
+      if (!jacobian) return;
+      for (const { b, k, column } of places) jacobian.columns.set(column, jacobian.starts[b] + k * jacobian.stride);
     },
   };
 }

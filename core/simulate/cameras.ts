@@ -1,6 +1,6 @@
 import type { Camera } from '../camera/models/camera.ts';
 import type { Viewpoint } from '../camera/rectify/projection.ts';
-import type { Mirror } from '../estimate/alignment/mirror/shape.ts';
+import type { DrawnMirror } from '../estimate/alignment/mirror/shape.ts';
 import type { MirrorPose } from '../estimate/alignment/mirror/trace.ts';
 import type { Board } from '../targets/grid.ts';
 
@@ -11,7 +11,7 @@ export interface SimulatedCamera extends Camera, Pick<Viewpoint, 'axis' | 'mirro
   /** When given, pictures are ray-traced through these optics, and the model only approximates them. */
   traced?: {
     lens: Camera;
-    mirror: Mirror;
+    mirror: DrawnMirror;
     pose: MirrorPose;
     viewpointMm: number;
     radiiMm: [blind: number, rim: number];

@@ -2,16 +2,19 @@ import { checkAlignment, type AlignmentOptions } from '../estimate/alignment/ali
 import { untestedView, type Alignment } from '../estimate/alignment/result.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
 import { entriesOf, type Observations } from './observations.ts';
+import { withOrientedCells } from './orient-cells.ts';
 import { checkMirrorScale, type ScaleOptions } from './scale.ts';
 
 /**
  * Tests the optics' alignment, about the rim that was found unless one is given. Photos with no view are listed last.
  */
 export function measureAlignment(observations: Observations, options: AlignmentOptions & ScaleOptions = {}): Alignment {
-  const { views, imageSize, board, squareMm, rims, warnings = [] } = observations;
-  checkPointsFit(views, imageSize);
+  const { imageSize, board, squareMm, rims, warnings = [] } = observations;
+  checkPointsFit(observations.views, imageSize);
   if (board) checkMirrorScale(squareMm, options);
-  const checked = checkAlignment(views, imageSize, { ...options, rim: options.rim ?? rims?.outer ?? null });
+  const { views } = observations.views.length > 0 ? withOrientedCells(observations) : observations;
+  const found = { rim: options.rim ?? rims?.outer ?? null, blindCenter: Boolean(rims?.inner) };
+  const checked = checkAlignment(views, imageSize, { ...found, ...options, rim: found.rim });
   const untested = entriesOf(observations).flatMap(({ name, reason }) => (reason ? untestedView(name, reason) : []));
   return { ...checked, views: [...checked.views, ...untested], warnings: [...warnings, ...checked.warnings] };
 }

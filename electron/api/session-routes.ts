@@ -2,6 +2,7 @@ import { Hono } from 'hono';
 import { z } from 'zod';
 import { InputError } from '../../core/base/errors.ts';
 import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/estimate/rig/result.ts';
+import { formatMountFile } from '../../core/io/files/mount-file.ts';
 import { formatPoints } from '../../core/io/files/points-file.ts';
 import { SIMULATED_KINDS } from '../../core/simulate/cameras.ts';
 import { SIMULATED_RIG_KINDS } from '../../core/simulate/rigs.ts';
@@ -16,6 +17,7 @@ import { importUploadedVideo } from '../lab/video-import.ts';
 import { JOB_KINDS, STARTABLE_JOBS, STARTERS } from '../results/jobs.ts';
 import { sessionState, sessionSummaries } from '../results/state.ts';
 import { pendingFileSchema } from '../store/pending-files.ts';
+import { NotFoundError } from '../store/not-found.ts';
 import { settingsSchema } from '../store/settings.ts';
 import type { Arrivals } from '../transfer/arrivals.ts';
 import { idParam, offerAsFile, valid, withId } from './http.ts';
@@ -99,6 +101,12 @@ export const sessionRoutes = (lab: Lab, arrivals: Arrivals) =>
       const { id, settings } = lab.sessions.get(c.req.valid('param').id);
       offerAsFile(c, settings.name, 'csv');
       return c.body(formatPoints(lab.inputs(id).usable), 200, { 'Content-Type': 'text/csv; charset=utf-8' });
+    })
+    .get('/:id/mount.json', withId, (c) => {
+      const { name, mount } = lab.sessions.get(c.req.valid('param').id).settings;
+      if (!mount) throw new NotFoundError('No screw has been taught in this session.');
+      offerAsFile(c, `${name} mount`, 'json');
+      return c.body(formatMountFile(mount), 200, { 'Content-Type': 'application/json' });
     })
     .post('/:id/jobs/:kind', valid('param', z.object({ id: idParam, kind: z.enum(STARTABLE_JOBS) })), (c) => {
       const { id, kind } = c.req.valid('param');

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError } from '../../core/base/errors.ts';
 import { BENCH_KINDS, BENCH_LABELS, BENCH_LENS, BENCH_MIRROR, benchCamera } from '../../core/simulate/adjustable.ts';
 import { SIMULATED_BOARD } from '../../core/simulate/cameras.ts';
+import { afterTurns } from '../../core/simulate/mount.ts';
 import { SIMULATED_RIG_KINDS } from '../../core/simulate/rigs.ts';
 import { decoderFor } from '../capture/decoders.ts';
 import { parseAddress } from '../capture/devices.ts';
@@ -70,10 +71,10 @@ export class LiveDesk {
       return {
         label: `Simulated ${BENCH_LABELS[choice.camera].toLowerCase()}`,
         open: () =>
-          new BenchSource(
-            () => benchCamera(choice.camera, this.lab.sessions.get(sessionId).settings.benchMirror),
-            this.pool,
-          ),
+          new BenchSource(() => {
+            const { benchMirror, benchScrews } = this.lab.sessions.get(sessionId).settings;
+            return benchCamera(choice.camera, afterTurns(benchMirror, benchScrews));
+          }, this.pool),
       };
     if (choice.kind === 'rig')
       return { label: 'Simulated', open: () => new RigBenchSource(choice.rig, choice.camera, this.hand, this.pool) };

@@ -1,6 +1,6 @@
 // What the lab tells the window about each live frame.
 import type { Vec2 } from '../../core/base/geometry/vector.ts';
-import type { GaugeReading } from '../../core/estimate/alignment/gauge.ts';
+import type { GaugeReading } from '../../core/estimate/alignment/gauge-reading.ts';
 import type { SelfCalibration } from '../../core/estimate/selfcal/result.ts';
 import type { SweepGuidance } from '../../core/estimate/selfcal/sweep-guidance.ts';
 import type { RailReading } from '../../core/estimate/structure/rail.ts';

@@ -48,7 +48,7 @@ export class LiveRun {
   private readonly joint: JointCapture | null;
   private purpose: LivePurpose = 'capture';
   private readonly onChange: (sessionId: number) => void;
-  private readonly gauge = new Gauge();
+  private readonly gauge: Gauge;
   private readonly rail: RailGauge;
   private sweep: Sweep;
   private camera: Camera | null | undefined;
@@ -66,6 +66,7 @@ export class LiveRun {
     this.spec = spec;
     this.joint = joint;
     this.coach = new Coach(lab, sessionId);
+    this.gauge = new Gauge(lab, pool, sessionId);
     this.rail = new RailGauge(pool);
     this.sweep = new Sweep(lab, pool, sessionId);
     this.source = spec.open?.() ?? null;
@@ -97,9 +98,8 @@ export class LiveRun {
           : null;
         this.last = { frame, hasBoard: Boolean(detection?.grid) };
         const coaching = detection && (await this.coachOn(frame, detection, arrivedMs));
-        const { settings } = this.lab.sessions.get(this.sessionId);
-        const gauge =
-          purpose === 'adjust' && detection ? await this.gauge.read(frame, detection, settings, this.pool) : null;
+        if (purpose !== 'adjust') this.gauge.forget();
+        const gauge = purpose === 'adjust' && detection ? await this.gauge.read(frame, detection) : null;
         const { width, height, channels, samples } = frame;
         const about = {
           label: this.spec.label,

@@ -2,10 +2,10 @@ import { z } from 'zod';
 import { DEFAULT_ACCURACY_PX } from '../../core/assess/guidance/plan.ts';
 import { MODEL_NAMES } from '../../core/camera/models/registry.ts';
 import { AXES, MAX_FOV_DEG, PROJECTIONS } from '../../core/camera/rectify/projection.ts';
-import { DEFAULT_MIRROR_TOLERANCE } from '../../core/estimate/alignment/mirror-reading.ts';
 import { mirrorSchema } from '../../core/estimate/alignment/mirror/shape.ts';
 import { TRUE_MIRROR_POSE } from '../../core/estimate/alignment/mirror/trace.ts';
-import { DEFAULT_EPSILON } from '../../core/estimate/alignment/result.ts';
+import { mountSchema } from '../../core/estimate/alignment/mount.ts';
+import { DEFAULT_EPSILON, DEFAULT_MIRROR_TOLERANCE } from '../../core/estimate/alignment/result.ts';
 import { MOTIONS } from '../../core/estimate/selfcal/motions.ts';
 import { METHODS } from '../../core/estimate/structure/methods.ts';
 import { cameraSchema } from '../../core/io/files/camera-file.ts';
@@ -21,6 +21,17 @@ const triple = z.tuple([z.number(), z.number(), z.number()]);
 const namedCamera = z.object({
   name: label,
   camera: cameraSchema.pick({ model: true, imageSize: true, parameters: true }),
+});
+
+/** Settings are read for every live frame, so a spline's covariance, of megabytes, is not kept. */
+const MAX_COVARIANCE_ROWS = 32;
+
+/** Its errors count in those of a mirror's pose. */
+const bareLens = namedCamera.extend({
+  camera: namedCamera.shape.camera.extend({
+    covariance: z.array(z.array(z.number())).max(MAX_COVARIANCE_ROWS).optional().catch(undefined),
+    errorFactor: cameraSchema.shape.errorFactor,
+  }),
 });
 
 const viewpointSchema = z.object({
@@ -52,14 +63,21 @@ export const settingsSchema = z.strictObject({
   rim: z
     .object({ center: pair, radii: z.tuple([z.number().positive(), z.number().positive()]), angle: z.number() })
     .nullable(),
-  lens: namedCamera.nullable(),
+  lens: bareLens.nullable(),
   mirror: mirrorSchema.nullable(),
-  mirrorTolerance: z.object({ tiltDeg: z.number().positive(), offsetMm: z.number().positive() }),
+  mirrorTolerance: z.object({
+    tiltDeg: z.number().positive(),
+    offsetMm: z.number().positive(),
+    axisMissMm: z.number().positive().optional(),
+  }),
+  mount: mountSchema.nullable(),
   /** Each time that the optics were changed. Views up to the last one's `lastViewId` are no longer used. */
   adjustments: z.array(
     z.object({ at: z.string(), lastViewId: z.int(), before: label.nullable(), after: label.nullable() }),
   ),
   benchMirror: z.object({ tiltDeg: pair, offsetMm: triple }),
+  /** How often each screw of the simulated mirror has been turned clockwise. */
+  benchScrews: triple,
   marks: z.array(z.object({ name: label, place: triple.nullable(), pixels: z.record(z.string(), pair) })),
   epsilon: z.number().positive(),
   tolerancePx: z.number().positive().nullable(),
@@ -105,8 +123,10 @@ export const DEFAULT_SETTINGS: Settings = {
   lens: null,
   mirror: null,
   mirrorTolerance: DEFAULT_MIRROR_TOLERANCE,
+  mount: null,
   adjustments: [],
   benchMirror: TRUE_MIRROR_POSE,
+  benchScrews: [0, 0, 0],
   marks: [],
   epsilon: DEFAULT_EPSILON,
   tolerancePx: null,

@@ -1,27 +1,36 @@
 // The worker tasks that read the live gauges.
-import type { Vec2 } from '../../core/base/geometry/vector.ts';
 import type { ImageSize } from '../../core/base/image/image.ts';
 import { lensOf, type Camera } from '../../core/camera/models/camera.ts';
 import type { AlignmentOptions } from '../../core/estimate/alignment/align.ts';
-import { readGauge, type GaugeReading } from '../../core/estimate/alignment/gauge.ts';
+import type { PooledView } from '../../core/estimate/alignment/frame-pool.ts';
+import type { GaugeReading } from '../../core/estimate/alignment/gauge-reading.ts';
+import { learnForGauge, readGauge, type GaugeOptions } from '../../core/estimate/alignment/gauge.ts';
+import type { LearnedOptics } from '../../core/estimate/alignment/mirror/learned.ts';
+import type { Mirror } from '../../core/estimate/alignment/mirror/shape.ts';
 import { readRail, type RailReading } from '../../core/estimate/structure/rail.ts';
-import { viewOfGrid, type CornerGrid } from '../../core/targets/grid.ts';
+import type { TargetView } from '../../core/targets/view.ts';
 import { liftThrough } from '../../core/vision/multiview/bearing.ts';
 import { liftMatches, type ViewPair } from '../../core/vision/multiview/pairs.ts';
 
+interface GaugeInput {
+  pooled: PooledView | null;
+  imageSize: ImageSize;
+  options: GaugeOptions;
+}
+
+interface LearningInput {
+  views: TargetView[];
+  imageSize: ImageSize;
+  options: AlignmentOptions & { mirror: Mirror };
+}
+
 export const gaugeTasks = {
-  gauge({
-    grid,
-    cellSides,
-    imageSize,
-    options,
-  }: {
-    grid: CornerGrid | null;
-    cellSides: Vec2;
-    imageSize: ImageSize;
-    options: AlignmentOptions;
-  }): GaugeReading {
-    return readGauge(grid && viewOfGrid('', grid, grid.size, cellSides), imageSize, options);
+  gauge({ pooled, imageSize, options }: GaugeInput): GaugeReading {
+    return readGauge(pooled, imageSize, options);
+  },
+
+  learnForGauge({ views, imageSize, options }: LearningInput): LearnedOptics | null {
+    return learnForGauge(views, imageSize, options);
   },
 
   readRail({ matches, camera }: { matches: ViewPair['matches']; camera: Camera }): RailReading | null {

@@ -2,11 +2,12 @@
   import * as Plot from '@observablehq/plot';
   import { onMount, untrack } from 'svelte';
   import { clamp } from '../../core/base/math/statistics.ts';
-  import { twoDigits } from '../../core/base/text.ts';
-  import type { GaugeReading } from '../../core/estimate/alignment/gauge.ts';
+  import { counted, twoDigits } from '../../core/base/text.ts';
+  import type { GaugeReading } from '../../core/estimate/alignment/gauge-reading.ts';
   import Chart from '../components/Chart.svelte';
   import Section from '../components/Section.svelte';
   import Switch from '../components/Switch.svelte';
+  import { splitSentences } from '../lib/format.ts';
   import { stepHref } from '../lib/route.svelte.ts';
   import type { LiveFeed } from '../live/feed.svelte.ts';
   import LiveViewer from '../live/LiveViewer.svelte';
@@ -14,9 +15,12 @@
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import Step from '../session/Step.svelte';
   import Dial from './Dial.svelte';
+  import { Lesson } from './lesson.svelte.ts';
   import MirrorKnobs from './MirrorKnobs.svelte';
   import MirrorSettings from './MirrorSettings.svelte';
+  import MountSettings from './MountSettings.svelte';
   import RimMark from './RimMark.svelte';
+  import TeachScrew from './TeachScrew.svelte';
 
   interface Props {
     session: OpenSession;
@@ -28,8 +32,13 @@
   let tone = $state(false);
   let trend = $state.raw<{ atS: number; score: number }[]>([]);
   let [before, after]: (string | null)[] = [null, null];
-  let changed = true;
+  let [changed, firstPool] = [true, true];
   const gauge = $derived(feed.trouble ? null : feed.frame?.gauge);
+  const lesson = new Lesson(() => session);
+  const [sentence, why] = $derived(splitSentences(gauge?.instruction ?? 'Opening the camera…'));
+  /** A lesson cannot go on without a reading, and then the gauge says why. */
+  const teaching = $derived(lesson.stage === 'turn' || gauge?.dials.length ? lesson.sentence : null);
+  const passed = $derived(gauge?.verdict === 'pass' && !lesson.stage);
   const summary = ({ dials }: GaugeReading): string =>
     dials.map(({ value, unit }) => `${twoDigits(Math.hypot(...value))}${unit}`).join(', ');
 
@@ -39,8 +48,11 @@
     if (!reading || reading.score === null) return;
     const [atS, score] = [performance.now() / 1000, clamp(reading.score, 0.1, 30)];
     after = summary(reading);
-    before ??= after;
+    // Until something moves, each reading is a better one of the state on arrival.
+    if (before === null || (firstPool && reading.frames > 1)) before = after;
+    else firstPool = false;
     untrack(() => {
+      lesson.observe(reading);
       trend = [...trend.filter((each) => each.atS > atS - TREND_SECONDS), { atS, score }];
       // The pitch rises as the error falls, and jumps an octave inside the tolerance.
       if (tone) playNotes([score <= 1 ? 1320 : 660 / score ** 0.35], 0.09);
@@ -82,11 +94,18 @@
 </script>
 
 <Step
-  sentence={feed.trouble?.message ?? gauge?.instruction ?? 'Opening the camera…'}
-  detail={gauge?.verdict === 'pass' ? 'Lock the screws, then capture views all round to confirm it.' : undefined}
+  sentence={feed.trouble?.message ?? teaching ?? sentence}
+  detail={passed ? 'Lock the screws, then capture views all round to confirm it.' : teaching ? undefined : why}
 >
   {#snippet actions()}
-    <a class="button" class:primary={gauge?.verdict === 'pass'} href={stepHref(session.id, 'capture')}>Finish</a>
+    {#if lesson.stage}
+      <button class="button" onclick={() => lesson.cancel()}>Cancel</button>
+      <button class="button primary" disabled={lesson.stage !== 'turn'} onclick={() => lesson.confirmTurn()}>
+        Done
+      </button>
+    {:else}
+      <a class="button" class:primary={passed} href={stepHref(session.id, 'capture')}>Finish</a>
+    {/if}
   {/snippet}
 
   <div class="panes">
@@ -102,12 +121,17 @@
   {#snippet side()}
     <Section title="Live gauge">
       <p class="note">
-        Each reading comes from one frame. A tilt is named by where the back of the mirror’s axis goes, as the picture
-        shows it.
+        {#if gauge && gauge.frames > 0}Pooling {counted(gauge.frames, 'frame')} since anything moved.{/if}
+        A tilt is named by where the back of the mirror’s axis goes, as the picture shows it.
       </p>
       <Switch label="Tone, higher when closer" checked={tone} onchange={(checked) => (tone = checked)} />
       <button class="button" onclick={leaveUnchanged}>Leave: I changed nothing</button>
     </Section>
+    {#if session.settings.mirror}
+      <MountSettings {session}>
+        <TeachScrew {lesson} mount={session.settings.mount} ready={Boolean(gauge?.dials.length)} />
+      </MountSettings>
+    {/if}
     {#if feed.source.kind === 'bench' && feed.source.camera === 'adjustable'}<MirrorKnobs {session} />{/if}
     <MirrorSettings {session} />
   {/snippet}

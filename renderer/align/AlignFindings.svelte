@@ -1,25 +1,29 @@
 <script lang="ts">
-  import { formatPixel, twoDigits, withError } from '../../core/base/text.ts';
-  import { CENTER_LABELS, REFERENCE_LABELS, type Alignment } from '../../core/estimate/alignment/result.ts';
+  import { formatPixel, twoDigits } from '../../core/base/text.ts';
+  import {
+    CENTER_LABELS,
+    centringVerdict,
+    REFERENCE_LABELS,
+    UNJUDGED_CENTRING,
+    type Alignment,
+  } from '../../core/estimate/alignment/result.ts';
   import Figures from '../components/Figures.svelte';
   import Section from '../components/Section.svelte';
   import Verdict from '../components/Verdict.svelte';
   import { formatFigure, formatPx } from '../lib/format.ts';
   import { VERDICT_TONES } from '../lib/tones.ts';
+  import MirrorFindings from './MirrorFindings.svelte';
 
   interface Props {
     result: Alignment;
     stale: boolean;
   }
   const { result, stale }: Props = $props();
-  const { P, epsilon, centered, mirrorPose: pose } = $derived(result);
-
-  function measured(value: number, error: number, unit: string): string {
-    const text = withError(value, error);
-    return `${text.value} ± ${text.error}${unit}`;
-  }
+  const { P, epsilon, mirrorPose } = $derived(result);
+  const centring = $derived(centringVerdict(result));
 </script>
 
+{#if mirrorPose}<MirrorFindings pose={mirrorPose} {stale} />{/if}
 <Section>
   <Verdict tone={VERDICT_TONES[result.verdict]} label="ε test: {result.verdict}" {stale} />
   <p class="reading">
@@ -41,8 +45,8 @@
 </Section>
 <Section>
   <Verdict
-    tone={centered === null ? 'caution' : centered ? 'pass' : 'fail'}
-    label="Centring: {centered === null ? 'not measured' : centered ? 'pass' : 'fail'}"
+    tone={centring ? VERDICT_TONES[centring] : 'idle'}
+    label="Centring: {result.offsetPx === null ? 'not measured' : (centring ?? 'not judged')}"
     {stale}
   />
   <Figures
@@ -56,29 +60,12 @@
       ['Centre of the rim', result.rim ? formatPx(result.rimOffsetPx, 1) : 'No rim found'],
     ]}
   />
-  <p class="note">From {REFERENCE_LABELS[result.referenceSource]}. The tolerance is {result.tolerancePx} px.</p>
+  <p class="note">
+    From {REFERENCE_LABELS[result.referenceSource]}. {centring
+      ? `The tolerance is ${result.tolerancePx} px.`
+      : UNJUDGED_CENTRING}
+  </p>
 </Section>
-{#if pose}
-  <Section>
-    <Verdict tone={VERDICT_TONES[pose.verdict]} label="Mirror pose: {pose.verdict}" {stale} />
-    {#if pose.fits}
-      {@const { tiltDeg, tiltErrorDeg, offsetMm, offsetErrorMm } = pose}
-      <Figures
-        rows={[
-          ['Tilt to the right', tiltDeg && tiltErrorDeg ? measured(tiltDeg[1], tiltErrorDeg[1], '°') : null],
-          ['Tilt to the top', tiltDeg && tiltErrorDeg ? measured(tiltDeg[0], tiltErrorDeg[0], '°') : null],
-          ...['Right', 'Down', 'From the lens'].map((label, i): [string, string] => [
-            label,
-            measured(offsetMm[i], offsetErrorMm[i], ' mm'),
-          ]),
-        ]}
-      />
-      {#if !tiltDeg}<p class="note">A sphere has no axis, so tilt means nothing.</p>{/if}
-    {:else}
-      <p class="muted">{pose.instruction}</p>
-    {/if}
-  </Section>
-{/if}
 
 <style>
   .reading {

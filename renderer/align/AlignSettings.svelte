@@ -15,6 +15,7 @@
   const { session }: Props = $props();
   const { center, epsilon, tolerancePx } = $derived(session.settings);
   const { imageSize } = $derived(session.state);
+  const judged = $derived(session.shown.alignment?.data.centringJudged !== false);
   const CENTERS = [
     ['auto', 'The rim, else the fit'],
     ['rim', 'The centre of the rim'],
@@ -40,7 +41,7 @@
     <NumberField
       label="Centring tolerance, px"
       value={tolerancePx}
-      placeholder="0.5% of diagonal"
+      placeholder={judged ? '0.5% of diagonal' : 'None'}
       onchange={(value) => session.update({ tolerancePx: value })}
     />
   </div>

@@ -21,6 +21,7 @@
     ['offsetPx', 'Centre, px'],
     ['tiltDeg', 'Tilt, °'],
     ['decentreMm', 'Decentre, mm'],
+    ['axisMissMm', 'Axis miss, mm'],
   ] as const;
 </script>
 
@@ -35,7 +36,7 @@
             </td>{/each}
         </tr>
         {#each ROWS as [field, label] (field)}
-          {#if checks.some((check) => check && check[field] !== null)}
+          {#if checks.some((check) => typeof check?.[field] === 'number')}
             <tr>
               <th scope="row">{label}</th>{#each checks as check, i (i)}<td>
                   {formatFigure(check?.[field] ?? null)}

@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Crosshair, Wrench } from '@lucide/svelte';
   import { twoDigits } from '../../core/base/text.ts';
+  import type { StoredMirrorReading } from '../../core/estimate/alignment/mirror-reading.ts';
   import { overallVerdict, POSE_ADVICE } from '../../core/estimate/alignment/result.ts';
   import type { ViewState } from '../../electron/results/state.ts';
   import Chart from '../components/Chart.svelte';
@@ -8,7 +9,7 @@
   import Notices from '../components/Notices.svelte';
   import PictureWithCharts from '../components/PictureWithCharts.svelte';
   import Section from '../components/Section.svelte';
-  import { formatAlignment, formatFigure } from '../lib/format.ts';
+  import { formatAlignment, formatFigure, splitSentences } from '../lib/format.ts';
   import SourcePicker from '../live/SourcePicker.svelte';
   import History from '../session/History.svelte';
   import NextLink from '../session/NextLink.svelte';
@@ -23,6 +24,7 @@
   import BeforeAfter from './BeforeAfter.svelte';
   import { centringChart, histogramChart } from './charts.ts';
   import MirrorSettings from './MirrorSettings.svelte';
+  import MountSettings from './MountSettings.svelte';
 
   interface Props {
     session: OpenSession;
@@ -35,15 +37,21 @@
   const overall = $derived(result && overallVerdict(result));
   const guidance = $derived.by((): Guidance => {
     if (session.feed && !result && session.views.length === 0)
-      return { sentence: 'Adjust the optics live, or capture views to check them.' };
+      return session.settings.mirror
+        ? {
+            sentence: 'Capture views all round, then adjust the mirror live.',
+            detail: 'The gauge is coarse until views have measured the board and the mirror’s shape.',
+          }
+        : { sentence: 'Adjust the optics live, or capture views to check them.' };
     if (blocked || !result) return blocked ?? { sentence: '' };
     if (overall === 'pass' && !result.mirrorPose) {
       return {
-        sentence: 'The picture is symmetric and centred. Calibrate next.',
-        detail: result.rim ? POSE_ADVICE : undefined,
+        sentence: `The picture is symmetric${result.centered ? ' and centred' : ''}. Calibrate next.`,
+        detail: result.rim && result.centered ? POSE_ADVICE : undefined,
       };
     }
     if (overall === 'pass') return { sentence: 'The optics are aligned. Calibrate next.', detail: result.reason };
+    if (result.advice[0] === result.mirrorPose?.instruction) return poseGuidance(result.mirrorPose);
     const offCenter = result.verdict !== 'fail' && overall === 'fail';
     return {
       sentence: result.advice[0],
@@ -62,6 +70,11 @@
   );
 
   solveWhenReady(() => session, 'alignment');
+
+  function poseGuidance({ instruction, verdict }: StoredMirrorReading): Guidance {
+    const [sentence, detail] = splitSentences(instruction);
+    return { sentence, detail: detail || (verdict === 'fail' ? 'The mirror is out of tolerance.' : undefined) };
+  }
 
   function caption({ name }: ViewState): StepStatus {
     const P = result?.views.find((view) => view.name === name)?.P ?? null;
@@ -118,6 +131,7 @@
     <BeforeAfter {session} />
     <AlignSettings {session} />
     <MirrorSettings {session} />
+    {#if session.settings.mirror}<MountSettings {session} />{/if}
     <History
       results={results.alignment.map((each) => ({
         ...each,

@@ -1,9 +1,10 @@
 <script lang="ts">
-  import { DEFAULT_MIRROR_TOLERANCE } from '../../core/estimate/alignment/mirror-reading.ts';
   import { mirrorSchema, type Mirror } from '../../core/estimate/alignment/mirror/shape.ts';
+  import { DEFAULT_MIRROR_TOLERANCE } from '../../core/estimate/alignment/result.ts';
   import NumberField from '../components/NumberField.svelte';
   import Section from '../components/Section.svelte';
   import Select from '../components/Select.svelte';
+  import Switch from '../components/Switch.svelte';
   import CameraPicker from '../session/CameraPicker.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
 
@@ -12,8 +13,10 @@
   }
   const { session }: Props = $props();
   type Shape = Mirror['shape'] | 'none';
+  type Fields = Record<string, string | number | boolean | undefined>;
   const SHAPES = [
-    ['none', 'None, or not known'],
+    ['none', 'None'],
+    ['conic', 'Shape not known'],
     ['hyperbolic', 'Hyperbolic'],
     ['parabolic', 'Parabolic'],
     ['elliptic', 'Elliptic, concave'],
@@ -25,6 +28,7 @@
   ];
   const SIZES: Record<Shape, string[][]> = {
     none: [],
+    conic: [['rimRadius', 'Rim’s radius, mm']],
     hyperbolic: SEMI_AXES,
     elliptic: SEMI_AXES,
     parabolic: [['focalLength', 'Focal length, mm']],
@@ -32,8 +36,8 @@
   };
   const { lens, mirror, mirrorTolerance } = $derived(session.settings);
   /** A shape that is still being typed. */
-  let draft = $state<Record<string, string | number | undefined> | null>(null);
-  const shown = $derived<Record<string, string | number | undefined>>(draft ?? mirror ?? { shape: 'none' });
+  let draft = $state<Fields | null>(null);
+  const shown = $derived<Fields>(draft ?? mirror ?? { shape: 'none' });
   const shape = $derived(shown.shape as Shape);
   function describeMirror(next: typeof shown): void {
     const parsed = mirrorSchema.safeParse(next);
@@ -52,7 +56,9 @@
   />
   <Select label="Mirror" value={shape} options={SHAPES} onchange={(chosen) => describeMirror({ shape: chosen })} />
   {#if shape === 'none'}
-    <p class="note">With both, the mirror’s tilt and decentre are measured in degrees and millimetres.</p>
+    <p class="note">
+      One length of a mirror is enough to align it. With the bare lens too, its tilt and decentre are told apart.
+    </p>
   {:else}
     <div class="pair">
       {#each [...SIZES[shape], ['distance', 'Lens to vertex, mm']] as [field, label] (field)}
@@ -64,7 +70,14 @@
         />
       {/each}
     </div>
-    {#if draft}<p class="note">
+    {#if shape === 'conic'}
+      <p class="note">Either length will do, and the shape is fitted.</p>
+      <Switch
+        label="The mirror is concave"
+        checked={shown.concave === true}
+        onchange={(checked) => describeMirror({ ...shown, concave: checked || undefined })}
+      />
+    {:else if draft}<p class="note">
         Enter each size to measure the mirror’s pose{shape === 'elliptic' ? '; a must exceed b' : ''}.
       </p>{/if}
     <div class="pair">
@@ -78,6 +91,13 @@
             })}
         />
       {/each}
+      <NumberField
+        label="Axis miss tolerance, mm"
+        value={mirrorTolerance.axisMissMm ?? null}
+        placeholder="From those two"
+        onchange={(value) =>
+          session.update({ mirrorTolerance: { ...mirrorTolerance, axisMissMm: value ?? undefined } })}
+      />
     </div>
   {/if}
 </Section>

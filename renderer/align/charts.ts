@@ -63,7 +63,8 @@ export function centringChart(centring: Centring, width: number, height: number)
     Array.from({ length: 73 }, (_, i) => [radius * Math.cos(i / 11.459), radius * Math.sin(i / 11.459)]);
   const offsetOf = (center: number[] | null | undefined): number[][] =>
     center ? [[center[0] - referenceCenter[0], center[1] - referenceCenter[1]]] : [];
-  const color = centered ? 'var(--pass)' : 'var(--fail)';
+  const color = centered === null ? 'var(--accent)' : centered ? 'var(--pass)' : 'var(--fail)';
+  const limits = centring.centringJudged === false ? [] : [tolerancePx];
   return {
     marginTop: 10,
     marginLeft: (width - side + 40) / 2,
@@ -86,11 +87,13 @@ export function centringChart(centring: Centring, width: number, height: number)
       ticks: 4,
     },
     marks: [
-      Plot.line(ring(tolerancePx), { fill: 'var(--pass)', fillOpacity: 0.1, stroke: 'var(--line-strong)' }),
-      Plot.line(ring(tolerancePx / 2), { stroke: 'var(--line)' }),
+      ...limits.flatMap((limit) => [
+        Plot.line(ring(limit), { fill: 'var(--pass)', fillOpacity: 0.1, stroke: 'var(--line-strong)' }),
+        Plot.line(ring(limit / 2), { stroke: 'var(--line)' }),
+      ]),
       Plot.ruleX([0], { stroke: 'var(--line)' }),
       Plot.ruleY([0], { stroke: 'var(--line)' }),
-      Plot.arrow(centered || !worst ? [] : [worst], {
+      Plot.arrow(centered === false && worst ? [worst] : [], {
         x1: '0',
         y1: '1',
         x2: () => 0,

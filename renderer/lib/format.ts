@@ -22,8 +22,8 @@ export function splitSentences(text: string): [first: string, rest: string] {
   return [text.slice(0, end), text.slice(end + 1)];
 }
 
-export function formatAlignment({ verdict, decentreMm }: Headlines['alignment']): string {
-  return overallLabel(verdict, decentreMm !== null);
+export function formatAlignment({ verdict, decentreMm, axisMissMm, centringJudged }: Headlines['alignment']): string {
+  return overallLabel(verdict, decentreMm !== null || axisMissMm !== undefined, centringJudged);
 }
 
 export function nowIso(): string {

@@ -1,6 +1,6 @@
 import { formatSize } from '../../core/base/image/image.ts';
 import { counted } from '../../core/base/text.ts';
-import { overallLabel, overallVerdict } from '../../core/estimate/alignment/result.ts';
+import { labelOfAlignment, overallVerdict } from '../../core/estimate/alignment/result.ts';
 import { STATUS_LABELS } from '../../core/estimate/selfcal/result.ts';
 import { isNamed } from '../../core/targets/registry.ts';
 import { targetName } from '../../core/targets/target.ts';
@@ -55,9 +55,7 @@ function captureStatus(session: OpenSession): StepStatus {
 function alignStatus({ alignment }: ShownResults): StepStatus {
   if (!alignment) return { tone: 'idle', text: 'Not checked' };
   const verdict = overallVerdict(alignment.data);
-  return alignment.stale
-    ? STALE
-    : { tone: VERDICT_TONES[verdict], text: overallLabel(verdict, alignment.data.mirrorPose !== null) };
+  return alignment.stale ? STALE : { tone: VERDICT_TONES[verdict], text: labelOfAlignment(alignment.data) };
 }
 
 function fitStatus(calibration: ShownResults['calibration' | 'rig']): StepStatus {

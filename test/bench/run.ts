@@ -12,6 +12,7 @@ const PARTS = [
   'guidance',
   'live',
   'verdicts',
+  'mirror',
   'paper',
   'gauge',
   'selfcal',

@@ -188,7 +188,7 @@ describe('failures name their cause, with no stack trace', () => {
     [2, /Allowed choices/, ['calibrate', photos, '--model', 'fov']],
     [2, /"xi" cannot be fixed in the pinhole model/, ['calibrate', photos, '--model', 'pinhole', '--fix', 'xi']],
     [2, /points.csv: A points file needs --image-size/, ['calibrate', points]],
-    [2, /--mirror needs --lens/, ['align', points, '--mirror', camera]],
+    [2, /--mount needs --mirror/, ['align', points, '--mount', camera]],
     [1, /camera.json: It is not a valid mirror file/, ['align', points, '--lens', camera, '--mirror', camera]],
     [1, /No rim was found/, ['align', points, ...SIZE, '--center', 'rim']],
     [2, /above zero/, ['align', points, '--epsilon', '0']],

@@ -1,16 +1,19 @@
 import { mkdirSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { rgbaFromGray } from '../../core/base/image/image.ts';
+import { parseMountFile } from '../../core/io/files/mount-file.ts';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
+import { afterTurns } from '../../core/simulate/mount.ts';
 import { BoardRenderer } from '../../core/simulate/render.ts';
 import { observe } from '../../core/simulate/views.ts';
 import { placeBoard } from '../../core/targets/placement.ts';
 import { pixelsOf } from '../../core/targets/view.ts';
 import { encodePng } from '../../electron/images/encode.ts';
-import { dropPaths, launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { dropPaths, launchBrowser, openPage, openStep, senderTo, serve } from '../support/app.ts';
 import { needBrowser } from '../support/needs.ts';
 import { download } from '../support/page.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { readTurn } from '../support/turns.ts';
 
 const chromium = needBrowser();
 const scratch = scratchFolder();
@@ -30,10 +33,11 @@ async function turnKnob(page, label, amount) {
   await knob.fill(String(Number((Number(await knob.inputValue()) + amount).toFixed(2))));
 }
 
-/** The instruction, once the frames in flight have gone by. */
+/** The instruction, once the frames in flight have gone by and the gauge has pooled enough of the next. */
 async function settledInstruction(page) {
   for (let frame = 0; frame < 6; frame++) await page.waitForResponse(/frame\?purpose=adjust/);
-  return page.getByRole('heading', { level: 1 }).textContent();
+  const heading = page.getByRole('heading', { level: 1 }).filter({ hasNotText: /^Keep everything still/ });
+  return heading.textContent();
 }
 
 async function captureAndCheck(page) {
@@ -65,12 +69,12 @@ describe.skipIf(!chromium)('alignment in the app', () => {
         ['Move down', -0.4],
       ])
         await turnKnob(page, label, amount);
-      expect(await settledInstruction(page)).toMatch(/^Move the mirror/);
+      expect(await settledInstruction(page)).toMatch(/^Tilt the mirror [\d.]+° toward the top/);
       await captureAndCheck(page);
       await page.getByRole('link', { name: 'Align Not aligned' }).waitFor();
 
       await page.getByRole('button', { name: 'Adjust live' }).click();
-      for (let round = 0; round < 4; round++) {
+      for (let round = 0; round < 5; round++) {
         const steps = [...(await settledInstruction(page)).matchAll(/([\d.]+)(?: mm|°) ((?:toward the )?\w+)/g)];
         for (const [, amount, direction] of steps)
           await turnKnob(page, KNOBS[direction][0], KNOBS[direction][1] * Number(amount));
@@ -82,6 +86,59 @@ describe.skipIf(!chromium)('alignment in the app', () => {
       expect(await page.getByRole('table', { name: 'Before and after' }).innerText()).toMatch(
         /Check\s+Not aligned\s+Aligned[^]*Tilt, °\s+2\s+0\.\d/,
       );
+      expect(problems).toEqual([]);
+      await page.close();
+    },
+  );
+
+  test(
+    'three screws are taught, and the screen alone then aligns the mirror in six turns',
+    { timeout: 400_000 },
+    async () => {
+      const { page, problems } = await openPage(browser, lab.url);
+      await page.getByRole('button', { name: 'Adjustable mirror' }).click();
+      await page.getByRole('button', { name: 'Adjust live' }).click();
+      await page.getByRole('button', { name: 'Upset the screws' }).click();
+      await captureAndCheck(page);
+      await page.getByRole('link', { name: 'Align Not aligned' }).waitFor();
+      await page.getByRole('button', { name: 'Adjust live' }).click();
+      let turnCount = 0;
+      const follow = async (sentence) => {
+        const { name, turns } = readTurn(sentence);
+        const screw = page.getByRole('slider', { name: `Screw ${name}` });
+        await screw.fill(String(Number(await screw.inputValue()) + turns));
+        turnCount++;
+      };
+      for (const name of ['A', 'B', 'C']) {
+        await page.getByLabel('The screw’s name').fill(name);
+        await page.getByRole('button', { name: 'Teach this screw' }).click();
+        await follow(await page.getByRole('heading', { name: /then press Done/ }).textContent());
+        await page.getByRole('button', { name: 'Done' }).click();
+        await page
+          .getByRole('term')
+          .filter({ hasText: `Screw ${name}` })
+          .waitFor();
+      }
+      for (let sentence; turnCount < 6 && readTurn((sentence = await settledInstruction(page)));)
+        await follow(sentence);
+      await page.getByRole('heading', { name: 'The mirror is within tolerance.' }).waitFor();
+      expect(turnCount).toBeGreaterThan(3);
+
+      const id = /\d+/.exec(new URL(page.url()).hash)[0];
+      const { settings } = await (await senderTo(lab.url)('GET', `sessions/${id}`)).json();
+      const { tiltDeg, offsetMm } = afterTurns(settings.benchMirror, settings.benchScrews);
+      expect(Math.hypot(...settings.benchMirror.tiltDeg)).toBeGreaterThan(0.4);
+      expect(Math.hypot(...tiltDeg)).toBeLessThan(0.2);
+      expect(Math.hypot(offsetMm[0], offsetMm[1])).toBeLessThan(0.1);
+      expect(parseMountFile(await download(page, 'Save the mount'))).toEqual(settings.mount);
+
+      await page.getByRole('link', { name: 'All sessions' }).click();
+      await page.getByRole('button', { name: 'Adjustable mirror' }).click();
+      await page.getByRole('button', { name: 'Adjust live' }).click();
+      await page.getByLabel('Screws', { exact: true }).selectOption(id);
+      await page.getByRole('slider', { name: 'Screw C' }).fill('-2');
+      const { name, turns } = readTurn(await page.getByRole('heading', { name: /^Screw/ }).textContent());
+      expect([name, turns]).toEqual(['C', expect.closeTo(2, 0)]);
       expect(problems).toEqual([]);
       await page.close();
     },

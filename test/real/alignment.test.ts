@@ -1,10 +1,16 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { checkAlignment } from '../../core/estimate/alignment/align.ts';
+import { calibrate } from '../../core/estimate/intrinsics/calibrate.ts';
+import { parsePoints } from '../../core/io/files/points-file.ts';
 import { boresightJson } from '../support/app.ts';
+import { BOARD_SETS } from '../support/datasets.ts';
 import { needDatasets } from '../support/needs.ts';
+import { scratchFolder } from '../support/scratch.ts';
 
-const [data, photos] = [needDatasets('alignment'), needDatasets('boards')];
+const [data, photos, points] = ['alignment', 'boards', 'points'].map((part) => needDatasets(part));
+const scratch = scratchFolder();
 
 function alignWithTruth(name) {
   const truth = JSON.parse(readFileSync(join(data, 'alignment', 'expected.json')))[`${name}.csv`];
@@ -79,9 +85,42 @@ describe.skipIf(!photos)('real photos', () => {
     else expect(Math.hypot(rim.center[0] - center[0], rim.center[1] - center[1])).toBeLessThan(4);
   });
 
-  test.each(['mirror-omnidir', 'fisheye-urban'])('%s fails about the image centre', (name) => {
-    expect(align(name, '--center', 'image')).toMatchObject({ verdict: 'fail', centered: false });
+  test.each([
+    ['mirror-omnidir', false],
+    ['fisheye-urban', null],
+  ])('%s fails about the image centre, and has centered %s', (name, centered) => {
+    expect(align(name, '--center', 'image')).toMatchObject({ verdict: 'fail', centered });
   });
 
-  test.each(['pinhole-sony', 'pinhole-udacity'])('%s has no rim', (name) => expect(align(name).rim).toBeNull());
+  test.each(['pinhole-sony', 'pinhole-udacity', 'fisheye-garage'])(
+    '%s is a healthy lens, and is not condemned',
+    (name) => {
+      expect(align(name)).toMatchObject({ overall: 'pass', centered: null, offsetPx: expect.any(Number), rim: null });
+    },
+  );
+
+  test.each([
+    ['mirror-vmr', '30', 'pass'],
+    ['mirror-omnidir', '80', 'fail'],
+  ])('%s, with no lens and a guessed length, is traced as well as it calibrates', (name, square, verdict) => {
+    const mirror = scratch.write('mirror.json', JSON.stringify({ shape: 'conic', distance: 80 }));
+    const { mirrorPose } = align(name, '--square', square, '--mirror', mirror);
+    expect(mirrorPose).toMatchObject({ fits: true, verdict, shape: { family: 'hyperbolic' } });
+    expect(mirrorPose.rmsPx).toBeLessThan(1.2 * boresightJson('calibrate', join(photos, 'boards', name)).rms);
+  });
+});
+
+describe.skipIf(!points)('real corners', () => {
+  test.each([...BOARD_SETS, { name: 'fisheye-small', size: '480x480' }, { name: 'ov-plane-test', size: '1280x800' }])(
+    "$name has a centre of symmetry that agrees with the calibration's",
+    ({ name, size }) => {
+      const views = parsePoints(readFileSync(join(points, 'points', `${name}.csv`)));
+      const imageSize = size.split('x').map(Number);
+      const { symmetryCenter, symmetryCenterErrorPx, verdict } = checkAlignment(views, imageSize);
+      const { parameters, standardErrors } = calibrate(views, imageSize);
+      const gapPx = Math.hypot(symmetryCenter[0] - parameters.cx, symmetryCenter[1] - parameters.cy);
+      expect(gapPx).toBeLessThan(2 * Math.hypot(symmetryCenterErrorPx, standardErrors.cx, standardErrors.cy));
+      expect(verdict).not.toBe('fail');
+    },
+  );
 });

@@ -44,6 +44,10 @@ export function needPoppler() {
   return need(!spawnSync('pdftoppm', ['-v']).error, 'a PDF renderer', 'Install poppler-utils.');
 }
 
+export function needPovRay() {
+  return need(!spawnSync('povray', ['--version']).error, 'POV-Ray', 'Install povray.');
+}
+
 export function needMrcal() {
   const python = findPythonOpenCv();
   const found = python && spawnSync(python, ['-c', 'import mrcal, yaml']).status === 0;

@@ -13,13 +13,17 @@ export const LENS = {
 };
 const BOARD = { size: [8, 6], squareMm: 40 };
 
+export function hyperbola(a, b) {
+  return {
+    mirror: { shape: 'hyperbolic', a, b },
+    height: (r2) => a * (Math.sqrt(1 + r2 / b ** 2) - 1),
+    distance: a + Math.hypot(a, b),
+  };
+}
+
 /** Each with the height of its surface above the vertex, and the vertex's distance from the lens. */
 export const MIRRORS = {
-  hyperbolic: {
-    mirror: { shape: 'hyperbolic', a: 30, b: 25 },
-    height: (r2) => 30 * (Math.sqrt(1 + r2 / 625) - 1),
-    distance: 30 + Math.hypot(30, 25),
-  },
+  hyperbolic: hyperbola(30, 25),
   parabolic: { mirror: { shape: 'parabolic', focalLength: 12, distance: 80 }, height: (r2) => r2 / 48, distance: 80 },
   elliptic: {
     mirror: { shape: 'elliptic', a: 50, b: 36 },
@@ -53,14 +57,14 @@ function reflectionPoint(height, eye, target, side) {
 }
 
 /** Takes a point, in the lens's axes but from the mirror's nominal vertex, to its pixel. */
-export function throughMirror(shape, { tiltDeg, offsetMm }) {
-  const { height, distance } = MIRRORS[shape];
+export function throughMirror(shape, { tiltDeg, offsetMm }, camera = LENS) {
+  const { height, distance } = MIRRORS[shape] ?? shape;
   const turn = [...tiltDeg.map((angle) => (angle * Math.PI) / 180), 0];
   const lensFromMirror = {
     rotation: matrixFromRotationVector(turn),
     translation: [offsetMm[0], offsetMm[1], distance + offsetMm[2]],
   };
-  const [mirrorFromLens, lens] = [invert(lensFromMirror), lensOf(LENS)];
+  const [mirrorFromLens, lens] = [invert(lensFromMirror), lensOf(camera)];
   return ([x, y, z]) => {
     const local = transform(mirrorFromLens, [x, y, z + distance]);
     const onMirror = reflectionPoint(height, mirrorFromLens.translation, local, shape === 'elliptic' ? -1 : 1);
@@ -68,9 +72,12 @@ export function throughMirror(shape, { tiltDeg, offsetMm }) {
   };
 }
 
-export function tracedViews(shape, pose, count, noisePx, random) {
-  const pixelOf = throughMirror(shape, pose);
+/** `shape` names one of the mirrors, or is another like them. The board bows toward the mirror along its length. */
+export function tracedViews(shape, pose, count, noisePx, random, { lens = LENS, bowMm = 0 } = {}) {
+  const pixelOf = throughMirror(shape, pose, lens);
   const corners = boardCorners(BOARD);
+  const half = (BOARD.squareMm * (BOARD.size[0] - 1)) / 2;
+  const bowed = corners.map(([x, y]) => [x, y, -bowMm * (1 - (x / half - 1) ** 2)]);
   return Array.from({ length: count }, (_, i) => {
     const placement = {
       offAxisRad: random.uniform(2, 2.2),
@@ -80,7 +87,7 @@ export function tracedViews(shape, pose, count, noisePx, random) {
       tiltAzimuthRad: random.uniform(0, 6),
       rollRad: random.uniform(0, 6),
     };
-    const pixels = corners.flatMap((corner) => pixelOf(transform(placeBoard(BOARD, placement), corner)));
+    const pixels = bowed.flatMap((corner) => pixelOf(transform(placeBoard(BOARD, placement), corner)));
     return {
       name: `view-${i}`,
       pointNames: corners.map((_, k) => String(k)),

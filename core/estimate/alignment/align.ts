@@ -6,10 +6,11 @@ import { sizeMismatch } from '../../targets/detections.ts';
 import { localFrameOf } from '../../targets/local-frame.ts';
 import { pixelsOf, pointCount, type TargetView } from '../../targets/view.ts';
 import { fitRadial } from '../intrinsics/radial.ts';
+import { fitCentral, type CentralFit } from './central-fit.ts';
 import { centringAdvice, measureCentring, type CentringOptions } from './centring.ts';
 import { estimateFault } from './fault.ts';
-import { readMirror, type MirrorTolerance } from './mirror-reading.ts';
-import type { Mirror } from './mirror/shape.ts';
+import { readMirror, type MirrorOptions } from './mirror-reading.ts';
+import { checkMillimetres } from './mirror/sizes.ts';
 import { estimateNoisePx } from './noise.ts';
 import {
   DEFAULT_EPSILON,
@@ -24,13 +25,12 @@ import { isFlat, testView } from './view-test.ts';
 
 export type CenterChoice = 'auto' | 'rim' | 'fit' | 'image' | Vec2;
 
-export interface AlignmentOptions extends CentringOptions {
+export interface AlignmentOptions extends CentringOptions, MirrorOptions {
   /** `auto` takes the rim, else the fit. The fit falls back to the image centre for a lens that hardly distorts. */
   center?: CenterChoice;
   epsilon?: number;
-  /** With `lens`, gives the mirror's pose. The target's lengths must then be millimetres. */
-  mirror?: Mirror | null;
-  mirrorTolerance?: MirrorTolerance;
+  /** The photos show a blind centre, which is the mark of a mirror. */
+  blindCenter?: boolean;
   onProgress?: (fraction: number) => void;
 }
 
@@ -66,19 +66,26 @@ export function checkOptics({ lens, mirror }: AlignmentOptions, imageSize: Image
   const mismatch = lens && sizeMismatch(lens.imageSize, imageSize, 'these views');
   if (mismatch && !mismatch.usable)
     throw new InputError(`The bare lens's calibration does not match. ${mismatch.message}`);
-  if (mirror && !lens)
-    throw new InputError(
-      "The mirror's pose needs the bare lens. Calibrate the camera without its mirror, and give that calibration.",
-    );
+  if (mirror) checkMillimetres(mirror);
 }
 
-/** Tests whether a camera has a single axis of symmetry, and where it lies. Only the mirror's pose needs a calibration. */
+/**
+ * Healthy lenses lie tens of pixels off centre, so only a mirror is held to a tolerance that nobody gave. A mirror whose
+ * axis is measured with no lens is not: its offset may be all the lens's own. With a rim alone there is no telling.
+ */
+function judgesCentring(options: AlignmentOptions, central: CentralFit | null, views: readonly TargetView[]): boolean {
+  const { tolerancePx, lens, mirror, blindCenter } = options;
+  if (tolerancePx || lens || views.length === 0) return true;
+  return !mirror && (blindCenter === true || central?.kind === 'mirror');
+}
+
+/** Tests whether a camera has a single axis of symmetry, and where it lies. It needs no calibration. */
 export function checkAlignment(
   allViews: readonly TargetView[],
   imageSize: ImageSize,
   options: AlignmentOptions = {},
 ): Alignment {
-  const { epsilon = DEFAULT_EPSILON, lens, mirror, onProgress } = options;
+  const { epsilon = DEFAULT_EPSILON, mirror, onProgress } = options;
   checkOptics(options, imageSize);
   const views = allViews.filter((view) => untestableBecause(view) === null);
   if (views.length === 0 && !options.rim) {
@@ -87,16 +94,21 @@ export function checkAlignment(
       `No view can be tested. ${causes.join('')}Add views with six points of a plane, or eight in space.`,
     );
   }
-  const centring = measureCentring(views, imageSize, options);
+  const central = fitCentral(views, imageSize);
+  // The invariant holds for a flat board, and a bowed one would pass for a fault of the optics.
+  const flattened = views.map((view) => central?.flattened.get(view) ?? view);
+  const centring = measureCentring(flattened, imageSize, options, central, judgesCentring(options, central, views));
   const { center, centerSource } = chooseCenter(options.center ?? 'auto', centring, imageSize);
-  const tested = views.map((view, i) => {
+  const tested = flattened.map((view, i) => {
     onProgress?.(i / views.length);
     const { errorsPx } = fitRadial([view], center);
     const noisePx = estimateNoisePx(view, errorsPx);
-    return { view, errorsPx, noisePx, test: testView(view, noisePx, center, epsilon) };
+    const test = testView(view, noisePx, center, epsilon);
+    const { rawP } = view === views[i] ? test : testView(views[i], noisePx, center, epsilon);
+    return { view, errorsPx, noisePx, test: { ...test, rawP } };
   });
   const describe = (view: TargetView): AlignmentView => {
-    const entry = tested.find((each) => each.view === view);
+    const entry = tested.find((_, i) => views[i] === view);
     if (!entry) return untestedView(view.name, untestableBecause(view));
     const { P, rawP, groups } = entry.test;
     const tangential = pixelsOf(view).map(([u, v], i): [number, number, number] => [u, v, -entry.errorsPx[i]]);
@@ -110,23 +122,30 @@ export function checkAlignment(
       tangential,
     };
   };
-  // A decentred element mostly moves the fitted centre. So a fit that is off centre may have absorbed the fault.
-  const centerIsFree = centerSource === 'fit' && !centring.centered;
   const any = views.length > 0;
-  const fault = any ? estimateFault(views, center, centerIsFree, median(tested.map(({ noisePx }) => noisePx))) : null;
+  const mirrorPose = mirror && any ? readMirror(views, imageSize, { ...options, mirror }, central) : null;
+  // A decentred element mostly moves the fitted centre. So a fit that is off centre may have absorbed the fault, unless a
+  // model that has no such element explains the views.
+  const explained = Boolean(central?.symmetric) || Boolean(mirrorPose?.fits);
+  const centerIsFree = centerSource === 'fit' && !explained && (centring.offsetPx ?? 0) > centring.tolerancePx;
+  const fault = any
+    ? estimateFault(flattened, center, centerIsFree, median(tested.map(({ noisePx }) => noisePx)))
+    : null;
   const pooled = poolViews(tested, center, epsilon, fault);
   const rawValues = tested.flatMap(({ test }) => test.rawP ?? []);
   const tangentialRmsPx = rootMeanSquare(tested.flatMap(({ errorsPx }) => [...errorsPx]));
   const radiusPx = rootMeanSquare(views.flatMap(pixelsOf).map(([u, v]) => Math.hypot(u - center[0], v - center[1])));
-  const mirrorPose = lens && mirror && any ? readMirror(views, lens, mirror, options.mirrorTolerance) : null;
-  // A failure comes before a doubt. The mirror's pose, where known, says more exactly what centring would.
+  // A failure comes before a doubt. The mirror's pose, where known, says more exactly what the others would.
   const parts = [
     {
       failed: mirrorPose?.verdict === 'fail',
       advice: mirrorPose && mirrorPose.verdict !== 'pass' ? [mirrorPose.instruction] : [],
     },
-    { failed: centring.centered === false, advice: mirrorPose?.verdict === 'fail' ? [] : centringAdvice(centring) },
-    { failed: pooled.verdict === 'fail', advice: pooled.advice },
+    {
+      failed: centring.centered === false,
+      advice: mirrorPose && mirrorPose.verdict !== 'pass' ? [] : centringAdvice(centring),
+    },
+    { failed: pooled.verdict === 'fail', advice: mirrorPose?.verdict === 'fail' ? [] : pooled.advice },
   ];
   return {
     ...pooled,
@@ -145,6 +164,6 @@ export function checkAlignment(
     ),
     views: allViews.map(describe),
     advice: parts.sort((a, b) => Number(b.failed) - Number(a.failed)).flatMap(({ advice }) => advice),
-    warnings: [],
+    warnings: mirrorPose?.warnings ?? [],
   };
 }

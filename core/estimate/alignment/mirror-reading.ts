@@ -1,125 +1,195 @@
-// Turns the mirror's fitted pose into a verdict and an instruction.
-import { InputError } from '../../base/errors.ts';
+// All that a check says of a mirror.
 import type { Vec2, Vec3 } from '../../base/geometry/vector.ts';
-import { twoDigits } from '../../base/text.ts';
-import type { Camera } from '../../camera/models/camera.ts';
+import type { ImageSize } from '../../base/image/image.ts';
+import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
 import type { TargetView } from '../../targets/view.ts';
-import { fitMirror } from './mirror/fit.ts';
-import { surfaceOf, type Mirror } from './mirror/shape.ts';
-import type { Verdict } from './result.ts';
+import type { Ellipse } from '../../vision/rim/ellipse.ts';
+import type { CentralFit } from './central-fit.ts';
+import { sizeErrorOf, sizeOf, type Dial } from './dial.ts';
+import { mirrorWarnings, reasonToDisbelieve, rmsOfMirror } from './mirror-doubts.ts';
+import { improvementFor, instructionFor, judgeMirror, QUANTITIES, type JudgedMirror } from './mirror-verdict.ts';
+import { ERROR_SOURCES, type ErrorSource } from './mirror/budget.ts';
+import type { MirrorSubject } from './mirror/fit.ts';
+import { measureMirror, type MeasuredMirror } from './mirror/measure.ts';
+import { vertexOf, type PlacedMirror } from './mirror/optics.ts';
+import { pictureCost, type PictureCost } from './mirror/picture-cost.ts';
+import { singleViewpointMm, surfaceOf, type Mirror, type MirrorFamily } from './mirror/shape.ts';
+import type { Mount } from './mount.ts';
+import type { MirrorTolerance, Verdict } from './result.ts';
 
-export interface MirrorTolerance {
-  tiltDeg: number;
-  /** Across the axis. Along it, a mirror is out of focus but still aligned. */
-  offsetMm: number;
+export interface MirrorOptions {
+  /** The bare lens. Its covariance, if it has one, counts in the errors. */
+  lens?: CalibratedCamera | null;
+  /** Gives the mirror's pose. The target's lengths must then be millimetres. */
+  mirror?: Mirror | null;
+  mirrorTolerance?: MirrorTolerance;
+  /** With it, a correction is a turn of a screw. */
+  mount?: Mount | null;
+  rim?: Ellipse | null;
 }
 
-export const DEFAULT_MIRROR_TOLERANCE: MirrorTolerance = { tiltDeg: 0.2, offsetMm: 0.1 };
+export interface FittedShape {
+  family: MirrorFamily;
+  /** At the vertex. Negative for a concave mirror. */
+  radiusMm: number;
+  radiusErrorMm: number;
+  /** 0 for a sphere, −1 for a parabola, and less for a hyperbola. */
+  conicConstant: number;
+  conicConstantError: number;
+  /** Null when no shape was typed, or an unknown lens could hide a difference. */
+  typedAgrees: boolean | null;
+}
+
+export interface AxialPlace {
+  /** From the lens's centre to the vertex. */
+  distanceMm: number;
+  distanceErrorMm: number;
+  /** The distance that gives a single viewpoint, and how much further the mirror is. Null for a shape that has none. */
+  singleViewpointMm: number | null;
+  beyondMm: number | null;
+  beyondErrorMm: number | null;
+}
+
+/** The parts add in quadrature to the length of each error. */
+export interface BudgetRow {
+  source: ErrorSource;
+  tiltDeg: number | null;
+  decenterMm: number | null;
+  axisMissMm: number | null;
+}
 
 export interface MirrorReading {
-  /** Null for a sphere, which has no axis to tilt. */
+  /** Null for a sphere, which has no axis to tilt. With no lens, the offset is null too. */
   tiltDeg: Vec2 | null;
   tiltErrorDeg: Vec2 | null;
-  offsetMm: Vec3;
-  offsetErrorMm: Vec3;
+  offsetMm: Vec3 | null;
+  offsetErrorMm: Vec3 | null;
+  /** How far the mirror's axis passes from the lens's centre. Null for a sphere. */
+  axisMissMm: number | null;
+  axisMissErrorMm: number | null;
   rmsPx: number;
   /** False when the shape and the lens do not explain the views; the figures then mean nothing. */
   fits: boolean;
   tolerance: MirrorTolerance;
   verdict: Verdict;
   instruction: string;
+  /** What the verdict is of. */
+  dials: Dial[];
+  shape: FittedShape;
+  axial: AxialPlace;
+  cost: PictureCost;
+  budget: BudgetRow[];
+  /** What would shrink the largest part. */
+  improvement: string;
+  warnings: string[];
 }
 
-/** As a fraction of the picture's diagonal: about a pixel. */
-const MAX_RMS = 7e-4;
-/** An axial error beyond this fraction of the distance is rather a wrong shape or a wrong size of square. */
-const MAX_AXIAL_FRACTION = 0.25;
-/** A fault fails, and a tolerance can be passed, only beyond this many standard errors: about 95% confidence. */
-const VERDICT_SIGMAS = 2;
-/**
- * A failing fault has a part of at least 1/√2 of it along one axis, so these lower bars always leave a step to name.
- */
-const WORTH_A_STEP = { tolerances: 0.4, sigmas: 1.4 };
+/** One that an older version stored has only its first fields. */
+export type StoredMirrorReading = Partial<MirrorReading> &
+  Pick<
+    MirrorReading,
+    | 'tiltDeg'
+    | 'tiltErrorDeg'
+    | 'offsetMm'
+    | 'offsetErrorMm'
+    | 'rmsPx'
+    | 'fits'
+    | 'tolerance'
+    | 'verdict'
+    | 'instruction'
+  >;
 
-/** Such as "0.40 mm left and 0.12 mm up". A part that is lost in the noise, or too small to matter, is left out. */
-function steps(values: number[], errors: number[], tolerance: number, unit: string, names: string[][]): string {
-  const worth = (value: number, i: number): boolean =>
-    Math.abs(value) > Math.max(WORTH_A_STEP.tolerances * tolerance, WORTH_A_STEP.sigmas * errors[i]);
-  return values
-    .flatMap((value, i) =>
-      worth(value, i)
-        ? `${Math.abs(value).toFixed(tolerance < 0.05 ? 3 : 2)}${unit} ${names[i][Number(value > 0)]}`
-        : [],
-    )
-    .join(' and ');
+function shapeOf({ fit: { mirror }, budget, family, typedAgrees }: MeasuredMirror): FittedShape {
+  const [radiusErrorMm, conicConstantError] = budget.errors(({ vertexRadiusMm, squeeze }) => [vertexRadiusMm, squeeze]);
+  const [radiusMm, conicConstant] = [mirror.vertexRadiusMm, mirror.squeeze - 1];
+  return { family, radiusMm, radiusErrorMm, conicConstant, conicConstantError, typedAgrees };
 }
 
-/** Directions are the picture's. A tilt is named by where the end of the mirror's axis that is away from the lens goes. */
-function correction({
-  tiltDeg,
-  tiltErrorDeg,
-  offsetMm,
-  offsetErrorMm,
-  tolerance,
-}: Omit<MirrorReading, 'verdict' | 'instruction'>): string {
-  const move = steps([-offsetMm[0], -offsetMm[1]], offsetErrorMm, tolerance.offsetMm, ' mm', [
-    ['left', 'right'],
-    ['up', 'down'],
-  ]);
-  const sides = [
-    ['toward the left', 'toward the right'],
-    ['toward the top', 'toward the bottom'],
+function axialPlaceOf(measured: MeasuredMirror): AxialPlace {
+  const { fit, budget } = measured.asTyped ?? measured;
+  const beyond = (mirror: PlacedMirror): number => mirror.distanceMm - (singleViewpointMm(mirror) ?? NaN);
+  const [distanceErrorMm, beyondErrorMm] = budget.errors((mirror) => [mirror.distanceMm, beyond(mirror)]);
+  const hasViewpoint = ['hyperbolic', 'elliptic'].includes(measured.family) && Number.isFinite(beyondErrorMm);
+  return {
+    distanceMm: fit.mirror.distanceMm,
+    distanceErrorMm,
+    singleViewpointMm: hasViewpoint ? singleViewpointMm(fit.mirror) : null,
+    beyondMm: hasViewpoint ? beyond(fit.mirror) : null,
+    beyondErrorMm: hasViewpoint ? beyondErrorMm : null,
+  };
+}
+
+/** Along the axis it is from the distance that was typed, or failing that from the one that gives a single viewpoint. */
+function offsetOf(
+  measured: MeasuredMirror,
+  mirror: Mirror,
+  axial: AxialPlace,
+): { offsetMm: Vec3; offsetErrorMm: Vec3 } {
+  const [x, y] = vertexOf(measured.fit.mirror);
+  const [errorX, errorY] = measured.budget.errors(QUANTITIES.Decentre);
+  const typedMm = mirror.shape !== 'conic' && measured.typedAgrees ? surfaceOf(mirror).distanceMm : mirror.distance;
+  const { fit } = measured.asTyped ?? measured;
+  const [z, errorZ] = typedMm
+    ? [vertexOf(fit.mirror)[2] - typedMm, axial.distanceErrorMm]
+    : [axial.beyondMm ?? 0, axial.beyondErrorMm ?? axial.distanceErrorMm];
+  return { offsetMm: [x, y, z], offsetErrorMm: [errorX, errorY, errorZ] };
+}
+
+function budgetOf({ budget }: MeasuredMirror, { measured }: JudgedMirror): BudgetRow[] {
+  const [tilt, decenter, miss] = (['Tilt', 'Decentre', 'Axis miss'] as const).map(
+    (label) => measured[label] && budget.parts(QUANTITIES[label]),
+  );
+  return ERROR_SOURCES.map((source, i) => ({
+    source,
+    tiltDeg: tilt && tilt[i],
+    decenterMm: decenter && decenter[i],
+    axisMissMm: miss && miss[i],
+  }));
+}
+
+/** The views, each with its place on the board, and what the fit of the mirror starts from. */
+export function subjectOf(
+  views: readonly TargetView[],
+  imageSize: ImageSize,
+  { lens = null, mirror, rim }: MirrorOptions & { mirror: Mirror },
+  central: CentralFit | null,
+): [TargetView[], MirrorSubject] {
+  return [
+    views.map((view) => central?.placed.get(view) ?? view),
+    { lens, mirror, imageSize, rim, center: central?.center, boardShape: central?.boardShape },
   ];
-  const tilt =
-    tiltDeg && tiltErrorDeg
-      ? steps([-tiltDeg[1], tiltDeg[0]], tiltErrorDeg.toReversed(), tolerance.tiltDeg, '°', sides)
-      : '';
-  if (!tilt) return `Move the mirror ${move} in the picture.`;
-  return move
-    ? `Move the mirror ${move}, and tilt it ${tilt} of the picture.`
-    : `Tilt the mirror ${tilt} of the picture.`;
 }
 
 export function readMirror(
   views: readonly TargetView[],
-  lens: Camera,
-  mirror: Mirror,
-  tolerance = DEFAULT_MIRROR_TOLERANCE,
+  imageSize: ImageSize,
+  options: MirrorOptions & { mirror: Mirror },
+  central: CentralFit | null = null,
 ): MirrorReading {
-  const fit = fitMirror(views, lens, mirror);
-  if (!fit)
-    throw new InputError(
-      "The lens's rays miss this mirror. Check the mirror's shape and distance, and that the lens was calibrated without it.",
-    );
-  const { pose, errors, rmsPx } = fit;
-  const hasAxis = mirror.shape !== 'spherical';
-  const reading = {
-    tiltDeg: hasAxis ? pose.tiltDeg : null,
-    tiltErrorDeg: hasAxis ? errors.tiltDeg : null,
-    offsetMm: pose.offsetMm,
-    offsetErrorMm: errors.offsetMm,
-    rmsPx,
-    fits:
-      rmsPx < MAX_RMS * Math.hypot(...lens.imageSize) &&
-      Math.abs(pose.offsetMm[2]) < MAX_AXIAL_FRACTION * surfaceOf(mirror).distanceMm,
-    tolerance,
-  };
-  if (!reading.fits) {
-    const instruction = `Check the mirror's shape, the lens and the side of a square. With these, the views miss by ${twoDigits(rmsPx)} px.`;
-    return { ...reading, verdict: 'inconclusive', instruction };
-  }
-  const across = (values: number[]): number => Math.hypot(values[0], values[1]);
-  const parts = [
-    [across(pose.offsetMm), across(errors.offsetMm), tolerance.offsetMm],
-    ...(hasAxis ? [[across(pose.tiltDeg), across(errors.tiltDeg), tolerance.tiltDeg]] : []),
-  ];
-  if (parts.some(([size, error, limit]) => size > Math.max(limit, VERDICT_SIGMAS * error)))
-    return { ...reading, verdict: 'fail', instruction: correction(reading) };
-  if (parts.every(([, error, limit]) => VERDICT_SIGMAS * error <= limit))
-    return { ...reading, verdict: 'pass', instruction: 'The mirror is within tolerance.' };
+  const [placed, subject] = subjectOf(views, imageSize, options, central);
+  const measured = measureMirror(placed, subject);
+  const { fit, budget } = measured;
+  const judged = judgeMirror(measured, subject.lens !== null, options.mirrorTolerance);
+  const { Tilt: tilt, Decentre: decenter, 'Axis miss': miss } = judged.measured;
+  const misfit = reasonToDisbelieve(measured, subject, central?.sigmaPx);
+  const [axial, improvement] = [axialPlaceOf(measured), improvementFor(judged.largestSource, subject.lens !== null)];
   return {
-    ...reading,
-    verdict: 'inconclusive',
-    instruction: 'Hold the board closer, or capture views all round: the pose is too uncertain to say more.',
+    tiltDeg: tilt && fit.mirror.tiltDeg,
+    tiltErrorDeg: tilt && (budget.errors(({ tiltDeg }) => tiltDeg) as Vec2),
+    ...(decenter ? offsetOf(measured, subject.mirror, axial) : { offsetMm: null, offsetErrorMm: null }),
+    axisMissMm: miss && sizeOf(miss),
+    axisMissErrorMm: miss && sizeErrorOf(miss),
+    rmsPx: rmsOfMirror(fit),
+    fits: misfit === null,
+    tolerance: judged.tolerance,
+    verdict: misfit ? 'inconclusive' : judged.verdict,
+    instruction: misfit ?? instructionFor(judged, improvement, options.mount),
+    dials: misfit ? [] : judged.dials,
+    shape: shapeOf(measured),
+    axial,
+    cost: pictureCost(fit),
+    budget: budgetOf(measured, judged),
+    improvement,
+    warnings: misfit ? [] : mirrorWarnings(measured, judged, subject),
   };
 }

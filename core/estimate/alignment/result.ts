@@ -1,10 +1,20 @@
 import type { Vec2 } from '../../base/geometry/vector.ts';
 import type { Ellipse } from '../../vision/rim/ellipse.ts';
-import type { MirrorReading } from './mirror-reading.ts';
+import type { StoredMirrorReading } from './mirror-reading.ts';
 
 export type Verdict = 'pass' | 'fail' | 'inconclusive';
 
 export const DEFAULT_EPSILON = 0.01;
+
+export interface MirrorTolerance {
+  tiltDeg: number;
+  /** Across the axis. Along it, a mirror is out of focus but still aligned. */
+  offsetMm: number;
+  /** By default, as much as the other two allow together. */
+  axisMissMm?: number;
+}
+
+export const DEFAULT_MIRROR_TOLERANCE: MirrorTolerance = { tiltDeg: 0.2, offsetMm: 0.1 };
 
 /** Counts of log₁₀ I. Values beyond either end fall in the end bins. */
 export const HISTOGRAM = { lowestExponent: -10, binsPerDecade: 4, binCount: 44 } as const;
@@ -33,7 +43,9 @@ export interface Centring {
   offsetPx: number | null;
   rimOffsetPx: number | null;
   tolerancePx: number;
-  /** Whether both centres are within the tolerance. */
+  /** False where the offset is only reported. A result that an older version stored lacks it, and was judged. */
+  centringJudged?: boolean;
+  /** Whether both centres are within the tolerance. Null when that is not judged, or their errors leave it open. */
   centered: boolean | null;
 }
 
@@ -51,7 +63,7 @@ export interface Alignment extends Centring {
   /** The fitted tangential fault at the outermost corner, and the smallest that these views could have seen. */
   faultDeg: number | null;
   visibleFaultDeg: number | null;
-  mirrorPose: MirrorReading | null;
+  mirrorPose: StoredMirrorReading | null;
   histogram: number[];
   views: AlignmentView[];
   advice: string[];
@@ -70,18 +82,21 @@ export const REFERENCE_LABELS: Record<Centring['referenceSource'], string> = {
   image: 'the image centre',
 };
 
-/** Every part must pass, since a tilted mirror mostly moves the centre and leaves P small. */
-export function overallVerdict({
-  verdict,
+type Parts = Pick<Alignment, 'verdict' | 'centered' | 'centringJudged' | 'mirrorPose'>;
+
+/** Null where it is not judged. */
+export function centringVerdict({
   centered,
-  mirrorPose,
-}: Pick<Alignment, 'verdict' | 'centered' | 'mirrorPose'>): Verdict {
-  const parts = [
-    verdict,
-    centered === null ? 'inconclusive' : centered ? 'pass' : 'fail',
-    mirrorPose?.verdict ?? 'pass',
-  ];
-  return parts.includes('fail') ? 'fail' : parts.includes('inconclusive') ? 'inconclusive' : 'pass';
+  centringJudged,
+}: Pick<Parts, 'centered' | 'centringJudged'>): Verdict | null {
+  if (centringJudged === false) return null;
+  return centered === null ? 'inconclusive' : centered ? 'pass' : 'fail';
+}
+
+/** Every part must pass, since a tilted mirror mostly moves the centre and leaves P small. */
+export function overallVerdict(parts: Parts): Verdict {
+  const verdicts = [parts.verdict, centringVerdict(parts), parts.mirrorPose?.verdict];
+  return verdicts.includes('fail') ? 'fail' : verdicts.includes('inconclusive') ? 'inconclusive' : 'pass';
 }
 
 export function untestedView(name: string, reason: string | null): AlignmentView {
@@ -89,9 +104,16 @@ export function untestedView(name: string, reason: string | null): AlignmentView
 }
 
 /** A shift can cancel all that a mirror's tilt does to the picture, so only a measured pose earns the word "Aligned". */
-export function overallLabel(verdict: Verdict, hasPose: boolean): string {
-  return { pass: hasPose ? 'Aligned' : 'Centred', fail: 'Not aligned', inconclusive: 'Inconclusive' }[verdict];
+export function overallLabel(verdict: Verdict, hasPose: boolean, centringJudged = true): string {
+  const pass = hasPose ? 'Aligned' : centringJudged ? 'Centred' : 'Symmetric';
+  return { pass, fail: 'Not aligned', inconclusive: 'Inconclusive' }[verdict];
+}
+
+export function labelOfAlignment(check: Parts): string {
+  return overallLabel(overallVerdict(check), check.mirrorPose !== null, check.centringJudged);
 }
 
 export const POSE_ADVICE =
-  'For a mirror, also give its shape and the bare lens: only they reveal a tilt that a shift hides.';
+  'For a mirror, also give its shape or one length of it: only then does a tilt show that a shift hides.';
+
+export const UNJUDGED_CENTRING = 'A calibration allows for this offset. Give a tolerance to have it judged.';

@@ -15,7 +15,7 @@ const MAX_MILD_FRACTION = 0.025;
 const MIN_KEPT = 6;
 
 /** For each view of a fit to every point, the indices of the points to keep. */
-export function chooseInliers(fit: Fit, severity: 'gross' | 'mild'): number[][] {
+export function chooseInliers(fit: Pick<Fit, 'residualsPx'>, severity: 'gross' | 'mild'): number[][] {
   const errors = fit.residualsPx.map(errorsOf);
   const sorted = Float64Array.from(errors.flatMap((view) => [...view])).sort();
   const sigmaPx = median(sorted) / MEDIAN_DISTANCE_IN_SIGMAS;

@@ -3,7 +3,7 @@
 // model of the lens.
 import type { Vec2 } from '../../base/geometry/vector.ts';
 import { LinearSystem } from '../../base/math/linear-system.ts';
-import { lowest, MEDIAN_SIZE_IN_SIGMAS, medianSize } from '../../base/math/statistics.ts';
+import { lowest, MEDIAN_SIZE_IN_SIGMAS, medianSize, sumOfSquares } from '../../base/math/statistics.ts';
 import { minimize } from '../../optimize/levenberg-marquardt.ts';
 import { Linearization } from '../../optimize/linearization.ts';
 import { ParameterBlock } from '../../optimize/parameter-block.ts';
@@ -57,6 +57,8 @@ export interface RadialFit {
   center: Vec2;
   /** Of a free centre. It is huge for a lens with no distortion, about whose every point the picture is radial. */
   centerErrorPx: number;
+  /** As the views' disagreement gives it. */
+  centerScatterPx: number;
   /** Each corner's distance anticlockwise of its radial line, view after view. */
   errorsPx: Float64Array;
   faultsRad: number[];
@@ -94,9 +96,13 @@ export function fitRadial(views: readonly TargetView[], start: Vec2, options: Ra
   const errorsPx = errorsNow();
   const noisePx = Math.max(options.minNoisePx ?? 0.01, medianSize(errorsPx) / MEDIAN_SIZE_IN_SIGMAS);
   const linearization = new Linearization(blocks);
+  const influences = ['cx', 'cy'].flatMap((name) =>
+    linearization.influences(linearization.vectorOf(center, { [name]: 1 })),
+  );
   return {
     center: [center.values[0], center.values[1]],
     centerErrorPx: Math.hypot(...linearization.standardErrors(center, noisePx ** 2)),
+    centerScatterPx: Math.sqrt(sumOfSquares(influences)),
     errorsPx,
     faultsRad: [...faults.values],
     faultVariances: linearization.standardErrors(faults, noisePx ** 2).map((error) => error ** 2),

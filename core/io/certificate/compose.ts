@@ -6,7 +6,8 @@ import { twoDigits, withError } from '../../base/text.ts';
 import { FOCAL_AND_CENTER } from '../../camera/models/model.ts';
 import { modelNamed } from '../../camera/models/registry.ts';
 import type { FieldCamera } from '../../camera/rectify/framing.ts';
-import { overallLabel, overallVerdict, type Alignment } from '../../estimate/alignment/result.ts';
+import { budgetTable, costRows, faultsOf, shapeRows, type Fault } from '../../estimate/alignment/describe.ts';
+import { labelOfAlignment, overallVerdict, type Alignment } from '../../estimate/alignment/result.ts';
 import { listedParameters, opticsRows } from '../../estimate/intrinsics/describe.ts';
 import { TRUST_LABELS, type Trust } from '../../estimate/intrinsics/result.ts';
 import { formatBaseline, type Rig } from '../../estimate/rig/result.ts';
@@ -138,28 +139,25 @@ function rigSections({ cameras, baselines, lengthUnit, trust, rms, boardShape, w
   ];
 }
 
+function describeFault(name: Fault['name']): (check: Alignment) => string | null {
+  return ({ mirrorPose }) => {
+    const fault = mirrorPose && faultsOf(mirrorPose).find((each) => each.name === name);
+    return fault ? fault.text + (fault.tolerance ? `, against ${fault.tolerance}` : '') : null;
+  };
+}
+
+function describeOffset({ offsetPx, tolerancePx, centringJudged }: Alignment): string | null {
+  if (offsetPx === null) return null;
+  return `${twoDigits(offsetPx)} px, ${centringJudged === false ? 'not judged' : `against ${twoDigits(tolerancePx)}`}`;
+}
+
 const ALIGNMENT_ROWS: [label: string, of: (check: Alignment) => string | null][] = [
-  ['Verdict', (check) => overallLabel(overallVerdict(check), check.mirrorPose !== null)],
+  ['Verdict', labelOfAlignment],
   ['P, against ε', ({ P, epsilon }) => (P === null ? null : `${twoDigits(P)}, against ${epsilon}`)],
-  [
-    'Off centre',
-    ({ offsetPx, tolerancePx }) =>
-      offsetPx === null ? null : `${twoDigits(offsetPx)} px, against ${twoDigits(tolerancePx)}`,
-  ],
-  [
-    'Mirror’s tilt',
-    ({ mirrorPose: pose }) =>
-      pose?.fits && pose.tiltDeg
-        ? `${twoDigits(Math.hypot(...pose.tiltDeg))}°, against ${pose.tolerance.tiltDeg}`
-        : null,
-  ],
-  [
-    'Mirror’s decentre',
-    ({ mirrorPose: pose }) =>
-      pose?.fits
-        ? `${twoDigits(Math.hypot(pose.offsetMm[0], pose.offsetMm[1]))} mm, against ${pose.tolerance.offsetMm}`
-        : null,
-  ],
+  ['Off centre', describeOffset],
+  ['Mirror’s tilt', describeFault('tilt')],
+  ['Mirror’s decentre', describeFault('decentre')],
+  ['Mirror’s axis miss', describeFault('axis miss')],
 ];
 
 function describeAdjustment({ at, before, after }: Adjustment): string {
@@ -177,13 +175,19 @@ function alignmentSection({ before, after, adjustments = [] }: CertificateFacts)
     ...checks.map((check) => (check ? (of(check) ?? '–') : row === 0 ? 'Not checked' : '–')),
   ]);
   const table = {
-    wide: adjusted,
+    wide: adjusted || Boolean(after?.mirrorPose),
     head: ['', ...titles],
     rows: rows.filter((row) => row.slice(1).some((cell) => cell !== '–')),
   };
+  const pose = after?.mirrorPose?.fits ? after.mirrorPose : null;
+  const budget = pose && budgetTable(pose);
   return {
     heading: 'Alignment',
-    tables: (before ?? after) ? [table] : [],
+    tables: [
+      ...((before ?? after) ? [table] : []),
+      ...(pose?.shape ? [{ rows: [...shapeRows(pose), ...costRows(pose)] }] : []),
+      ...(budget ? [budget] : []),
+    ],
     notes: [
       ...adjustments.map(describeAdjustment),
       ...(adjusted && !before
@@ -191,6 +195,7 @@ function alignmentSection({ before, after, adjustments = [] }: CertificateFacts)
         : []),
       ...(after ? [] : [adjusted ? 'Not checked since the adjustment.' : 'Not checked.']),
       ...(after && overallVerdict(after) !== 'pass' ? after.advice : []),
+      ...(pose?.warnings ?? []),
     ],
     figures: checks.flatMap((check, i) =>
       check?.histogram.some(Boolean) ? invariantPlot(check, `The invariant, ${titles[i].toLowerCase()}`) : [],

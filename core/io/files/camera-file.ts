@@ -18,7 +18,7 @@ export const cameraSchema = z.object({
   observedAnglesDeg: pair.optional(),
   region: z.object({ outline: z.array(pair), holeCenter: pair, holeRadiusPx: z.number() }).optional(),
   trust: z.string().optional(),
-  // Only comparisons use these, so a file in which they are unusable still loads.
+  // A camera can be used without these, so a file in which they are unusable still loads.
   rms: z.number().optional().catch(undefined),
   covariance: z.array(z.array(z.number())).optional().catch(undefined),
   errorFactor: z.number().min(1).optional().catch(undefined),
@@ -91,7 +91,7 @@ export function checkParameters(camera: CalibratedCamera): void {
   }
 }
 
-export function checkVersion(value: unknown, kind: 'camera' | 'rig' | 'session', newest: number): void {
+export function checkVersion(value: unknown, kind: 'camera' | 'rig' | 'session' | 'mount', newest: number): void {
   const header = z.looseObject({
     format: z.literal(`boresight-${kind}`).optional(),
     version: z.int().positive().optional(),

@@ -6,8 +6,9 @@ import { boardSha256 } from './hashes.ts';
 import { resultKind } from './kind.ts';
 
 export function alignmentOptions(settings: Settings): AlignmentOptions {
-  const { center, epsilon, tolerancePx, rim, lens, mirror, mirrorTolerance } = settings;
-  return { center, epsilon, tolerancePx, rim, lens: lens?.camera, mirror, mirrorTolerance };
+  const { center, epsilon, tolerancePx, rim, lens, mirror, mirrorTolerance, mount } = settings;
+  // These are hashed, so one that older versions lack is left out unless it is set.
+  return { center, epsilon, tolerancePx, rim, lens: lens?.camera, mirror, mirrorTolerance, ...(mount && { mount }) };
 }
 
 export const ALIGNMENT = resultKind({
@@ -22,11 +23,13 @@ export const ALIGNMENT = resultKind({
   },
   hashesOf: ({ inputs, settings }, digest) => [boardSha256(inputs, alignmentOptions(settings), digest)],
   headlineOf(data: Alignment) {
-    const { P, epsilon, offsetPx } = data;
+    const { P, epsilon, offsetPx, centringJudged } = data;
     const pose = data.mirrorPose?.fits ? data.mirrorPose : null;
     const tiltDeg = pose?.tiltDeg ? Math.hypot(...pose.tiltDeg) : null;
-    const decentreMm = pose && Math.hypot(pose.offsetMm[0], pose.offsetMm[1]);
-    return { P, epsilon, offsetPx, tiltDeg, decentreMm, verdict: overallVerdict(data) };
+    const decentreMm = pose?.offsetMm ? Math.hypot(pose.offsetMm[0], pose.offsetMm[1]) : null;
+    // A headline that an older version stored lacks these.
+    const later = { axisMissMm: pose?.axisMissMm ?? undefined, centringJudged };
+    return { P, epsilon, offsetPx, tiltDeg, decentreMm, verdict: overallVerdict(data), ...later };
   },
   lists: ['views', 'histogram', 'advice', 'warnings'],
 });

@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { Random } from '../../../core/base/math/random.ts';
 import { checkAlignment } from '../../../core/estimate/alignment/align.ts';
 import { Criterion } from '../../../core/estimate/alignment/criterion.ts';
-import { overallVerdict } from '../../../core/estimate/alignment/result.ts';
+import { labelOfAlignment, overallVerdict } from '../../../core/estimate/alignment/result.ts';
 import { SIMULATED_BOARD as BOARD, SIMULATED_CAMERAS } from '../../../core/simulate/cameras.ts';
 import { observe, randomPoses, simulateViews } from '../../../core/simulate/views.ts';
 import { boardCorners } from '../../../core/targets/placement.ts';
@@ -165,6 +165,29 @@ test('optics that are symmetric but off centre are not aligned', () => {
   expect(result).toMatchObject({ centered: false, offsetPx: expect.closeTo(47, -0.5) });
   expect(overallVerdict(result)).toBe('fail');
   expect(result.advice[0]).toMatch(/move the picture 47 px toward the right/);
+});
+
+test('a plain lens that is off centre is judged only against a tolerance that was given', () => {
+  const views = simulateViews(pinhole, BOARD, 10, 0.15, new Random(1));
+  const [free, held] = [{}, { tolerancePx: 10 }].map((options) => checkAlignment(views, [1040, 720], options));
+  expect(free).toMatchObject({ centered: null, offsetPx: expect.closeTo(36.4, -0.7), advice: [] });
+  expect([free, held].map(labelOfAlignment)).toEqual(['Symmetric', 'Not aligned']);
+});
+
+test("a bowed board neither fails a lens nor parts its centre from the calibration's", () => {
+  const { fisheye } = SIMULATED_CAMERAS;
+  const [random, corners] = [new Random(3), boardCorners(BOARD)];
+  const bowed = corners.map(([x, y]) => [x, y, -3 * (1 - (x / 120 - 1) ** 2)]);
+  const views = randomPoses(fisheye, BOARD, 10, random).map((pose, i) => ({
+    ...observe(fisheye, `view-${i}`, bowed, pose, { px: 0.05, random }),
+    targetPoints: Float64Array.from(corners.flat()),
+  }));
+  const { verdict, symmetryCenter, symmetryCenterErrorPx } = checkAlignment(views, fisheye.imageSize);
+  const { cx, cy } = fisheye.parameters;
+  expect(verdict).toBe('pass');
+  expect(Math.hypot(symmetryCenter[0] - cx, symmetryCenter[1] - cy)).toBeLessThan(
+    Math.min(0.3, 3 * symmetryCenterErrorPx),
+  );
 });
 
 test('a lens with no distortion has no centre, and the image centre is used', () => {

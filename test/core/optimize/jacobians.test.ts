@@ -6,7 +6,9 @@ import { Random } from '../../../core/base/math/random.ts';
 import { IntrinsicsBlock } from '../../../core/camera/intrinsics-block.ts';
 import { cameraOf, lensOf } from '../../../core/camera/models/camera.ts';
 import { splinedModel } from '../../../core/camera/models/splined.ts';
-import { mirrorProblem } from '../../../core/estimate/alignment/mirror/fit.ts';
+import { beliefInAnyLens } from '../../../core/estimate/alignment/mirror/beliefs.ts';
+import { fitMirror } from '../../../core/estimate/alignment/mirror/fit.ts';
+import { mirrorProblem } from '../../../core/estimate/alignment/mirror/problem.ts';
 import { COARSE_MODES, FINE_MODES } from '../../../core/estimate/bench/board-modes.ts';
 import { RIGID, withModes } from '../../../core/estimate/bench/board-shape.ts';
 import { FlatBoard } from '../../../core/estimate/bench/board.ts';
@@ -26,6 +28,7 @@ import { Jacobian, residualsOf } from '../../../core/optimize/residual-block.ts'
 import { observe, randomPoses } from '../../../core/simulate/views.ts';
 import { boardCorners } from '../../../core/targets/placement.ts';
 import { bundleProblem } from '../../../core/vision/multiview/bundle-problem.ts';
+import { pixelsOf } from '../../../core/targets/view.ts';
 import { homogeneous } from '../../../core/vision/multiview/scene.ts';
 import { CAMERAS, RIG } from '../../support/cameras.ts';
 import { SPARSE_SPLINE, SPLINE_PARAMETERS } from '../../support/spline-model.ts';
@@ -216,11 +219,13 @@ test.each(['centers', 'oriented', 'zoom'])('the invariants, by %s', (method) => 
   expectDerivatives(invariantProblem(scene, method, 2).residualBlocks);
 });
 
-test.each(Object.keys(MIRRORS))('a %s mirror, at the solution, where its Jacobian is exact', (shape) => {
-  const views = tracedViews(shape, { tiltDeg: [-0.7, 1.2], offsetMm: [0.4, -0.3, 0.5] }, 3, 0, new Random(1));
-  const { residualBlocks } = mirrorProblem(views, LENS, MIRRORS[shape].mirror);
-  expect(minimize(residualBlocks).cost).toBeLessThan(1e-6);
-  expectJacobians(residualBlocks);
+test.each(Object.keys(MIRRORS))('a %s mirror, with its lens, its rim and the board free', (shape) => {
+  const views = tracedViews(shape, { tiltDeg: [-0.7, 1.2], offsetMm: [0.4, -0.3, 0.5] }, 3, 0.5, new Random(1));
+  const fit = fitMirror(views, { lens: LENS, mirror: MIRRORS[shape].mirror, imageSize: LENS.imageSize }, true);
+  const rim = { pixels: pixelsOf(views[0]).slice(0, 3), radiusMm: { mean: 15, sigma: 2 } };
+  const beliefs = { ...fit.beliefs, joint: beliefInAnyLens(1100, LENS.imageSize), rim };
+  const mirror = { ...fit.mirror, distanceMm: fit.mirror.distanceMm + 0.3 };
+  expectDerivatives(mirrorProblem({ ...fit, mirror, beliefs }, { lossScalePx: 2 }).residualBlocks);
 });
 
 test('a prior', () => {

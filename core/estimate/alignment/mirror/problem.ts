@@ -1,108 +1,104 @@
-import { transform } from '../../../base/geometry/pose.ts';
-import { rotationToZ } from '../../../base/geometry/rotation.ts';
-import { add, dot, pointAt, scale, subtract, type Vec3 } from '../../../base/geometry/vector.ts';
+// Bundle adjustment of a lens, a mirror and a board.
+import type { Pose } from '../../../base/geometry/pose.ts';
+import { IntrinsicsBlock } from '../../../camera/intrinsics-block.ts';
+import { Lens } from '../../../camera/models/camera.ts';
+import { parameterNames } from '../../../camera/models/model.ts';
+import { minimize, type TerminationCriteria } from '../../../optimize/levenberg-marquardt.ts';
 import { ParameterBlock } from '../../../optimize/parameter-block.ts';
-import { writePoseRow, type PoseBlock } from '../../../optimize/pose-block.ts';
-import type { Jacobian, ResidualBlock } from '../../../optimize/residual-block.ts';
-import type { Surface } from './shape.ts';
-import { reflector, type MirrorPose, type Reflect } from './trace.ts';
+import { PoseBlock, TRANSLATION } from '../../../optimize/pose-block.ts';
+import { jointPriorOn, priorOn } from '../../../optimize/prior.ts';
+import { residualsOf, type ResidualBlock } from '../../../optimize/residual-block.ts';
+import type { TargetView } from '../../../targets/view.ts';
+import type { BoardShape } from '../../bench/board-shape.ts';
+import { BoardShapeBlock, targetPoseBlock } from '../../bench/reprojection.ts';
+import type { MirrorBeliefs } from './beliefs.ts';
+import { MIRROR_COORDINATES, mirrorOfValues, valuesOfMirror, type PlacedMirror } from './optics.ts';
+import { MirrorReprojection } from './residuals.ts';
+import { rimResidual } from './rim-residual.ts';
 
-export interface MirrorView {
-  /** The target's points, about their centroid. */
-  points: Vec3[];
-  /** For each point, the lens's ray through its pixel, then through the pixels one to the right and one down. */
-  rays: Float64Array;
+export interface MirrorFrame {
+  view: TargetView;
+  mirrorFromTarget: Pose;
 }
 
-const TILT = ['tiltX', 'tiltY'];
-/** In degrees or millimetres. */
-const DIFFERENCE_STEP = 1e-5;
-const LOST_POINT_PX = 1e3;
-
-/** From one value for each of a `MirrorBlock`'s coordinates. */
-export function mirrorPoseOf([tiltX, tiltY, x, y, z]: Iterable<number>): MirrorPose {
-  return { tiltDeg: [tiltX, tiltY], offsetMm: [x, y, z] };
+export interface MirrorEstimate {
+  lens: Lens;
+  mirror: PlacedMirror;
+  /** Of the mirror's coordinates. */
+  fixed: readonly string[];
+  boardShape: BoardShape;
+  frames: MirrorFrame[];
+  beliefs: MirrorBeliefs;
+  /** What one residual is worth. The beliefs are weighed against it. */
+  noisePx: number;
 }
 
-/** How a mirror departs from its nominal place. */
-export class MirrorBlock extends ParameterBlock {
-  readonly surface: Surface;
-
-  constructor(surface: Surface, { tiltDeg, offsetMm }: MirrorPose, tiltIsFree: boolean) {
-    super([...TILT, 'x', 'y', 'z'], [...tiltDeg, ...offsetMm], { fixed: tiltIsFree ? [] : TILT });
-    this.surface = surface;
-  }
+export interface MirrorSettings {
+  lossScalePx?: number;
+  /** Of the lens's parameters, those that are free although nothing is believed of them. */
+  freed?: readonly string[];
+  /** For a target so far away that its place means nothing. */
+  targetsOnlyTurn?: boolean;
 }
 
-const reflected = new Float64Array(6);
+export interface MirrorProblem {
+  lens: IntrinsicsBlock;
+  mirror: ParameterBlock;
+  board: BoardShapeBlock;
+  reprojections: MirrorReprojection[];
+  /** Those, and the priors. */
+  residualBlocks: ResidualBlock[];
+  /** As the blocks now have it. */
+  estimate(): MirrorEstimate;
+}
 
-/**
- * Each pixel's ray is traced off the mirror, and should pass through its point. Projecting onto a displaced mirror has
- * no closed form, so the miss is turned into pixels by how the ray moves from one pixel to the next. The Jacobian takes
- * that conversion as constant, which is exact where the miss is zero.
- */
-export class TracedResiduals implements ResidualBlock {
-  readonly blocks: readonly [mirror: MirrorBlock, lensFromTarget: PoseBlock];
-  readonly observationCount: number;
-  readonly dimension = 2;
-  lossScale = Infinity;
-  private readonly view: MirrorView;
+export interface RefinedMirror extends MirrorEstimate {
+  /** Projected minus observed, u and v for each point of each frame. */
+  residualsPx: Float64Array[];
+  /** With the priors'. */
+  cost: number;
+}
 
-  constructor(view: MirrorView, blocks: TracedResiduals['blocks']) {
-    this.blocks = blocks;
-    this.observationCount = view.points.length;
-    this.view = view;
-  }
+export function mirrorProblem(start: MirrorEstimate, settings: MirrorSettings = {}): MirrorProblem {
+  const { lossScalePx, freed = [], targetsOnlyTurn } = settings;
+  const { boardShape, beliefs, noisePx: noise } = start;
+  const { model, parameters } = start.lens;
+  const free = new Set([...(beliefs.joint?.names ?? []), ...freed]);
+  const lens = new IntrinsicsBlock(model, parameters, {
+    fixed: parameterNames(model).filter((name) => !free.has(name)),
+  });
+  const mirror = new ParameterBlock(MIRROR_COORDINATES, valuesOfMirror(start.mirror), { fixed: start.fixed });
+  const board = new BoardShapeBlock(boardShape);
+  const reprojections = start.frames.map(({ view, mirrorFromTarget }) => {
+    const pose = targetsOnlyTurn
+      ? new PoseBlock(mirrorFromTarget, { fixed: TRANSLATION })
+      : targetPoseBlock(mirrorFromTarget, view);
+    return new MirrorReprojection(view, [lens, mirror, board, pose], lossScalePx);
+  });
+  const priors = [
+    priorOn(mirror, beliefs.mirror, { noise }),
+    priorOn(board, boardShape.beliefs, { noise }),
+    beliefs.joint && jointPriorOn([lens, mirror, board], beliefs.joint, noise),
+    beliefs.rim && rimResidual(lens, mirror, beliefs.rim, noise),
+  ].flatMap((prior) => (prior?.observationCount ? prior : []));
+  return {
+    lens,
+    mirror,
+    board,
+    reprojections,
+    residualBlocks: [...reprojections, ...priors],
+    estimate: () => ({
+      ...start,
+      lens: new Lens(model, lens.values),
+      mirror: mirrorOfValues(mirror.values),
+      boardShape: board.shape,
+      frames: reprojections.map(({ view, blocks }) => ({ view, mirrorFromTarget: blocks[3].pose })),
+    }),
+  };
+}
 
-  evaluate(residuals: Float64Array, jacobian?: Jacobian): void {
-    const [{ surface, values }, { pose, center }] = this.blocks;
-    const reflect = reflector(surface, mirrorPoseOf(values));
-    const nudged =
-      jacobian &&
-      Array.from(values, (value, k) => reflector(surface, mirrorPoseOf(values.with(k, value + DIFFERENCE_STEP))));
-    this.view.points.forEach((onTarget, i) => {
-      const point = transform(pose, onTarget);
-      const miss = this.missOf(point, i, reflect);
-      residuals[2 * i] = miss ? miss.errorsPx[0] : LOST_POINT_PX;
-      residuals[2 * i + 1] = miss ? miss.errorsPx[1] : 0;
-      if (!miss || !nudged) return;
-      const { columns, starts, stride } = jacobian;
-      const shifts = nudged.map((by) =>
-        scale(subtract(miss.nearest, this.along(by, 3 * i, miss.range)), 1 / DIFFERENCE_STEP),
-      );
-      miss.pixelsPerMm.forEach((byPoint, axis) => {
-        const row = 2 * i + axis;
-        shifts.forEach((shift, k) => (columns[starts[0] + k * stride + row] = dot(byPoint, shift) || 0));
-        writePoseRow(columns, starts[1] + row, stride, subtract(point, center), byPoint);
-      });
-    });
-  }
-
-  /** The place that one of the view's rays reaches at some range from the mirror. */
-  private along(reflect: Reflect, ray: number, range: number): Vec3 {
-    reflect(this.view.rays, 3 * ray, reflected);
-    return add(pointAt(reflected, 1), scale(pointAt(reflected, 0), range));
-  }
-
-  /** Null when the ray misses the mirror, or leaves it far from the point. */
-  private missOf(
-    point: Vec3,
-    i: number,
-    reflect: Reflect,
-  ): { errorsPx: number[]; pixelsPerMm: Vec3[]; nearest: Vec3; range: number } | null {
-    if (Number.isNaN(reflect(this.view.rays, 9 * i, reflected))) return null;
-    const [first, second, direction] = rotationToZ(pointAt(reflected, 0));
-    const range = dot(direction, subtract(point, pointAt(reflected, 1)));
-    const nearest = this.along(reflect, 3 * i, range);
-    const [[a, c], [b, d]] = [1, 2]
-      .map((neighbor) => subtract(this.along(reflect, 3 * i + neighbor, range), nearest))
-      .map((move) => [dot(first, move), dot(second, move)]);
-    const pixelsPerMm = [subtract(scale(first, d), scale(second, b)), subtract(scale(second, a), scale(first, c))].map(
-      (row) => scale(row, 1 / (a * d - b * c)),
-    );
-    const errorsPx = pixelsPerMm.map((row) => dot(row, subtract(point, nearest)));
-    return range > 0 && errorsPx[0] ** 2 + errorsPx[1] ** 2 < LOST_POINT_PX ** 2
-      ? { errorsPx, pixelsPerMm, nearest, range }
-      : null;
-  }
+export function refineMirror(start: MirrorEstimate, settings: MirrorSettings & TerminationCriteria): RefinedMirror {
+  const problem = mirrorProblem(start, settings);
+  const { cost } = minimize(problem.residualBlocks, settings);
+  return { ...problem.estimate(), residualsPx: problem.reprojections.map(residualsOf), cost };
 }

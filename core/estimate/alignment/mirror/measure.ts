@@ -1,0 +1,85 @@
+// Fits a mirror, checks the shape that was typed against it, and states its errors.
+import type { TargetView } from '../../../targets/view.ts';
+import { checkedBeliefInMirror } from './beliefs.ts';
+import { ErrorBudget, worthOfResidual } from './budget.ts';
+import { EXACTLY, fitMirror, type MirrorSubject } from './fit.ts';
+import { profileFocal } from './focal-profile.ts';
+import { CONIC } from './optics.ts';
+import { refineMirror, type RefinedMirror } from './problem.ts';
+import { surfaceOf, type DrawnMirror, type MirrorFamily } from './shape.ts';
+
+export interface FittedMirror {
+  fit: RefinedMirror;
+  budget: ErrorBudget;
+}
+
+export interface MeasuredMirror extends FittedMirror {
+  /** The names of the views that no pose explains. */
+  leftOut: string[];
+  family: MirrorFamily;
+  /** Whether the views bear out the typed conic constant. Null when none was typed, or they cannot tell. */
+  typedAgrees: boolean | null;
+  /** With the shape held as typed, where it agrees and the lens is known. Only then is the distance known closely. */
+  asTyped: FittedMirror | null;
+}
+
+/** Chance passes this about once in 400 times. */
+const CLEAR_SIGMAS = 3;
+/** A conic constant that is this near another is the same, for a mirror that was made or typed to three digits. */
+const SAME_SQUEEZE = 0.005;
+/** With a larger error than this in the conic constant, a parabola or a sphere could be anything. */
+const TELLS_FAMILY = 0.05;
+
+const withBudget = (fit: RefinedMirror): FittedMirror => ({ fit, budget: new ErrorBudget(fit) });
+const squeezeErrorOf = ({ budget }: FittedMirror): number => budget.errors(({ squeeze }) => [squeeze])[0];
+
+function hasSqueeze(fitted: FittedMirror, squeeze: number): boolean {
+  const gap = Math.abs(fitted.fit.mirror.squeeze - squeeze);
+  return gap <= Math.max(SAME_SQUEEZE, CLEAR_SIGMAS * squeezeErrorOf(fitted));
+}
+
+function familyOf(fitted: FittedMirror): MirrorFamily {
+  const told = squeezeErrorOf(fitted) < TELLS_FAMILY;
+  if (told && hasSqueeze(fitted, 1)) return 'spherical';
+  if (told && hasSqueeze(fitted, 0)) return 'parabolic';
+  return fitted.fit.mirror.squeeze < 0 ? 'hyperbolic' : 'elliptic';
+}
+
+function fitFreely(views: readonly TargetView[], subject: MirrorSubject, hasAxis: boolean): FittedMirror {
+  const first = fitMirror(views, subject, hasAxis);
+  const fit = refineMirror({ ...first, noisePx: worthOfResidual(first) }, EXACTLY);
+  if (subject.lens || subject.mirror.shape !== 'conic') return withBudget(fit);
+  const typical = profileFocal(fit, subject.imageSize);
+  return { fit: typical.fit, budget: new ErrorBudget(typical.fit, typical.rivals) };
+}
+
+function heldAsTyped(fit: RefinedMirror, mirror: DrawnMirror): FittedMirror {
+  const { vertexRadiusMm, squeeze } = surfaceOf(mirror);
+  const distanceMm = (fit.mirror.distanceMm * vertexRadiusMm) / fit.mirror.vertexRadiusMm;
+  const { tiltX, tiltY } = fit.beliefs.mirror;
+  const start = {
+    ...fit,
+    mirror: { ...fit.mirror, vertexRadiusMm, squeeze, distanceMm },
+    fixed: [...fit.fixed, ...CONIC],
+    beliefs: { ...fit.beliefs, mirror: { tiltX, tiltY } },
+  };
+  return withBudget(refineMirror(start, EXACTLY));
+}
+
+/** The tilt and the decentre always come from a fit with the shape free, so a slip too small to detect does not bias them. */
+export function measureMirror(views: readonly TargetView[], subject: MirrorSubject): MeasuredMirror {
+  const { mirror, lens } = subject;
+  const free = fitFreely(views, subject, mirror.shape !== 'spherical');
+  const fittedNames = new Set(free.fit.frames.map(({ view }) => view.name));
+  const leftOut = views.map(({ name }) => name).filter((name) => !fittedNames.has(name));
+  const found = { ...free, leftOut, family: familyOf(free), typedAgrees: null, asTyped: null };
+  if (mirror.shape === 'conic')
+    return found.family === 'spherical' ? { ...found, ...fitFreely(views, subject, false) } : found;
+  const typedAgrees = hasSqueeze(free, surfaceOf(mirror).squeeze);
+  const family = typedAgrees ? mirror.shape : found.family;
+  // An unknown lens can stand in for a wrong shape, so then an agreement proves nothing.
+  if (typedAgrees && !lens) return { ...found, family };
+  const beliefs = { ...free.fit.beliefs, mirror: checkedBeliefInMirror(mirror, free.fit.mirror, typedAgrees) };
+  const fit = refineMirror({ ...free.fit, beliefs }, EXACTLY);
+  return { ...withBudget(fit), leftOut, family, typedAgrees, asTyped: typedAgrees ? heldAsTyped(fit, mirror) : null };
+}
