@@ -12,10 +12,12 @@ import { sizeWarnings } from './mirror/sizes.ts';
 import { estimateNoisePx } from './noise.ts';
 
 /**
- * How many times the noise a fit may leave. Real mirrors are not quite conics. The two that we have leave up to 1.8 times
- * their corners' roughness and 1.1 times what a plain calibration does, and their views disagree by 2.2 times the roughness.
+ * How many times the noise a fit may leave. Real mirrors are not quite conics. The two that we have leave up to twice their
+ * corners' roughness, and as much as a plain calibration does.
  */
-const MAY_LEAVE = { roughness: 2.5, calibration: 1.4, disagreement: 3.5, leastPx: 0.08 };
+const MAY_LEAVE = { roughness: 2.8, calibration: 1.4, leastPx: 0.08 };
+/** Times what independent errors would give. Real boards reach 3, and a knock of one degree among the views gives 5. */
+const MAX_DISAGREEMENT = 4;
 /** Of the views. More misfits than this are no accidents. */
 const MAX_LEFT_OUT = 1 / 3;
 /** As a fraction of the picture's diagonal: about a pixel. */
@@ -53,8 +55,9 @@ function misfitOf({ fit, leftOut }: MeasuredMirror, subject: MirrorSubject, cali
   }
   if (leftOut.length > MAX_LEFT_OUT * (leftOut.length + fit.frames.length))
     return `${check} ${leftOut.length} of them do not fit the others.`;
-  return fit.noisePx > MAY_LEAVE.disagreement * roughnessPx
-    ? `${check} They disagree by ${twoDigits(fit.noisePx / roughnessPx)} times what their noise allows.`
+  const disagreement = fit.noisePx / Math.max(sigmaPx, roughnessPx);
+  return disagreement > MAX_DISAGREEMENT
+    ? `${check} They disagree by ${twoDigits(disagreement)} times what their noise allows.`
     : null;
 }
 

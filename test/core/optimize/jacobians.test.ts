@@ -19,7 +19,6 @@ import { rayResiduals } from '../../../core/estimate/intrinsics/fit-to-rays.ts';
 import { radialProblem } from '../../../core/estimate/intrinsics/radial.ts';
 import { negateX } from '../../../core/estimate/rig/result.ts';
 import { invariantProblem } from '../../../core/estimate/structure/invariant-problem.ts';
-import { minimize } from '../../../core/optimize/levenberg-marquardt.ts';
 import { NormalEquations } from '../../../core/optimize/normal-equations.ts';
 import { ParameterBlock } from '../../../core/optimize/parameter-block.ts';
 import { priorOn } from '../../../core/optimize/prior.ts';

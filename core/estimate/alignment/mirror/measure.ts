@@ -1,5 +1,6 @@
 // Fits a mirror, checks the shape that was typed against it, and states its errors.
 import type { TargetView } from '../../../targets/view.ts';
+import { withModes, type BoardShape } from '../../bench/board-shape.ts';
 import { checkedBeliefInMirror } from './beliefs.ts';
 import { ErrorBudget, worthOfResidual } from './budget.ts';
 import { EXACTLY, fitMirror, type MirrorSubject } from './fit.ts';
@@ -53,17 +54,28 @@ function fitFreely(views: readonly TargetView[], subject: MirrorSubject, hasAxis
   return { fit: typical.fit, budget: new ErrorBudget(typical.fit, typical.rivals) };
 }
 
-function heldAsTyped(fit: RefinedMirror, mirror: DrawnMirror): FittedMirror {
-  const { vertexRadiusMm, squeeze } = surfaceOf(mirror);
+/** The board's modes that might be chance are held at zero. */
+function tamedBoard({ fit: { boardShape }, budget }: FittedMirror): BoardShape {
+  const { modes, coefficients } = boardShape;
+  const covariance = budget.covarianceBetween(modes.map(({ name }) => name));
+  const clear = modes.filter((_, k) => Math.abs(coefficients[k]) > CLEAR_SIGMAS * Math.sqrt(covariance[k][k]));
+  return withModes(boardShape, clear, ({ name }) => boardShape.beliefs[name].sigma);
+}
+
+/** A bow mimics a move along the axis, so the estimate allows only for a clear one. Its error allows for any. */
+function heldAsTyped(free: FittedMirror, mirror: DrawnMirror): FittedMirror {
+  const [{ fit }, { vertexRadiusMm, squeeze }] = [free, surfaceOf(mirror)];
   const distanceMm = (fit.mirror.distanceMm * vertexRadiusMm) / fit.mirror.vertexRadiusMm;
   const { tiltX, tiltY } = fit.beliefs.mirror;
   const start = {
     ...fit,
     mirror: { ...fit.mirror, vertexRadiusMm, squeeze, distanceMm },
     fixed: [...fit.fixed, ...CONIC],
+    boardShape: tamedBoard(free),
     beliefs: { ...fit.beliefs, mirror: { tiltX, tiltY } },
   };
-  return withBudget(refineMirror(start, EXACTLY));
+  const held = refineMirror(start, EXACTLY);
+  return { fit: held, budget: new ErrorBudget({ ...held, boardShape: fit.boardShape }) };
 }
 
 /** The tilt and the decentre always come from a fit with the shape free, so a slip too small to detect does not bias them. */
@@ -80,6 +92,6 @@ export function measureMirror(views: readonly TargetView[], subject: MirrorSubje
   // An unknown lens can stand in for a wrong shape, so then an agreement proves nothing.
   if (typedAgrees && !lens) return { ...found, family };
   const beliefs = { ...free.fit.beliefs, mirror: checkedBeliefInMirror(mirror, free.fit.mirror, typedAgrees) };
-  const fit = refineMirror({ ...free.fit, beliefs }, EXACTLY);
-  return { ...withBudget(fit), leftOut, family, typedAgrees, asTyped: typedAgrees ? heldAsTyped(fit, mirror) : null };
+  const checked = withBudget(refineMirror({ ...free.fit, beliefs }, EXACTLY));
+  return { ...checked, leftOut, family, typedAgrees, asTyped: typedAgrees ? heldAsTyped(checked, mirror) : null };
 }
