@@ -31,7 +31,7 @@
   </p>
   <Figures
     rows={[
-      ['The paper’s raw P', formatFigure(result.rawP)],
+      ['Raw P', formatFigure(result.rawP)],
       [
         'Tangential RMS',
         result.tangentialRmsDeg === null

@@ -78,12 +78,11 @@
   }
   table {
     font-size: var(--text-s);
-    overflow-wrap: normal;
-  }
-  th {
-    white-space: normal;
-  }
-  tbody th {
     white-space: nowrap;
+  }
+  th + th,
+  td {
+    padding-left: var(--space-2);
+    text-align: right;
   }
 </style>

@@ -4,7 +4,6 @@
   import NumberField from '../components/NumberField.svelte';
   import Section from '../components/Section.svelte';
   import Select from '../components/Select.svelte';
-  import Switch from '../components/Switch.svelte';
   import CameraPicker from '../session/CameraPicker.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
 
@@ -21,6 +20,11 @@
     ['parabolic', 'Parabolic'],
     ['elliptic', 'Elliptic, concave'],
     ['spherical', 'Spherical'],
+  ] as const;
+  const CURVES = [
+    ['undefined', 'Not stated: taken as convex'],
+    ['false', 'Convex'],
+    ['true', 'Concave'],
   ] as const;
   const SEMI_AXES = [
     ['a', 'a, along the axis, mm'],
@@ -72,10 +76,12 @@
     </div>
     {#if shape === 'conic'}
       <p class="note">Either length will do, and the shape is fitted.</p>
-      <Switch
-        label="The mirror is concave"
-        checked={shown.concave === true}
-        onchange={(checked) => describeMirror({ ...shown, concave: checked || undefined })}
+      <Select
+        label="Curve"
+        value={String(shown.concave)}
+        options={CURVES}
+        onchange={(chosen) =>
+          describeMirror({ ...shown, concave: chosen === 'undefined' ? undefined : chosen === 'true' })}
       />
     {:else if draft}<p class="note">
         Enter each size to measure the mirror’s pose{shape === 'elliptic' ? '; a must exceed b' : ''}.
@@ -92,7 +98,7 @@
         />
       {/each}
       <NumberField
-        label="Axis miss tolerance, mm"
+        label="Miss tolerance, mm"
         value={mirrorTolerance.axisMissMm ?? null}
         placeholder="From those two"
         onchange={(value) =>

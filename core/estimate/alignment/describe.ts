@@ -52,7 +52,7 @@ export function componentRows({ tiltDeg, tiltErrorDeg, offsetMm, offsetErrorMm }
   const tilts = ['Tilt to the top', 'Tilt to the right'].flatMap((label, i): Row[] =>
     tiltDeg && tiltErrorDeg ? [[label, `${plusMinus(tiltDeg[i], tiltErrorDeg[i])}°`]] : [],
   );
-  const offsets = ['Right', 'Down', 'Away from the lens'].flatMap((label, i): Row[] =>
+  const offsets = ['Right', 'Down', 'Further away'].flatMap((label, i): Row[] =>
     offsetMm && offsetErrorMm ? [[label, `${plusMinus(offsetMm[i], offsetErrorMm[i])} mm`]] : [],
   );
   return [...tilts, ...offsets];
@@ -61,21 +61,20 @@ export function componentRows({ tiltDeg, tiltErrorDeg, offsetMm, offsetErrorMm }
 export function shapeRows({ shape, axial }: StoredMirrorReading): Row[] {
   if (!shape || !axial) return [];
   const { singleViewpointMm, beyondMm, beyondErrorMm } = axial;
-  const typed = shape.typedAgrees === null ? '' : shape.typedAgrees ? ', as typed' : ', not as typed';
+  const typed: Row[] = shape.typedAgrees === null ? [] : [['As typed', shape.typedAgrees ? 'Yes' : 'No']];
   const rows: Row[] = [
-    ['Shape', capitalized(shape.family) + typed],
-    ['Radius at the vertex', `${plusMinus(shape.radiusMm, shape.radiusErrorMm)} mm`],
+    ['Shape', capitalized(shape.family ?? 'not determined')],
+    ...typed,
+    ['Vertex radius', `${plusMinus(shape.radiusMm, shape.radiusErrorMm)} mm`],
     ['Conic constant', plusMinus(shape.conicConstant, shape.conicConstantError)],
     ['Lens to vertex', `${plusMinus(axial.distanceMm, axial.distanceErrorMm)} mm`],
   ];
+  if (shape.family === null) return rows;
   if (singleViewpointMm === null || beyondMm === null) return [...rows, ['Single viewpoint', 'At no distance']];
   return [
     ...rows,
-    ['Single viewpoint at', `${singleViewpointMm.toFixed(1)} mm`],
-    [
-      beyondMm < 0 ? 'Nearer than that by' : 'Further than that by',
-      `${plusMinus(Math.abs(beyondMm), beyondErrorMm)} mm`,
-    ],
+    ['Single viewpoint', `At ${singleViewpointMm.toFixed(1)} mm`],
+    [beyondMm < 0 ? 'Too near by' : 'Too far by', `${plusMinus(Math.abs(beyondMm), beyondErrorMm)} mm`],
   ];
 }
 
@@ -88,10 +87,10 @@ export function costRows({ cost }: StoredMirrorReading): Row[] {
   ];
 }
 
-const BUDGET_COLUMNS: [field: Exclude<keyof BudgetRow, 'source'>, title: string][] = [
-  ['tiltDeg', 'Tilt, °'],
-  ['decenterMm', 'Decentre, mm'],
-  ['axisMissMm', 'Axis miss, mm'],
+const BUDGET_COLUMNS: [field: Exclude<keyof BudgetRow, 'source'>, title: string, unit: string][] = [
+  ['tiltDeg', 'Tilt', '°'],
+  ['decenterMm', 'Decentre', ' mm'],
+  ['axisMissMm', 'Axis miss', ' mm'],
 ];
 
 /** Null for a reading that has no budget. */
@@ -100,6 +99,9 @@ export function budgetTable({ budget = [] }: StoredMirrorReading): { head: strin
   if (columns.length === 0) return null;
   return {
     head: ['Error from', ...columns.map(([, title]) => title)],
-    rows: budget.map((row) => [SOURCE_LABELS[row.source], ...columns.map(([field]) => (row[field] ?? 0).toFixed(3))]),
+    rows: budget.map((row) => [
+      SOURCE_LABELS[row.source],
+      ...columns.map(([field, , unit]) => (row[field] ?? 0).toFixed(3) + unit),
+    ]),
   };
 }

@@ -9,7 +9,7 @@ import { centringMove, measureCentring, worstOffset } from './centring.ts';
 import { intervalOf, scoreOf, sizeOf, type Dial } from './dial.ts';
 import type { PooledView } from './frame-pool.ts';
 import { noReading, type GaugeReading } from './gauge-reading.ts';
-import { MAX_RMS, reasonToDisbelieve, rmsOfMirror } from './mirror-doubts.ts';
+import { MAX_RMS, reasonToDisbelieve } from './mirror-doubts.ts';
 import { subjectOf } from './mirror-reading.ts';
 import {
   improvementFor,
@@ -21,6 +21,7 @@ import {
 } from './mirror-verdict.ts';
 import { learnOptics, refitLearned, type LearnedOptics } from './mirror/learned.ts';
 import { measureMirror } from './mirror/measure.ts';
+import { rmsOfMirror } from './mirror/problem.ts';
 import type { Mirror } from './mirror/shape.ts';
 
 export interface GaugeOptions extends AlignmentOptions {

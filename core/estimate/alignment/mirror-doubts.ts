@@ -6,7 +6,7 @@ import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
 import { QUANTITIES, type JudgedMirror } from './mirror-verdict.ts';
 import type { MirrorSubject } from './mirror/fit.ts';
 import type { FittedMirror, MeasuredMirror } from './mirror/measure.ts';
-import type { RefinedMirror } from './mirror/problem.ts';
+import { rmsOfMirror, type RefinedMirror } from './mirror/problem.ts';
 import { semiAxesMm, surfaceOf, type DrawnMirror } from './mirror/shape.ts';
 import { sizeWarnings } from './mirror/sizes.ts';
 import { estimateNoisePx } from './noise.ts';
@@ -41,10 +41,6 @@ function scatterOf({ frames, residualsPx }: RefinedMirror): { sigmaPx: number; r
   return { sigmaPx, roughnessPx: rootMeanSquare(roughness) };
 }
 
-export function rmsOfMirror({ residualsPx }: RefinedMirror): number {
-  return Math.SQRT2 * rootMeanSquare(residualsPx.flatMap((residuals) => [...residuals]));
-}
-
 function misfitOf({ fit, leftOut }: MeasuredMirror, subject: MirrorSubject, calibrationPx: number): string | null {
   const [{ sigmaPx, roughnessPx }, rmsPx] = [scatterOf(fit), rmsOfMirror(fit)];
   const check = `Check the mirror's shape, ${subject.lens ? 'the lens, ' : ''}the side of a square, and that nothing moved between the views.`;
@@ -62,16 +58,18 @@ function misfitOf({ fit, leftOut }: MeasuredMirror, subject: MirrorSubject, cali
 }
 
 function describeFound({ fit: { mirror }, family }: MeasuredMirror): string {
+  if (!family) return 'of no clear family';
   const [a, b] = semiAxesMm(mirror).map((length) => length.toFixed(1));
   const radiusMm = Math.abs(mirror.vertexRadiusMm);
   if (family === 'parabolic') return `parabolic, with a focal length of ${(radiusMm / 2).toFixed(1)} mm`;
   return family === 'spherical'
     ? `spherical, of radius ${radiusMm.toFixed(1)} mm`
-    : `${family}, with a ${a} and b ${b} mm`;
+    : `${family}, with a = ${a} mm and b = ${b} mm`;
 }
 
 /** Null unless the typed shape is so far from the fitted one that its lengths cannot be leant on. */
 function otherMirror(measured: MeasuredMirror, { mirror }: MirrorSubject): string | null {
+  if (measured.seemsConcave) return 'Say whether the mirror is concave or convex. The views suit a concave one better.';
   if (mirror.shape === 'conic') return null;
   const [typed, fitted] = [surfaceOf(mirror), measured.fit.mirror];
   const ratio = fitted.distanceMm / fitted.vertexRadiusMm / (typed.distanceMm / typed.vertexRadiusMm);

@@ -4,15 +4,17 @@ import type { ImageSize } from '../../base/image/image.ts';
 import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
 import type { TargetView } from '../../targets/view.ts';
 import type { Ellipse } from '../../vision/rim/ellipse.ts';
+import { MIN_BENCH_FRAMES } from '../bench/terms.ts';
 import type { CentralFit } from './central-fit.ts';
 import { sizeErrorOf, sizeOf, type Dial } from './dial.ts';
-import { mirrorWarnings, reasonToDisbelieve, rmsOfMirror } from './mirror-doubts.ts';
+import { mirrorWarnings, reasonToDisbelieve } from './mirror-doubts.ts';
 import { improvementFor, instructionFor, judgeMirror, QUANTITIES, type JudgedMirror } from './mirror-verdict.ts';
 import { ERROR_SOURCES, type ErrorSource } from './mirror/budget.ts';
 import type { MirrorSubject } from './mirror/fit.ts';
 import { measureMirror, type MeasuredMirror } from './mirror/measure.ts';
 import { vertexOf, type PlacedMirror } from './mirror/optics.ts';
 import { pictureCost, type PictureCost } from './mirror/picture-cost.ts';
+import { rmsOfMirror } from './mirror/problem.ts';
 import { singleViewpointMm, surfaceOf, type Mirror, type MirrorFamily } from './mirror/shape.ts';
 import type { Mount } from './mount.ts';
 import type { MirrorTolerance, Verdict } from './result.ts';
@@ -29,7 +31,8 @@ export interface MirrorOptions {
 }
 
 export interface FittedShape {
-  family: MirrorFamily;
+  /** Null when the views cannot tell. */
+  family: MirrorFamily | null;
   /** At the vertex. Negative for a concave mirror. */
   radiusMm: number;
   radiusErrorMm: number;
@@ -109,7 +112,8 @@ function axialPlaceOf(measured: MeasuredMirror): AxialPlace {
   const { fit, budget } = measured.asTyped ?? measured;
   const beyond = (mirror: PlacedMirror): number => mirror.distanceMm - (singleViewpointMm(mirror) ?? NaN);
   const [distanceErrorMm, beyondErrorMm] = budget.errors((mirror) => [mirror.distanceMm, beyond(mirror)]);
-  const hasViewpoint = ['hyperbolic', 'elliptic'].includes(measured.family) && Number.isFinite(beyondErrorMm);
+  const hasViewpoint =
+    (measured.family === 'hyperbolic' || measured.family === 'elliptic') && Number.isFinite(beyondErrorMm);
   return {
     distanceMm: fit.mirror.distanceMm,
     distanceErrorMm,
@@ -172,7 +176,10 @@ export function readMirror(
   const judged = judgeMirror(measured, subject.lens !== null, options.mirrorTolerance);
   const { Tilt: tilt, Decentre: decenter, 'Axis miss': miss } = judged.measured;
   const misfit = reasonToDisbelieve(measured, subject, central?.sigmaPx);
-  const [axial, improvement] = [axialPlaceOf(measured), improvementFor(judged.largestSource, subject.lens !== null)];
+  const axial = axialPlaceOf(measured);
+  // So few views cannot tell the sources apart, and more would shrink them all.
+  const source = fit.frames.length < MIN_BENCH_FRAMES ? 'corners' : judged.largestSource;
+  const improvement = improvementFor(source, subject.lens !== null);
   return {
     tiltDeg: tilt && fit.mirror.tiltDeg,
     tiltErrorDeg: tilt && (budget.errors(({ tiltDeg }) => tiltDeg) as Vec2),

@@ -175,19 +175,13 @@ function alignmentSection({ before, after, adjustments = [] }: CertificateFacts)
     ...checks.map((check) => (check ? (of(check) ?? '–') : row === 0 ? 'Not checked' : '–')),
   ]);
   const table = {
-    wide: adjusted || Boolean(after?.mirrorPose),
+    wide: adjusted,
     head: ['', ...titles],
     rows: rows.filter((row) => row.slice(1).some((cell) => cell !== '–')),
   };
-  const pose = after?.mirrorPose?.fits ? after.mirrorPose : null;
-  const budget = pose && budgetTable(pose);
   return {
     heading: 'Alignment',
-    tables: [
-      ...((before ?? after) ? [table] : []),
-      ...(pose?.shape ? [{ rows: [...shapeRows(pose), ...costRows(pose)] }] : []),
-      ...(budget ? [budget] : []),
-    ],
+    tables: (before ?? after) ? [table] : [],
     notes: [
       ...adjustments.map(describeAdjustment),
       ...(adjusted && !before
@@ -195,12 +189,19 @@ function alignmentSection({ before, after, adjustments = [] }: CertificateFacts)
         : []),
       ...(after ? [] : [adjusted ? 'Not checked since the adjustment.' : 'Not checked.']),
       ...(after && overallVerdict(after) !== 'pass' ? after.advice : []),
-      ...(pose?.warnings ?? []),
     ],
     figures: checks.flatMap((check, i) =>
       check?.histogram.some(Boolean) ? invariantPlot(check, `The invariant, ${titles[i].toLowerCase()}`) : [],
     ),
   };
+}
+
+function mirrorSections({ after }: CertificateFacts): CertificateSection[] {
+  const pose = after?.mirrorPose;
+  const budget = pose?.fits && budgetTable(pose);
+  if (!budget) return [];
+  const tables = [{ rows: [...shapeRows(pose), ...costRows(pose)] }, budget];
+  return [{ heading: 'Mirror', tables, notes: pose.warnings ?? [], figures: [] }];
 }
 
 export function composeCertificate(facts: CertificateFacts): Certificate {
@@ -227,7 +228,7 @@ export function composeCertificate(facts: CertificateFacts): Certificate {
     cautions: facts.cautions ?? [],
     sections: [
       { heading: 'Record', tables: [{ rows: who }, { rows: what }], notes: [], figures: [] },
-      ...(rig ? rigSections(rig) : [alignmentSection(facts)]),
+      ...(rig ? rigSections(rig) : [alignmentSection(facts), ...mirrorSections(facts)]),
       ...(calibration ? [cameraSection('Calibration', calibration)] : []),
     ],
     footer: `Boresight ${facts.version}`,

@@ -138,7 +138,7 @@ describe('inputs that are not exact', () => {
       const reading = readWith(viewsOf('hyperbolic', ACROSS), { ...HYPERBOLA, ...slip, distance: DISTANCE });
       expectPose(reading, ACROSS);
       expect(reading.shape.typedAgrees).toBe(false);
-      const [a, b] = /not as typed.*a ([\d.]+) and b ([\d.]+) mm/.exec(reading.warnings[0]).slice(1).map(Number);
+      const [a, b] = /not as typed.*a = ([\d.]+) mm and b = ([\d.]+) mm/.exec(reading.warnings[0]).slice(1).map(Number);
       expect([a, b]).toEqual(near([30, 25], -0.3));
     },
   );
@@ -186,6 +186,11 @@ describe('asking for less', () => {
     expect(Math.abs(shape.conicConstant - conicConstant)).toBeLessThan(3 * shape.conicConstantError);
     expect(tiltDeg === null).toBe(family === 'spherical');
     expectPose({ tiltDeg: tiltDeg ?? [0, 0], offsetMm }, pose);
+  });
+
+  test('a concave mirror is not taken for a convex one, whose fault would be the reverse', () => {
+    const reading = readWith(viewsOf('elliptic', ACROSS), { shape: 'conic', distance: MIRRORS.elliptic.distance });
+    expect(reading).toMatchObject({ verdict: 'inconclusive', instruction: expect.stringMatching(/concave/) });
   });
 
   test('a rim that was not seen leaves the size a guess, and the errors say so', () => {

@@ -2,6 +2,7 @@
 // mirror's lengths, so its size comes from here alone.
 import { RADIANS_PER_DEGREE, type Vec2 } from '../../../base/geometry/vector.ts';
 import { imageCenter, type ImageSize } from '../../../base/image/image.ts';
+import { factorWithRidge } from '../../../base/math/cholesky.ts';
 import type { CalibratedCamera } from '../../../camera/calibrated-camera.ts';
 import { parameterNames } from '../../../camera/models/model.ts';
 import { modelOf } from '../../../camera/models/registry.ts';
@@ -42,12 +43,9 @@ export function beliefInLens(lens: CalibratedCamera): JointGaussian | null {
   const [names, { covariance, errorFactor = 1 }] = [parameterNames(modelOf(lens)), lens];
   if (covariance?.length !== names.length || covariance.some(({ length }) => length !== names.length)) return null;
   const free = [...names.keys()].filter((i) => covariance[i][i] > 0);
-  if (free.length === 0) return null;
-  return {
-    names: free.map((i) => names[i]),
-    mean: free.map((i) => lens.parameters[names[i]]),
-    covariance: free.map((i) => free.map((j) => errorFactor ** 2 * covariance[i][j])),
-  };
+  const widened = free.map((i) => free.map((j) => errorFactor ** 2 * covariance[i][j]));
+  if (free.length === 0 || !factorWithRidge(Float64Array.from(widened.flat()), free.length)) return null;
+  return { names: free.map((i) => names[i]), mean: free.map((i) => lens.parameters[names[i]]), covariance: widened };
 }
 
 export function beliefInAnyLens(focalPx: number, imageSize: ImageSize, focalSigma = ANY_LENS.focal): JointGaussian {

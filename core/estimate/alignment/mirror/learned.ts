@@ -1,6 +1,5 @@
 // One view cannot tell a mirror's faults from the board's, the lens's and the shape's. Views all round can, and what they
 // find stays true while the screws are turned. So the live gauge starts from it.
-import { dotProduct, sum } from '../../../base/math/statistics.ts';
 import { lensOf, namedValues, type Camera } from '../../../camera/models/camera.ts';
 import type { JointGaussian } from '../../../optimize/prior.ts';
 import { pointCount, type TargetView } from '../../../targets/view.ts';
@@ -13,6 +12,7 @@ import { ErrorBudget, worthOfResidual } from './budget.ts';
 import { settleMirror, type MirrorSubject } from './fit.ts';
 import type { FittedMirror } from './measure.ts';
 import type { PlacedMirror } from './optics.ts';
+import { rmsOfMirror } from './problem.ts';
 import { poseView } from './start.ts';
 
 /** Plain data, so that it crosses threads. */
@@ -33,7 +33,7 @@ export interface LearnedOptics {
 const AXIAL_TRAVEL_MM = 2;
 
 export function learnOptics({ fit, budget }: FittedMirror, { imageSize }: MirrorSubject): LearnedOptics {
-  const { lens, mirror, fixed, boardShape, beliefs, residualsPx } = fit;
+  const { lens, mirror, fixed, boardShape, beliefs } = fit;
   const parameters = namedValues(lens.model, lens.parameters);
   // A square board may lie a quarter turn round, which would exchange its bows.
   const half = boardShape.board?.half;
@@ -45,8 +45,7 @@ export function learnOptics({ fit, budget }: FittedMirror, { imageSize }: Mirror
     ...(boardHalf ? COARSE_MODES : []).map(({ name }) => [name, coefficientOf(boardShape, name)] as const),
   ];
   const names = known.map(([name]) => name);
-  const squares = sum(residualsPx.map((residuals) => dotProduct(residuals, residuals)));
-  const sigmaPx = Math.sqrt(squares / sum(residualsPx.map(({ length }) => length)));
+  const sigmaPx = rmsOfMirror(fit) / Math.SQRT2;
   return {
     lens: { model: lens.model.name, imageSize, parameters },
     mirror,

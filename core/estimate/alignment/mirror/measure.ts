@@ -1,4 +1,5 @@
 // Fits a mirror, checks the shape that was typed against it, and states its errors.
+import { InputError } from '../../../base/errors.ts';
 import type { TargetView } from '../../../targets/view.ts';
 import { withModes, type BoardShape } from '../../bench/board-shape.ts';
 import { checkedBeliefInMirror } from './beliefs.ts';
@@ -6,7 +7,7 @@ import { ErrorBudget, worthOfResidual } from './budget.ts';
 import { EXACTLY, fitMirror, type MirrorSubject } from './fit.ts';
 import { profileFocal } from './focal-profile.ts';
 import { CONIC } from './optics.ts';
-import { refineMirror, type RefinedMirror } from './problem.ts';
+import { refineMirror, rmsOfMirror, type RefinedMirror } from './problem.ts';
 import { surfaceOf, type DrawnMirror, type MirrorFamily } from './shape.ts';
 
 export interface FittedMirror {
@@ -17,7 +18,10 @@ export interface FittedMirror {
 export interface MeasuredMirror extends FittedMirror {
   /** The names of the views that no pose explains. */
   leftOut: string[];
-  family: MirrorFamily;
+  /** Null when the conic constant is too uncertain to tell. */
+  family: MirrorFamily | null;
+  /** For a mirror of unknown shape that was taken as convex: a concave one fits far better. */
+  seemsConcave: boolean;
   /** Whether the views bear out the typed conic constant. Null when none was typed, or they cannot tell. */
   typedAgrees: boolean | null;
   /** With the shape held as typed, where it agrees and the lens is known. Only then is the distance known closely. */
@@ -26,6 +30,10 @@ export interface MeasuredMirror extends FittedMirror {
 
 /** Chance passes this about once in 400 times. */
 const CLEAR_SIGMAS = 3;
+/** And this once in 20. */
+const LIKELY_SIGMAS = 2;
+/** As a ratio of two fits' RMS. Over hundreds of corners, chance gives less than a tenth of this gain. */
+const FAR_BETTER = 0.93;
 /** A conic constant that is this near another is the same, for a mirror that was made or typed to three digits. */
 const SAME_SQUEEZE = 0.005;
 /** With a larger error than this in the conic constant, a parabola or a sphere could be anything. */
@@ -39,11 +47,26 @@ function hasSqueeze(fitted: FittedMirror, squeeze: number): boolean {
   return gap <= Math.max(SAME_SQUEEZE, CLEAR_SIGMAS * squeezeErrorOf(fitted));
 }
 
-function familyOf(fitted: FittedMirror): MirrorFamily {
+function familyOf(fitted: FittedMirror): MirrorFamily | null {
   const told = squeezeErrorOf(fitted) < TELLS_FAMILY;
   if (told && hasSqueeze(fitted, 1)) return 'spherical';
   if (told && hasSqueeze(fitted, 0)) return 'parabolic';
-  return fitted.fit.mirror.squeeze < 0 ? 'hyperbolic' : 'elliptic';
+  const { squeeze } = fitted.fit.mirror;
+  if (Math.min(Math.abs(squeeze), Math.abs(squeeze - 1)) < LIKELY_SIGMAS * squeezeErrorOf(fitted)) return null;
+  return squeeze < 0 ? 'hyperbolic' : 'elliptic';
+}
+
+/** An aligned mirror fits as well either way. One that is out of true does not, and its fault would be read reversed. */
+function seemsConcave(views: readonly TargetView[], subject: MirrorSubject, convex: RefinedMirror): boolean {
+  const { mirror } = subject;
+  if (mirror.shape !== 'conic' || mirror.concave !== undefined) return false;
+  try {
+    const concave = fitMirror(views, { ...subject, mirror: { ...mirror, concave: true } }, true);
+    return concave.frames.length >= convex.frames.length && rmsOfMirror(concave) < FAR_BETTER * rmsOfMirror(convex);
+  } catch (thrown) {
+    if (thrown instanceof InputError) return false;
+    throw thrown;
+  }
 }
 
 function fitFreely(views: readonly TargetView[], subject: MirrorSubject, hasAxis: boolean): FittedMirror {
@@ -84,7 +107,8 @@ export function measureMirror(views: readonly TargetView[], subject: MirrorSubje
   const free = fitFreely(views, subject, mirror.shape !== 'spherical');
   const fittedNames = new Set(free.fit.frames.map(({ view }) => view.name));
   const leftOut = views.map(({ name }) => name).filter((name) => !fittedNames.has(name));
-  const found = { ...free, leftOut, family: familyOf(free), typedAgrees: null, asTyped: null };
+  const verdicts = { family: familyOf(free), seemsConcave: seemsConcave(views, subject, free.fit) };
+  const found = { ...free, ...verdicts, leftOut, typedAgrees: null, asTyped: null };
   if (mirror.shape === 'conic')
     return found.family === 'spherical' ? { ...found, ...fitFreely(views, subject, false) } : found;
   const typedAgrees = hasSqueeze(free, surfaceOf(mirror).squeeze);
@@ -93,5 +117,5 @@ export function measureMirror(views: readonly TargetView[], subject: MirrorSubje
   if (typedAgrees && !lens) return { ...found, family };
   const beliefs = { ...free.fit.beliefs, mirror: checkedBeliefInMirror(mirror, free.fit.mirror, typedAgrees) };
   const checked = withBudget(refineMirror({ ...free.fit, beliefs }, EXACTLY));
-  return { ...checked, leftOut, family, typedAgrees, asTyped: typedAgrees ? heldAsTyped(checked, mirror) : null };
+  return { ...found, ...checked, family, typedAgrees, asTyped: typedAgrees ? heldAsTyped(checked, mirror) : null };
 }

@@ -1,5 +1,6 @@
 // Bundle adjustment of a lens, a mirror and a board.
 import type { Pose } from '../../../base/geometry/pose.ts';
+import { rootMeanSquare } from '../../../base/math/statistics.ts';
 import { IntrinsicsBlock } from '../../../camera/intrinsics-block.ts';
 import { Lens } from '../../../camera/models/camera.ts';
 import { parameterNames } from '../../../camera/models/model.ts';
@@ -101,4 +102,8 @@ export function refineMirror(start: MirrorEstimate, settings: MirrorSettings & T
   const problem = mirrorProblem(start, settings);
   const { cost } = minimize(problem.residualBlocks, settings);
   return { ...problem.estimate(), residualsPx: problem.reprojections.map(residualsOf), cost };
+}
+
+export function rmsOfMirror({ residualsPx }: RefinedMirror): number {
+  return Math.SQRT2 * rootMeanSquare(residualsPx.flatMap((residuals) => [...residuals]));
 }
