@@ -89,7 +89,7 @@ describe('report', () => {
       'before.json',
       JSON.stringify(boresightJson('align', ...points, '--center', '300,300')),
     );
-    expect(textOf(...points, '--before', before)).toMatch(/Before +After\s+Verdict +Not aligned +Centred/);
+    expect(textOf(...points, '--before', before)).toMatch(/Before +After\s+Verdict +Not aligned +Symmetric/);
   });
 
   test.skipIf(!poppler)('a rig file gives its baseline', () =>
