@@ -1,7 +1,8 @@
 import { Option, type Command } from 'commander';
 import { formatSize } from '../../core/base/image/image.ts';
-import { counted, withError } from '../../core/base/text.ts';
+import { counted } from '../../core/base/text.ts';
 import type { ModelName } from '../../core/camera/models/registry.ts';
+import { focalRows, linearRows } from '../../core/estimate/selfcal/describe.ts';
 import { MOTION_LABELS, MOTIONS, type Motion } from '../../core/estimate/selfcal/motions.ts';
 import { STATUS_LABELS, type SelfCalibration } from '../../core/estimate/selfcal/result.ts';
 import type { LoadedTracks } from '../inputs/tracks.ts';
@@ -17,17 +18,23 @@ interface Flags extends InputFlags {
   output?: string;
   panorama?: string;
   saveTracks?: string;
+  exif: boolean;
 }
 
-function describe({ status, motion, focal, axes, assumed, advice, calibration }: SelfCalibration): string[] {
-  if (!calibration || !focal || !axes) return [STATUS_LABELS[status], ...bullets('Advice', advice)];
-  const { value, error } = withError(focal.px, focal.standardErrorPx);
+function describe(result: SelfCalibration): string[] {
+  const { status, motion, axes, assumed, advice, calibration } = result;
+  const focalLines = focalRows(result).flatMap(([label, value]) => (value ? `${label} ${value}` : []));
+  if (!calibration || !axes) return [STATUS_LABELS[status], ...focalLines, ...bullets('Advice', advice)];
+  const linear = linearRows(result).map((row) => row.join(' '));
   return [
     `${STATUS_LABELS[status]}: ${calibration.model} model, ${formatSize(calibration.imageSize)}`,
     `${MOTION_LABELS[motion as Motion]}, by up to ${Math.round(axes.firstDeg)}°, and ${Math.round(axes.secondDeg)}° about a second axis`,
     `RMS ${calibration.rms.toFixed(3)} px from ${calibration.viewsUsed} of ${counted(calibration.views.length, 'view')}`,
-    `Focal length ${value} ± ${error} px`,
+    ...focalLines,
     ...parameterLines(calibration),
+    ...(linear.length > 0
+      ? [`The method's own solution, with no distortion and nothing assumed: ${linear.join(', ')}`]
+      : []),
     ...bullets('Assumed', assumed),
     ...bullets('Advice', advice),
   ];
@@ -48,7 +55,7 @@ async function savePanorama(
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const { motion, model } = flags;
+  const { motion, model, exif } = flags;
   const output = await OutputFile.named(flags.output, 'camera.json', CAMERA_FILE, inputs);
   const panorama = await OutputFile.named(flags.panorama, 'panorama.jpg', PANORAMA, inputs);
   const saveTracks = await OutputFile.named(flags.saveTracks, 'tracks.csv', TRACKS_FILE, inputs);
@@ -56,7 +63,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     import('../inputs/tracks.ts'),
     import('../../core/workflows/autocalibration.ts'),
   ]);
-  const loaded = await loadTracks(inputs, flags, { keepFrames: panorama !== undefined });
+  const loaded = await loadTracks(inputs, flags, { keepFrames: panorama !== undefined, aboutCamera: true });
   if (saveTracks) {
     const [{ formatTracks }, { viewsOfTracks }] = await Promise.all([
       import('../../core/io/files/points-file.ts'),
@@ -64,7 +71,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     ]);
     await saveTracks.save(formatTracks(viewsOfTracks(loaded.tracks)));
   }
-  const result = await solving(null, () => autocalibrate(loaded, { motion, model }));
+  const result = await solving(null, () => autocalibrate(loaded, { motion, model, exif }));
   const { calibration, zooms, ...findings } = result;
   if (output && calibration)
     await output.save((await import('../../core/io/files/camera-file.ts')).formatCameraFile(calibration));
@@ -90,6 +97,7 @@ export function addSelfcal(program: Command): void {
   )
     .addOption(new Option('--motion <KIND>', 'how the camera moved').choices(['auto', ...MOTIONS]).default('auto'))
     .addOption(modelOption())
+    .option('--no-exif', 'never let EXIF’s focal length break a tie')
     .option('-o, --output <camera.json>', 'save the camera file')
     .option('--panorama <out.jpg>', 'save the stitched sweep')
     .option('--save-tracks <tracks.csv>', 'save the points that were matched or followed')

@@ -29,6 +29,8 @@ export interface TrackRequest {
   camera?: CalibratedCamera;
   neighborsOnly?: boolean;
   keepFrames?: boolean;
+  /** Also looks for an image circle, and reads EXIF. */
+  aboutCamera?: boolean;
 }
 
 type Loaded = Omit<LoadedTracks, 'label'>;
@@ -63,9 +65,13 @@ async function fromPhotos(
   photos: PhotoFile[],
   pool: WorkerPool,
   onProgress: (fraction: number) => void,
-  neighborsOnly = false,
+  { neighborsOnly, aboutCamera }: TrackRequest,
 ): Promise<Loaded> {
-  const matched = await matchPhotos(photos, { onProgress, neighborsOnly }, runnerOn(pool, readPhoto));
+  const matched = await matchPhotos(
+    photos,
+    { onProgress, neighborsOnly, matchesOnly: !aboutCamera },
+    runnerOn(pool, readPhoto),
+  );
   const used = photos.filter(({ name }) => matched.tracks.viewNames.includes(name));
   return { ...matched, pictures: () => used.map((photo) => ({ name: photo.name, bytes: readPhoto(photo) })) };
 }
@@ -80,7 +86,7 @@ export async function loadTracks(inputs: string[], flags: InputFlags, request: T
       return await namingAsync(label, () =>
         single
           ? fromVideo(single, pool, onProgress, request.keepFrames)
-          : fromPhotos(photos, pool, onProgress, request.neighborsOnly),
+          : fromPhotos(photos, pool, onProgress, request),
       );
     } finally {
       showProgress(flags, '', 1, 1);

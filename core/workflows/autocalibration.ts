@@ -9,8 +9,8 @@ export interface Autocalibration extends SelfCalibration {
 
 /** Calibrates with no target, from how a scene moves in the picture. */
 export function autocalibrate(
-  { tracks, warnings = [] }: Correspondences,
+  { tracks, picture, statedLenses, warnings = [] }: Correspondences,
   options: SelfCalibrationOptions = {},
 ): Autocalibration {
-  return { ...selfCalibrate(tracks, options), warnings };
+  return { ...selfCalibrate(tracks, { picture, statedLenses, ...options }), warnings };
 }

@@ -4,17 +4,21 @@ import type { ImageSize } from '../base/image/image.ts';
 import type { Camera } from '../camera/models/camera.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
 import { sizeMismatch } from '../targets/detections.ts';
-import { tracksOfViews, type TrackedView, type TrackSet } from '../vision/features/tracks.ts';
+import { tracksOfViews, type StatedLens, type TrackedView, type TrackSet } from '../vision/features/tracks.ts';
+import type { PictureFacts } from '../vision/rim/survey.ts';
 
 export interface Correspondences {
   tracks: TrackSet;
+  /** What the photos show of the camera itself, and what each one's EXIF says. */
+  picture?: PictureFacts | null;
+  statedLenses?: (StatedLens | null)[];
   warnings?: string[];
 }
 
 /** For points that are matched already: those of a tracks file, or those followed through a video. */
 export function correspondencesOf(views: readonly TrackedView[], imageSize: ImageSize): Required<Correspondences> {
   checkPointsFit(views, imageSize);
-  return { tracks: tracksOfViews(views, imageSize), warnings: [] };
+  return { tracks: tracksOfViews(views, imageSize), picture: null, statedLenses: [], warnings: [] };
 }
 
 export function checkCameraFits({ viewNames, imageSize }: TrackSet, camera: Camera): void {

@@ -1,14 +1,19 @@
 import { InputError } from '../base/errors.ts';
 import type { ImageSize } from '../base/image/image.ts';
+import { thinned } from '../base/math/statistics.ts';
 import { commonest, sizeMismatch } from '../targets/detections.ts';
 import type { Features } from '../vision/features/describe.ts';
 import { linkMatches, type PhotoPair } from '../vision/features/link.ts';
+import { RIM_PHOTOS } from '../vision/rim/find-rim.ts';
+import { factsOfSurveys } from '../vision/rim/survey.ts';
 import type { Correspondences } from './correspondences.ts';
 import { IN_THIS_THREAD, type NamedPhoto, type PhotoSource, type Runner } from './runner.ts';
 
 export interface MatchingOptions {
   /** Matches each photo with the next alone. */
   neighborsOnly?: boolean;
+  /** Skips the search for an image circle, and EXIF, which only a self-calibration uses. */
+  matchesOnly?: boolean;
   onProgress?: (fraction: number) => void;
 }
 
@@ -53,7 +58,7 @@ export function matchPhotos<Source extends NamedPhoto>(
 ): Promise<Required<Correspondences>>;
 export async function matchPhotos(
   photos: readonly NamedPhoto[],
-  { neighborsOnly = false, onProgress }: MatchingOptions = {},
+  { neighborsOnly = false, matchesOnly = false, onProgress }: MatchingOptions = {},
   runner: Runner<NamedPhoto> = IN_THIS_THREAD,
 ): Promise<Required<Correspondences>> {
   if (photos.length > MAX_SCENE_PHOTOS && !neighborsOnly)
@@ -77,5 +82,15 @@ export async function matchPhotos(
     onProgress?.(DESCRIBING_FRACTION + ((1 - DESCRIBING_FRACTION) * ++pairsDone) / pairs.length);
     return { photos: pair, matches };
   });
-  return { tracks: { ...linkMatches(names, features, matched), imageSize }, warnings };
+  const used = photos.filter(({ name }) => names.includes(name));
+  const surveyed = await runner.each(matchesOnly ? [] : thinned(used, RIM_PHOTOS), async (photo) =>
+    runner.survey?.(photo),
+  );
+  const surveys = surveyed.filter((survey) => survey !== undefined);
+  return {
+    tracks: { ...linkMatches(names, features, matched), imageSize },
+    picture: surveys.length > 1 ? factsOfSurveys(surveys, imageSize) : null,
+    statedLenses: matchesOnly ? [] : used.map((photo) => runner.statedLens?.(photo, imageSize) ?? null),
+    warnings,
+  };
 }

@@ -1,11 +1,14 @@
 // How the work on photos is run. The command line and the lab spread it over threads; by default it runs in this one.
+import type { ImageSize } from '../base/image/image.ts';
 import { colorsAt, grayOf, type Photo } from '../base/image/photo.ts';
 import type { Target } from '../targets/registry.ts';
 import { detectorFor } from '../vision/detect/find-target.ts';
 import { describeFeatures, type Features } from '../vision/features/describe.ts';
 import { choosePairs, type PhotoPair } from '../vision/features/link.ts';
 import { matchFeatures, type Match } from '../vision/features/match.ts';
+import type { StatedLens } from '../vision/features/tracks.ts';
 import { findRings, type Ring } from '../vision/rim/find-rim.ts';
+import { surveyPhoto, type PhotoSurvey } from '../vision/rim/survey.ts';
 import type { PhotoDetection } from './observations.ts';
 
 export interface NamedPhoto {
@@ -18,6 +21,8 @@ export interface NamedPhoto {
 /** It is read whenever it is needed, so that a set is never in memory all at once. */
 export interface PhotoSource extends NamedPhoto {
   read(): Photo | Promise<Photo>;
+  /** From its EXIF. */
+  statedLens?: StatedLens | null;
 }
 
 /** `Source` is whatever stands for a photo. One that cannot be read makes a step throw an `InputError`. */
@@ -27,6 +32,9 @@ export interface Runner<Source> {
   detect(photo: Source, target: Target | null): Promise<Omit<PhotoDetection, 'name'>>;
   findRings(photo: Source): Promise<Ring[]>;
   describe(photo: Source): Promise<Features>;
+  /** Without these two, a self-calibration goes by the matches alone. */
+  survey?(photo: Source): Promise<PhotoSurvey>;
+  statedLens?(photo: Source, imageSize: ImageSize): StatedLens | null;
   choosePairs(photos: Features[]): Promise<PhotoPair[]>;
   match(first: Features, second: Features): Promise<Match[]>;
 }
@@ -47,6 +55,8 @@ export const IN_THIS_THREAD: Runner<PhotoSource> = {
   },
   findRings: async (source) => findRings(grayOf(await source.read())),
   describe: async (source) => describePhoto(await source.read()),
+  survey: async (source) => surveyPhoto(grayOf(await source.read())),
+  statedLens: ({ statedLens = null }) => statedLens,
   choosePairs: (photos) => Promise.resolve(choosePairs(photos)),
   match: (first, second) => Promise.resolve(matchFeatures(first, second)),
 };

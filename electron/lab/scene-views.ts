@@ -31,6 +31,7 @@ export async function sessionCorrespondences(
   lab: Lab,
   inputs: SessionInputs,
   { signal, onProgress }: JobContext,
+  { matchesOnly = false } = {},
 ): Promise<Correspondences> {
   const views = sceneViews(inputs);
   if (views.length === 0)
@@ -47,7 +48,7 @@ export async function sessionCorrespondences(
     if (!known) lab.features.save(view.id, features);
     return features;
   };
-  const { tracks, warnings } = await matchPhotos(views, { onProgress }, { ...runner, describe });
+  const matched = await matchPhotos(views, { onProgress, matchesOnly }, { ...runner, describe });
   // The session has set aside the photos that cannot be used, so only it can tell of them.
-  return { tracks, warnings: [...new Set([...inputs.warnings, ...warnings])] };
+  return { ...matched, warnings: [...new Set([...inputs.warnings, ...matched.warnings])] };
 }

@@ -95,6 +95,8 @@ export const settingsSchema = z.strictObject({
   /** Whether the rectified preview is darkened outside the calibrated region. */
   shade: z.boolean(),
   motion: z.enum(['auto', ...MOTIONS]),
+  /** Whether EXIF's focal length may break a tie in a self-calibration. */
+  exif: z.boolean(),
   method: z.enum(METHODS),
   refine: z.boolean(),
   /** For reconstruction and the rail gauge. Null takes the session's own calibration. */
@@ -139,6 +141,7 @@ export const DEFAULT_SETTINGS: Settings = {
   viewpoint: {},
   shade: true,
   motion: 'auto',
+  exif: true,
   method: 'centers',
   refine: true,
   sceneCamera: null,

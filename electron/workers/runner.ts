@@ -1,4 +1,5 @@
 import type { Runner } from '../../core/workflows/runner.ts';
+import { statedLensOf } from '../images/exif.ts';
 import type { WorkerPool } from './pool.ts';
 
 /** Runs the workflows' steps on worker threads, which also decode the photos. */
@@ -13,6 +14,8 @@ export function runnerOn<Source>(
       pool.run('detect', { bytes: bytesOf(photo), board, withThumbnail: false }, { signal }),
     findRings: async (photo) => pool.run('findRings', { bytes: bytesOf(photo) }, { signal }),
     describe: async (photo) => pool.run('describe', { bytes: bytesOf(photo) }, { signal }),
+    survey: async (photo) => pool.run('survey', { bytes: bytesOf(photo) }, { signal }),
+    statedLens: (photo, imageSize) => statedLensOf(bytesOf(photo), imageSize),
     choosePairs: (photos) => pool.run('choosePairs', { photos }, { signal }),
     match: (first, second) => pool.run('match', { first, second }, { signal }),
   };

@@ -11,6 +11,7 @@ import type { Features } from '../../core/vision/features/describe.ts';
 import { followPoints, type Followed, type FollowedPoint } from '../../core/vision/features/follow.ts';
 import { choosePairs, type PhotoPair } from '../../core/vision/features/link.ts';
 import { matchFeatures, type Match } from '../../core/vision/features/match.ts';
+import { surveyPhoto, type PhotoSurvey } from '../../core/vision/rim/survey.ts';
 import { describePhoto } from '../../core/workflows/runner.ts';
 import { decodePhoto } from '../images/decode.ts';
 import { encodeJpeg, encodePng, encodeThumbnail } from '../images/encode.ts';
@@ -22,6 +23,10 @@ const sceneryFor = rememberLast((camera: SimulatedCamera) => new SceneryRenderer
 export const sceneTasks = {
   describe({ bytes }: { bytes: Uint8Array }): Promise<Features> {
     return describePhoto(decodePhoto(bytes));
+  },
+
+  survey({ bytes }: { bytes: Uint8Array }): PhotoSurvey {
+    return surveyPhoto(grayOf(decodePhoto(bytes)));
   },
 
   choosePairs({ photos }: { photos: Features[] }): PhotoPair[] {

@@ -1,7 +1,7 @@
 <script lang="ts">
   import { Download, Rotate3d } from '@lucide/svelte';
-  import { withError } from '../../core/base/text.ts';
   import { modelNamed, MODELS } from '../../core/camera/models/registry.ts';
+  import { focalRows, linearRows } from '../../core/estimate/selfcal/describe.ts';
   import { MOTION_LABELS, MOTIONS } from '../../core/estimate/selfcal/motions.ts';
   import { STATUS_LABELS } from '../../core/estimate/selfcal/result.ts';
   import Parameters from '../calibrate/Parameters.svelte';
@@ -12,6 +12,7 @@
   import Notices from '../components/Notices.svelte';
   import Section from '../components/Section.svelte';
   import Select from '../components/Select.svelte';
+  import Switch from '../components/Switch.svelte';
   import Tabbed from '../components/Tabbed.svelte';
   import Verdict from '../components/Verdict.svelte';
   import ImportButton from '../import/ImportButton.svelte';
@@ -54,7 +55,6 @@
     const [detail, rest] = splitSentences(result.advice.at(0) ?? '');
     return { sentence: splitSentences(rest)[0] || detail, detail: rest && detail };
   });
-  const focal = $derived(result?.focal && withError(result.focal.px, result.focal.standardErrorPx));
 
   // A calibration from a board is the better one, so nothing replaces it unasked.
   solveWhenReady(
@@ -76,7 +76,7 @@
         step="rectify"
         label="Go to Rectify"
         primary={result?.status === 'ok'}
-      />{/if}
+      />{:else if result?.moving && !blocked}<NextLink {session} step="reconstruct" label="Go to Reconstruct" />{/if}
   {/snippet}
 
   {#if selfcal && pane}
@@ -114,7 +114,7 @@
                   ? 'In a straight line'
                   : MOTION_LABELS[result.motion],
             ],
-            ['Focal length', focal ? `${focal.value} ± ${focal.error} px` : null],
+            ...focalRows(result),
             [
               'Zoom',
               result.zooms && `×${Math.min(...result.zooms).toFixed(2)} to ×${Math.max(...result.zooms).toFixed(2)}`,
@@ -141,6 +141,15 @@
       {#if calibration}<Section title="{modelNamed(calibration.model).label} model">
           <Parameters result={calibration} />
         </Section>{/if}
+      {#if calibration && result.linear}
+        <Section title="The method’s own solution">
+          <Figures rows={linearRows(result)} />
+          <p class="note">
+            It knows no distortion and assumes nothing, so it is rough on real photos.
+            {#if result.startedFromLinear === false}The adjustment started from the focal length alone instead.{/if}
+          </p>
+        </Section>
+      {/if}
     {/if}
     {#if session.feed}
       <Section title="Live">
@@ -167,6 +176,7 @@
         ]}
         onchange={(model) => session.update({ model, fix: [] })}
       />
+      <Switch label="Let EXIF break a tie" checked={settings.exif} onchange={(exif) => session.update({ exif })} />
     </Section>
     <History
       results={now.results.selfcal.map((each) => ({

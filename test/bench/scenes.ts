@@ -15,7 +15,7 @@ function timed(...args) {
 const data = needDatasets();
 if (data) {
   const selfcalRows = SELFCAL_SETS.map(({ input, focalPx, flags = [] }) => {
-    const { status, parameters, standardErrors, seconds } = timed('selfcal', join(data, input), ...flags);
+    const { status, parameters, standardErrors, seconds } = timed('selfcal', join(data, input), '--no-exif', ...flags);
     expectTarget(!input.endsWith('cityhall') || seconds < 20, 'cityhall in under 20 s');
     return [
       input,

@@ -2,6 +2,7 @@ import { median } from '../../core/base/math/statistics.ts';
 import { twoDigits } from '../../core/base/text.ts';
 import { selfCalibrate } from '../../core/estimate/selfcal/self-calibrate.ts';
 import { SIMULATED_CAMERAS, SIMULATED_KINDS, SIMULATED_LABELS } from '../../core/simulate/cameras.ts';
+import { runHandHeld } from '../support/hand-held.ts';
 import { focalPxOf, METHOD_CASES, MOTIONS, simulateTracks } from '../support/tracks.ts';
 import { expectTarget, printTable } from './measure.ts';
 
@@ -45,3 +46,34 @@ const sweepRows = SIMULATED_KINDS.map((kind) => {
   return [SIMULATED_LABELS[kind], `${results.length} of ${SWEEP_TRIALS}`, percent(worst), percent(held)];
 });
 printTable('Two-axis sweeps', ['Camera', '`ok`', 'Worst focal error', '95% intervals that hold'], sweepRows);
+
+const HAND_HELD_TRIALS = 120;
+const handHeld = trials(HAND_HELD_TRIALS, (seed) => runHandHeld(1000 + seed));
+const handHeldRows = Object.entries({ row: 'One row', rows: 'Two rows', circle: 'A full circle', all: 'All' }).map(
+  ([path, label]) => {
+    const tried = handHeld.filter((trial) => path === 'all' || trial.path === path);
+    const solved = tried.filter(({ result }) => result.focal);
+    const holding = (scores) => scores.filter((score) => Math.abs(score) < 1.96).length / scores.length;
+    const [focal, center] = [solved.map(({ score }) => score), solved.flatMap(({ centerScores }) => centerScores)].map(
+      holding,
+    );
+    if (path === 'all')
+      expectTarget(
+        solved.length >= 0.9 * tried.length && focal >= 0.9,
+        'hand-held sweeps: 90% give a result, and 90% hold',
+      );
+    return [
+      label,
+      `${solved.length} of ${tried.length}`,
+      percent(median(solved.map(({ error }) => Math.abs(error)))),
+      percent(median(solved.map(({ result }) => result.focal.standardErrorPx / result.focal.px))),
+      percent(focal),
+      percent(center),
+    ];
+  },
+);
+printTable(
+  'Hand-held sweeps',
+  ['Path', 'Results', 'Median error', 'Median stated', 'Focal holds', 'Centre holds'],
+  handHeldRows,
+);

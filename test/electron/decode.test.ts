@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { grayOf, rgbaOf } from '../../core/base/image/photo.ts';
 import { decodePhoto } from '../../electron/images/decode.ts';
-import { pixelSizeUmOf } from '../../electron/images/exif.ts';
+import { pixelSizeUmOf, statedLensOf } from '../../electron/images/exif.ts';
 import { needPythonOpenCv } from '../support/needs.ts';
 import { runPython } from '../support/python.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -46,6 +46,24 @@ test('EXIF gives the size of a pixel, unless the photo was resized or the tags a
   expect(pixelSizeUmOf(tagged(tiff), 32)).toBeNull();
   expect(pixelSizeUmOf(tagged(tiff.with(0, 'ffffffffffffffff')), 64)).toBeNull();
   expect(pixelSizeUmOf(jpeg, 64)).toBeNull();
+});
+
+test('EXIF gives a focal length in pixels by way of 35 mm film, unless the photo was cropped', () => {
+  // 6 mm, or 36 mm on film, for a picture of 4000 by 2000 pixels.
+  const tiff = [
+    ['4d4d002a00000008', '0001', '87690004000000010000001a', '00000000'],
+    ['0004', '920a00050000000100000050', 'a00200040000000100000fa0', 'a003000400000001000007d0'],
+    ['a40500030000000100240000', '00000000', '0000000600000001'],
+  ].flat();
+  const tagged = Buffer.concat([
+    jpeg.subarray(0, 2),
+    Buffer.from(`ffe10060457869660000${tiff.join('')}`, 'hex'),
+    jpeg.subarray(2),
+  ]);
+  const focalPx = (36 * Math.hypot(64, 32)) / Math.hypot(36, 24);
+  expect(statedLensOf(tagged, [64, 32])).toEqual({ focalMm: 6, focalPx, pixelSizeUm: 6000 / focalPx });
+  expect(statedLensOf(tagged, [32, 32])).toEqual({ focalMm: 6, focalPx: null, pixelSizeUm: null });
+  expect(statedLensOf(jpeg, [64, 32])).toBeNull();
 });
 
 test('the EXIF rotation is ignored', () => {

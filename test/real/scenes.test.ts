@@ -1,5 +1,9 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { selfCalibrate } from '../../core/estimate/selfcal/self-calibrate.ts';
+import { parseTracks } from '../../core/io/files/points-file.ts';
+import { tracksOfViews } from '../../core/vision/features/tracks.ts';
 import { boresightJson } from '../support/app.ts';
 import { needDatasets } from '../support/needs.ts';
 import { meanFountainErrorMm, SELFCAL_SETS, writeKnownCamera } from '../support/scene-sets.ts';
@@ -15,7 +19,10 @@ function selfcal(input) {
   if (!selfcals.has(input)) {
     const tracks = scratch.path(`${input.replace(/\W/g, '-')}.csv`);
     const { flags = [] } = SELFCAL_SETS.find((set) => set.input === input) ?? {};
-    selfcals.set(input, { ...boresightJson('selfcal', join(data, input), '--save-tracks', tracks, ...flags), tracks });
+    selfcals.set(input, {
+      ...boresightJson('selfcal', join(data, input), '--no-exif', '--save-tracks', tracks, ...flags),
+      tracks,
+    });
   }
   return selfcals.get(input);
 }
@@ -23,15 +30,38 @@ function selfcal(input) {
 describe.skipIf(!data)('with no target', () => {
   test.each(SELFCAL_SETS)(
     '$input gives its focal length, with the status $status',
-    ({ input, focalPx, share, status }) => {
+    ({ input, focalPx, doubt = 0, share, status }) => {
       const result = selfcal(input);
-      expect(result.status).toBe(status);
+      expect(result).toMatchObject({ status, zooms: null, viewsUsed: result.views.length });
+      expect(Math.abs(result.focal.px - focalPx)).toBeLessThan(
+        2 * Math.hypot(result.focal.standardErrorPx, doubt * focalPx),
+      );
       expect(Math.abs(result.parameters.fx / focalPx - 1)).toBeLessThan(share);
     },
   );
 
+  test('moving water frees none of a compact camera’s parameters, with or without the first photo', () => {
+    const views = parseTracks(readFileSync(selfcal('rotation/kayak').tracks));
+    const { calibration, zooms } = selfCalibrate(tracksOfViews(views.slice(1), [1024, 768]));
+    expect(zooms).toBeNull();
+    for (const { model, parameters } of [calibration, selfcal('rotation/kayak')]) {
+      expect([model, parameters.fy]).toEqual(['pinhole', parameters.fx]);
+      expect(Math.hypot(parameters.cx - 511.5, parameters.cy - 383.5)).toBeLessThan(45);
+    }
+  });
+
+  test('three fisheye photos are a fisheye’s, centred in their image circle', () => {
+    const { model, parameters, region } = selfcal('rotation/fisheye-beach');
+    expect([model, region.holeRadiusPx]).toEqual(['kannala-brandt', 0]);
+    expect(Math.hypot(parameters.cx - 499.5, parameters.cy - 444.5)).toBeLessThan(15);
+  });
+
+  test('EXIF is shown beside the result', () => {
+    expect(selfcal('rotation/cityhall').exif).toMatchObject({ focalMm: 6.6, rangeMm: null });
+  });
+
   test('the temple’s orbit gives no camera, but through the known one all its views are placed', () => {
-    expect(selfcal('motion/temple').status).toBe('degenerate');
+    expect(selfcal('motion/temple')).toMatchObject({ status: 'degenerate', advice: [expect.stringMatching(/orbit/)] });
     const { views } = boresightJson('reconstruct', selfcal('motion/temple').tracks, ...cameraFlag('temple'));
     expect(views.filter(({ center }) => center)).toHaveLength(16);
   });

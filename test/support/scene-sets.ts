@@ -5,12 +5,18 @@ import { sum } from '../../core/base/math/statistics.ts';
 import { errorsAfterSimilarity } from './similarity.ts';
 import { IDEAL } from './tracks.ts';
 
-/** All but the first turn about one axis, which fixes the focal length but not the whole camera. */
+/**
+ * All but the first turn mostly about one axis, which fixes the focal length but not the whole camera. `doubt` is the
+ * reference's own error, as a fraction. Kayak's two references are 824 and 940.
+ */
 export const SELFCAL_SETS = [
-  { input: 'rotation/cityhall', focalPx: 1650, share: 0.05, status: 'ok' },
-  { input: 'rotation/parrington', focalPx: 705, share: 0.02, status: 'partial' },
+  { input: 'rotation/cityhall', focalPx: 1650, doubt: 0.03, share: 0.05, status: 'ok' },
+  { input: 'rotation/parrington', focalPx: 705, doubt: 0.005, share: 0.02, status: 'partial' },
   { input: 'rotation/rendered-room', focalPx: 1320, share: 0.003, status: 'partial' },
-  { input: 'rotation/fisheye-lobby', focalPx: 435, share: 0.05, status: 'partial' },
+  { input: 'rotation/fisheye-lobby', focalPx: 435, doubt: 0.03, share: 0.05, status: 'partial' },
+  { input: 'rotation/kayak', focalPx: 890, doubt: 0.065, share: 0.078, status: 'partial' },
+  { input: 'rotation/square-handheld', focalPx: 953, doubt: 0.01, share: 0.03, status: 'partial' },
+  { input: 'rotation/fisheye-beach', focalPx: 320, doubt: 0.03, share: 0.08, status: 'partial' },
   {
     input: 'points/fountain-tracks.csv',
     focalPx: 2760,

@@ -1,5 +1,7 @@
 // Stitches a sweep with its calibration and nothing else. Overlaps are blended, so an error shows as a double image.
-import { matrixFromRotationVector, multiply, rotate, transpose, type Mat3 } from '../../base/geometry/rotation.ts';
+// A hand-held sweep is drawn on a sphere at the scene's typical distance, which is the unit of its poses.
+import { expandPose, type Pose } from '../../base/geometry/pose.ts';
+import { multiply, rotate, transpose, type Mat3 } from '../../base/geometry/rotation.ts';
 import {
   add,
   cross,
@@ -12,6 +14,7 @@ import {
 import type { ImageSize, RgbaImage } from '../../base/image/image.ts';
 import { clamp } from '../../base/math/statistics.ts';
 import { lensOf, type Lens } from '../../camera/models/camera.ts';
+import { normalizeRay } from '../../camera/models/model.ts';
 import { looksLikeMirror } from '../../camera/rectify/framing.ts';
 import type { Calibration } from '../intrinsics/result.ts';
 import type { Axes } from './axes.ts';
@@ -36,7 +39,7 @@ function worldFromPanorama(rotations: Mat3[], axes: Axes, mirror: boolean): Mat3
 export class Panorama {
   private readonly size: ImageSize;
   private readonly lens: Lens;
-  private readonly cameraFromPanorama: Map<string, Mat3>;
+  private readonly cameraFromPanorama: Map<string, Pose>;
   private readonly fieldRad: [inner: number, outer: number];
   /** The longitude and latitude of the first pixel. */
   private readonly cornerRad: number[];
@@ -48,14 +51,16 @@ export class Panorama {
     const { views, imageSize, observedAnglesDeg } = calibration;
     const mirror = looksLikeMirror(calibration);
     const registered = views.flatMap(({ name, cameraFromTarget }) =>
-      cameraFromTarget ? { name, rotation: matrixFromRotationVector(cameraFromTarget.rotation) } : [],
+      cameraFromTarget ? { name, ...expandPose(cameraFromTarget) } : [],
     );
     const frame = worldFromPanorama(
       registered.map(({ rotation }) => rotation),
       axes,
       mirror,
     );
-    this.cameraFromPanorama = new Map(registered.map(({ name, rotation }) => [name, multiply(rotation, frame)]));
+    this.cameraFromPanorama = new Map(
+      registered.map(({ name, rotation, translation }) => [name, { rotation: multiply(rotation, frame), translation }]),
+    );
     this.lens = lensOf(calibration);
     const [seenFrom, seenTo] = observedAnglesDeg.map((angle) => angle * RADIANS_PER_DEGREE);
     const rays = Array.from({ length: (GRID + 1) ** 2 }, (_, i) =>
@@ -68,7 +73,7 @@ export class Panorama {
     const outerRad =
       observedAnglesDeg[1] > 70 ? seenTo : Math.min(1.2 * seenTo, Math.max(...rays.map(offAxisAngleRad)));
     this.fieldRad = [mirror ? seenFrom - MARGIN_RAD : -1, outerRad + MARGIN_RAD];
-    const directions = [...this.cameraFromPanorama.values()].flatMap((rotation) =>
+    const directions = [...this.cameraFromPanorama.values()].flatMap(({ rotation }) =>
       rays
         .filter((ray) => offAxisAngleRad(ray) > this.fieldRad[0] && offAxisAngleRad(ray) < this.fieldRad[1])
         .map((ray) => rotate(transpose(rotation), ray)),
@@ -85,8 +90,9 @@ export class Panorama {
   }
 
   add(name: string, { width, height, data }: RgbaImage): void {
-    const rotation = this.cameraFromPanorama.get(name);
-    if (!rotation) return;
+    const pose = this.cameraFromPanorama.get(name);
+    if (!pose) return;
+    const { rotation, translation } = pose;
     const { size, sums, stepRad, cornerRad, fieldRad } = this;
     const level = Array.from({ length: size[0] }, (_, x) =>
       rotate(rotation, [Math.sin(cornerRad[0] + x * stepRad), 0, Math.cos(cornerRad[0] + x * stepRad)]),
@@ -96,8 +102,8 @@ export class Panorama {
     for (let y = 0, at = 0; y < size[1]; y++) {
       const [cosine, sine] = [Math.cos(cornerRad[1] + y * stepRad), Math.sin(cornerRad[1] + y * stepRad)];
       for (let x = 0; x < size[0]; x++, at += 4) {
-        for (let k = 0; k < 3; k++) ray[k] = cosine * level[x][k] + sine * rotation[k][1];
-        if (ray[2] <= minZ || ray[2] >= maxZ || !this.lens.projectInto(ray, pixel)) continue;
+        for (let k = 0; k < 3; k++) ray[k] = cosine * level[x][k] + sine * rotation[k][1] + translation[k];
+        if (!normalizeRay(ray) || ray[2] <= minZ || ray[2] >= maxZ || !this.lens.projectInto(ray, pixel)) continue;
         const u = pixel[0],
           v = pixel[1];
         if (!(u > 0 && v > 0 && u < width - 1 && v < height - 1)) continue;

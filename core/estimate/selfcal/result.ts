@@ -1,6 +1,7 @@
 import type { Focal } from '../../camera/models/camera.ts';
 import type { Calibration } from '../intrinsics/result.ts';
 import type { Axes } from './axes.ts';
+import type { ExifWitness } from './exif-witness.ts';
 import type { Motion } from './motions.ts';
 import type { Intrinsics } from './start.ts';
 
@@ -23,11 +24,15 @@ export interface SelfCalibration {
   /** The most important first. */
   advice: string[];
   axes: Axes | null;
-  /** Of a sweep: the parallax in its typical pair, and whether that is enough to spoil it. */
+  /** Of a sweep: the parallax in its typical pair, and whether that is more than the result allows for. */
   parallax: { deg: number; translating: boolean } | null;
   /** The paper's own solution, before distortion and the adjustment. */
   linear: Intrinsics | null;
-  focal: Focal | null;
+  /** False when the adjustment started from a search for the focal length alone. An older result lacks this and `exif`. */
+  startedFromLinear?: boolean;
+  /** It has millimetres when EXIF gives the size of a pixel. */
+  focal: (Focal & { mm?: number; standardErrorMm?: number }) | null;
+  exif?: ExifWitness | null;
   /** For each view, its focal length over that of `calibration`; null unless zooming. */
   zooms: number[] | null;
   /** Each view's `cameraFromTarget` is its pose in the scene. */

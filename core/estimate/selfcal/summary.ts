@@ -1,13 +1,13 @@
 import { compactPose } from '../../base/geometry/pose.ts';
-import { offAxisAngleRad, RADIANS_PER_DEGREE, type Vec2 } from '../../base/geometry/vector.ts';
+import { offAxisAngleRad, RADIANS_PER_DEGREE, scale, type Vec2 } from '../../base/geometry/vector.ts';
 import { rootMeanSquare, sum, thinned } from '../../base/math/statistics.ts';
 import { namedValues, standardErrorsOf } from '../../camera/models/camera.ts';
 import { looksLikeMirror } from '../../camera/rectify/framing.ts';
 import { regionAround } from '../../camera/rectify/region.ts';
-import type { TrackSet } from '../../vision/features/tracks.ts';
 import { observationCount, residualsOf, rmsOfScene } from '../../vision/multiview/scene.ts';
 import { unusedView, type Calibration, type PointResidual, type Trust } from '../intrinsics/result.ts';
-import { raysOfScene } from './choose-lens.ts';
+import { isMirror, raysOfScene } from './choose-lens.ts';
+import type { Evidence } from './evidence.ts';
 import type { Solution } from './solve.ts';
 
 /** Enough to draw. */
@@ -16,7 +16,7 @@ const RESIDUALS_A_VIEW = 250;
 /** The solution in the form of a board's calibration, so that it rectifies and exports like one. */
 export function calibrationOf(
   solution: Solution,
-  { viewNames, imageSize, tracks }: TrackSet,
+  { viewNames, imageSize, tracks, picture }: Evidence,
   trust: Trust,
   warnings: string[],
 ): Calibration {
@@ -37,7 +37,10 @@ export function calibrationOf(
       used: true,
       rms,
       reason: null,
-      cameraFromTarget: compactPose(pose),
+      cameraFromTarget: compactPose({
+        ...pose,
+        translation: scale(pose.translation, scene.sway?.meanInverseDepth ?? 1),
+      }),
       targetOutline: [],
       residuals: thinned(byView[view], RESIDUALS_A_VIEW),
     };
@@ -45,6 +48,7 @@ export function calibrationOf(
   const anglesDeg = Float64Array.from(raysOfScene(scene), (ray) => offAxisAngleRad(ray) / RADIANS_PER_DEGREE).sort();
   const observedAnglesDeg: [number, number] = [anglesDeg[0], anglesDeg[anglesDeg.length - 1]];
   const [pointsUsed, rms] = [observationCount(scene.points), rmsOfScene(scene)];
+  const blindCenter = looksLikeMirror({ observedAnglesDeg }) && isMirror(raysOfScene(scene), { picture });
   const pixels = byView.flat().map(([u, v]): Vec2 => [u, v]);
   return {
     model: scene.model.name,
@@ -63,7 +67,7 @@ export function calibrationOf(
     pointsUsed,
     pointsRejected: sum(scene.points.map(({ track }) => tracks[track].length)) - pointsUsed,
     observedAnglesDeg,
-    region: regionAround(pixels, [scene.parameters[2], scene.parameters[3]], looksLikeMirror({ observedAnglesDeg })),
+    region: regionAround(pixels, [scene.parameters[2], scene.parameters[3]], blindCenter),
     trust,
     views,
     models: trials,

@@ -6,21 +6,19 @@ import { liftThrough } from '../../vision/multiview/bearing.ts';
 import { adjustBundle } from '../../vision/multiview/bundle.ts';
 import { liftMatches } from '../../vision/multiview/pairs.ts';
 import { measureParallax } from '../../vision/multiview/parallax.ts';
-import {
-  homogeneous,
-  lensesOf,
-  MIN_NOISE_PX,
-  registeredViews,
-  rmsOfScene,
-  type Scene,
-} from '../../vision/multiview/scene.ts';
+import { homogeneous, lensesOf, MIN_NOISE_PX, rmsOfScene, type Scene } from '../../vision/multiview/scene.ts';
+import { swayParallaxRad } from '../../vision/multiview/sway.ts';
+import { zoomChanges } from '../../vision/multiview/zoom-change.ts';
+import { ENOUGH_EXPLAINED, type Evidence } from './evidence.ts';
 import type { SelfCalibration } from './result.ts';
-import { ENOUGH_EXPLAINED, type Evidence, type Solution } from './solve.ts';
+import type { Solution } from './solve.ts';
 
 export interface ValidatedSolution extends Solution {
   parallax: SelfCalibration['parallax'];
   /** Roughly, what it leaves over what any solution must. */
   misfit: number;
+  /** Whether the zoom clearly changes between the views. */
+  zoomChanges: boolean;
 }
 
 /** A solution below this explains the data: a scene, with far fewer unknowns, may leave twice what its pairs do. */
@@ -33,12 +31,8 @@ const HARMLESS_NOISE = 2e-4;
 /** Parallax spoils a sweep when it is this many times the noise, or moves the focal length by this fraction. */
 const TRANSLATING_SIGMAS = 3;
 const TRANSLATING_BIAS = 0.01;
-/**
- * Freeing each view's zoom shows a change when it leaves less than this fraction of the error, and spans more than
- * refocusing does.
- */
+/** Freeing each view's zoom is worth testing when it leaves less than this fraction of the error. */
 const ZOOM_GAIN = 0.88;
-const ZOOM_SPAN = 0.02;
 /** Data that is cleaner than harmless may still be missed by only this many times its noise. */
 const MAX_OVER_FLOOR = 10;
 /** A bias counts only beyond this many standard errors of the focal length. */
@@ -58,17 +52,11 @@ function fewPointsOf(scene: Scene): Scene {
 }
 
 function showsZoom({ scene, bundleSettings, noisePx }: Solution): boolean {
-  if (bundleSettings.zoom || noisePx <= MIN_NOISE_PX) return false;
-  const zoomed = adjustBundle(
-    fewPointsOf(scene),
-    { ...bundleSettings, zoom: true },
-    { maxIterations: 6, tolerance: 1e-2 },
-  );
-  const zooms = registeredViews(zoomed).map(({ view }) => zoomed.zooms[view]);
-  return (
-    rmsOfScene(zoomed) < ZOOM_GAIN * rmsOfScene(fewPointsOf(scene)) &&
-    Math.max(...zooms) - Math.min(...zooms) > ZOOM_SPAN
-  );
+  if (bundleSettings.zoom) return zoomChanges(fewPointsOf(scene), bundleSettings).between;
+  if (noisePx <= MIN_NOISE_PX) return false;
+  const settings = { ...bundleSettings, zoom: true };
+  const zoomed = adjustBundle(fewPointsOf(scene), settings, { maxIterations: 6, tolerance: 1e-2 });
+  return rmsOfScene(zoomed) < ZOOM_GAIN * rmsOfScene(fewPointsOf(scene)) && zoomChanges(zoomed, settings).between;
 }
 
 /** A camera held out on an arm sees mostly a longer lens, and little else: this frees its centres to find out. */
@@ -92,9 +80,8 @@ export function validateMotion(solution: Solution, { pairs, imageSize, floor }: 
   const { scene, focal, noisePx, explained } = solution;
   const diagonalPx = Math.hypot(...imageSize);
   const lifts = lensesOf(scene).map(liftThrough);
-  const registered = scene.moving
-    ? []
-    : pairs.filter(({ views }) => views.every((view) => scene.cameraFromWorld[view]));
+  const registered =
+    scene.moving || scene.sway ? [] : pairs.filter(({ views }) => views.every((view) => scene.cameraFromWorld[view]));
   const readings = thinned(registered, TESTED_PAIRS)
     .map((pair) => measureParallax(liftMatches(pair, lifts[pair.views[0]], lifts[pair.views[1]]), diagonalPx))
     .filter(({ pureRotation }) => pureRotation !== null);
@@ -108,9 +95,12 @@ export function validateMotion(solution: Solution, { pairs, imageSize, floor }: 
   const translating =
     refused && (deg * RADIANS_PER_DEGREE * focal.px > TRANSLATING_SIGMAS * allowedPx || shiftBiasesFocal(solution));
   const misfit = Math.max(1, noisePx / allowedPx) * Math.max(1, ENOUGH_EXPLAINED / explained) ** SHORTFALL_POWER;
+  const zoomed = (solution.task.zoom || misfit <= GOOD_MISFIT) && showsZoom(solution);
+  const sway = scene.sway && { deg: swayParallaxRad(scene) / RADIANS_PER_DEGREE, translating: false };
   return {
     ...solution,
-    parallax: readings.length > 0 ? { deg, translating } : null,
-    misfit: misfit <= GOOD_MISFIT && showsZoom(solution) ? ZOOMED_MISFIT : misfit,
+    parallax: sway ?? (readings.length > 0 ? { deg, translating } : null),
+    misfit: zoomed && !solution.task.zoom ? ZOOMED_MISFIT : misfit,
+    zoomChanges: zoomed,
   };
 }

@@ -9,6 +9,7 @@ import { modelOf } from '../../camera/models/registry.ts';
 import { minimize } from '../../optimize/levenberg-marquardt.ts';
 import { withoutStatic, type TrackSet } from '../../vision/features/tracks.ts';
 import { liftThrough, radiansPerPixel } from '../../vision/multiview/bearing.ts';
+import type { BundleSettings } from '../../vision/multiview/bundle-problem.ts';
 import { adjustIteratively, bundleAdjuster, type Adjuster } from '../../vision/multiview/bundle.ts';
 import { liftMatches, usefulPairs, type ViewPair } from '../../vision/multiview/pairs.ts';
 import { measureParallax } from '../../vision/multiview/parallax.ts';
@@ -26,6 +27,7 @@ import {
   type Scene,
 } from '../../vision/multiview/scene.ts';
 import { triangulate } from '../../vision/multiview/triangulate.ts';
+import { withOneZoom, zoomChanges } from '../../vision/multiview/zoom-change.ts';
 import { findStarts } from '../selfcal/start.ts';
 import { estimateTwoViewGeometries } from '../selfcal/two-view-geometries.ts';
 import { invariantProblem } from './invariant-problem.ts';
@@ -51,6 +53,11 @@ const HOPELESS_RMS = 0.004;
 /** A scene that keeps less of the tracks than this has found a chance agreement among them. */
 const MIN_KEPT_FRACTION = 0.1;
 
+/** With fewer points, the regions of a scene are too small to test its zoom by. */
+const ZOOM_TEST_POINTS = 48;
+const FREE_ZOOM: BundleSettings = { fixed: 'all', zoom: true };
+
+const NO_ZOOM = 'The zoom does not clearly change between the views.';
 const NO_BASELINE =
   'There is no baseline: the camera only turned, or hardly moved, so nothing shows how far away a point is. ' +
   'Step sideways between pictures, by about a tenth of the distance to the scene.';
@@ -172,9 +179,19 @@ export function reconstruct(
   const precisely = { maxIterations: noiseOfScene(registered) < 0.02 ? 60 : 15, tolerance: 1e-5 };
   const solved = solveInvariants(registered, precisely);
   onProgress?.(0.8);
-  const scene = refine
+  const adjusted = refine
     ? withDepth(bundleAdjuster({ fixed: 'all', zoom: method === 'zoom' })(solved, precisely), radiansPerPx)
     : solved;
+  const changes = method === 'zoom' && tracks.length >= ZOOM_TEST_POINTS ? zoomChanges(adjusted, FREE_ZOOM) : null;
+  if (changes && !changes.between && !changes.common) {
+    const steady = reconstruct(given, camera, { method: 'oriented', refine });
+    return {
+      ...steady,
+      method,
+      warnings: [`${NO_ZOOM} The camera's own focal length is used for them all.`, ...steady.warnings],
+    };
+  }
+  const scene = changes && !changes.between ? withOneZoom(adjusted, precisely) : adjusted;
 
   const [rms, centers] = [rmsOfScene(scene), centersOf(scene)];
   if (!(rms < HOPELESS_RMS * diagonalPx) || scene.points.length < Math.max(4, MIN_KEPT_FRACTION * tracks.length))
@@ -186,6 +203,7 @@ export function reconstruct(
     throw new InputError(NO_BASELINE);
   const { views, points } = summarize(scene, set);
   const warnings = [
+    ...(scene === adjusted ? [] : [`${NO_ZOOM} One focal length is fitted to them all.`]),
     ...views.flatMap(({ name, center }) =>
       center ? [] : `${name} is left out: it shares too few points with the other views.`,
     ),

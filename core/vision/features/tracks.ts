@@ -12,6 +12,13 @@ export type Track = Observation[];
 
 export type Color = [red: number, green: number, blue: number];
 
+/** What a photo's EXIF says of its lens. */
+export interface StatedLens {
+  focalMm: number | null;
+  focalPx: number | null;
+  pixelSizeUm: number | null;
+}
+
 export interface TrackSet {
   viewNames: string[];
   imageSize: ImageSize;

@@ -4,23 +4,32 @@ import { norm, subtract } from '../../base/geometry/vector.ts';
 import { lowest } from '../../base/math/statistics.ts';
 import { IntrinsicsBlock } from '../../camera/intrinsics-block.ts';
 import { PoseBlock, TRANSLATION } from '../../optimize/pose-block.ts';
+import { priorOn, type Beliefs } from '../../optimize/prior.ts';
+import type { ResidualBlock } from '../../optimize/residual-block.ts';
 import { PointBlock, TrackReprojection, ZoomBlock } from './bundle-blocks.ts';
 import { registeredViews, sightOf, type Scene } from './scene.ts';
+import { swayPriors } from './sway.ts';
 
 export interface BundleSettings {
   /** The intrinsics that stay as they are. */
   fixed: readonly string[] | 'all';
   /** fy follows fx. */
   squarePixels?: boolean;
+  /** As that, but they keep their difference. */
+  tiedFocal?: boolean;
   /** Each view has a zoom of its own. */
   zoom?: boolean;
   /** Fixes the first view's zoom even when the focal length is fixed too. */
   firstZoomFixed?: boolean;
+  /** Of the intrinsics, weighed against what one residual is worth. */
+  beliefs?: Beliefs;
+  worthPx?: number;
 }
 
 export interface BundleProblem {
   intrinsics: IntrinsicsBlock;
-  residualBlocks: TrackReprojection[];
+  zooms: ZoomBlock[];
+  residualBlocks: ResidualBlock[];
   /** As the blocks now have it. */
   scene(): Scene;
 }
@@ -40,7 +49,15 @@ function gaugeOf(scene: Scene): { first: number | undefined; fixedOf: (view: num
   return {
     first: first.view,
     fixedOf: (view) =>
-      view === first.view ? 'all' : !scene.moving ? TRANSLATION : view === furthest?.view ? [alongBaseline] : [],
+      view === first.view
+        ? 'all'
+        : scene.sway
+          ? []
+          : !scene.moving
+            ? TRANSLATION
+            : view === furthest?.view
+              ? [alongBaseline]
+              : [],
   };
 }
 
@@ -51,17 +68,23 @@ export function bundleProblem(
   lossScalePx = Infinity,
   alsoFree: readonly string[] = [],
 ): BundleProblem {
-  const { fixed, squarePixels = false, zoom = false, firstZoomFixed = false } = settings;
+  const {
+    fixed,
+    squarePixels = false,
+    tiedFocal = squarePixels,
+    zoom = false,
+    firstZoomFixed = false,
+    beliefs,
+    worthPx,
+  } = settings;
   const [fx, fy] = scene.parameters;
   const intrinsics = new IntrinsicsBlock(
     scene.model,
     squarePixels ? scene.parameters.slice().fill(Math.sqrt(fx * fy), 0, 2) : scene.parameters,
     {
       fixed:
-        fixed === 'all'
-          ? fixed
-          : [...fixed, ...(squarePixels ? ['fy'] : [])].filter((name) => !alsoFree.includes(name)),
-      tiedFocal: squarePixels,
+        fixed === 'all' ? fixed : [...fixed, ...(tiedFocal ? ['fy'] : [])].filter((name) => !alsoFree.includes(name)),
+      tiedFocal,
     },
   );
   const gauge = gaugeOf(scene);
@@ -69,17 +92,25 @@ export function bundleProblem(
   const firstZooms = (fixed === 'all' || fixed.includes('fx')) && !firstZoomFixed;
   const poses = scene.cameraFromWorld.map((pose, view) => pose && new PoseBlock(pose, { fixed: gauge.fixedOf(view) }));
   const zooms = scene.zooms.map((value, view) => new ZoomBlock(value, zoom && (view !== gauge.first || firstZooms)));
-  const points = scene.points.map(({ position }) => new PointBlock(position, scene.moving));
+  const points = scene.points.map(({ position }) => new PointBlock(position, scene.moving || Boolean(scene.sway)));
+  const swaying = scene.sway && swayPriors(scene, scene.sway, poses, points, worthPx);
+  const priors = [
+    ...(swaying?.priors ?? []),
+    ...(beliefs && Object.keys(beliefs).length > 0 ? [priorOn(intrinsics, beliefs, { noise: worthPx })] : []),
+  ];
+  const reprojections = scene.points.flatMap(({ observations }, i) =>
+    observations.flatMap(({ view, pixel }) => {
+      const pose = poses[view];
+      return pose ? new TrackReprojection(pixel, [intrinsics, pose, zooms[view], points[i]], lossScalePx) : [];
+    }),
+  );
   return {
     intrinsics,
-    residualBlocks: scene.points.flatMap(({ observations }, i) =>
-      observations.flatMap(({ view, pixel }) => {
-        const pose = poses[view];
-        return pose ? new TrackReprojection(pixel, [intrinsics, pose, zooms[view], points[i]], lossScalePx) : [];
-      }),
-    ),
+    zooms,
+    residualBlocks: [...reprojections, ...priors],
     scene: () => ({
       ...scene,
+      sway: swaying?.sway(),
       parameters: intrinsics.values,
       cameraFromWorld: poses.map((block) => block && block.pose),
       zooms: zooms.map(({ values: [value] }) => value),

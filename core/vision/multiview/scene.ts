@@ -1,8 +1,8 @@
 import { centerOf, type Pose } from '../../base/geometry/pose.ts';
 import { rotate } from '../../base/geometry/rotation.ts';
 import { add, angleBetweenRad, scale, subtract, type Vec2, type Vec3 } from '../../base/geometry/vector.ts';
-import { median, MEDIAN_DISTANCE_IN_SIGMAS, rootMeanSquare, sum } from '../../base/math/statistics.ts';
-import { Lens } from '../../camera/models/camera.ts';
+import { median, MEDIAN_DISTANCE_IN_SIGMAS, rootMeanSquare, sum, sumOfSquares } from '../../base/math/statistics.ts';
+import { imageHeightOf, Lens } from '../../camera/models/camera.ts';
 import type { CameraModel } from '../../camera/models/model.ts';
 import type { ModelName } from '../../camera/models/registry.ts';
 import type { Track } from '../features/tracks.ts';
@@ -18,12 +18,23 @@ export interface ScenePoint {
   observations: Track;
 }
 
+/** Of a hand-held sweep; see sway.ts. */
+export interface Sway {
+  meanInverseDepth: number;
+  /** That of each overlap, by `overlapOf`. */
+  overlapMeans: ReadonlyMap<string, number>;
+  noisePx: number;
+  /** How much of an unknown a typical point's depth amounts to, from 0 to 1. */
+  depthFreedom: number;
+}
+
 /** Cameras and points that explain some tracks. */
 export interface Scene {
   model: CameraModel<ModelName>;
   parameters: Float64Array;
-  /** False for a camera that only turns: every centre is the origin, and every point a direction. */
+  /** False for a camera that only turns: every centre is the origin, and every point a direction, unless it sways. */
   moving: boolean;
+  sway?: Sway;
   /** Null for a view that has not been placed. */
   cameraFromWorld: (Pose | null)[];
   /** For each view, a factor on the picture's scale about the principal point. */
@@ -50,6 +61,12 @@ export function sightOf({ rotation, translation }: Pose, [x, y, z, w]: Homogeneo
 
 export function registeredViews({ cameraFromWorld }: Scene): { view: number; pose: Pose }[] {
   return cameraFromWorld.flatMap((pose, view) => (pose ? { view, pose } : []));
+}
+
+/** Pixels for each radian at the axis. */
+export function focalPxOf(scene: Scene): number {
+  const angleRad = 1e-4;
+  return imageHeightOf(scene, angleRad, 0).px / angleRad;
 }
 
 /** Each view's lens, with its zoom. */
@@ -85,8 +102,18 @@ export function rmsOfScene(scene: Scene): number {
   return rootMeanSquare(residualsOf(scene).flat().map(lengthOf).filter(Number.isFinite));
 }
 
+/** Each point's squared errors are a χ² variable. Its median is by Wilson and Hilferty's approximation. */
+function noiseWithDepths(scene: Scene, { depthFreedom }: Sway): number {
+  const variances = residualsOf(scene).map((residuals) => {
+    const freedom = 2 * residuals.length - 2 - depthFreedom;
+    return sumOfSquares(residuals.map(lengthOf)) / (freedom * (1 - 2 / (9 * freedom)) ** 3);
+  });
+  return Math.max(MIN_NOISE_PX, Math.sqrt(median(variances)) || 0);
+}
+
 /** The standard deviation of one coordinate, robustly, allowing for what each point's own freedom hides. */
 export function noiseOfScene(scene: Scene): number {
+  if (scene.sway) return noiseWithDepths(scene, scene.sway);
   const pointUnknowns = scene.moving ? 3 : 2;
   const errorsPx = residualsOf(scene).flatMap((residuals) =>
     residuals.map((residual) => lengthOf(residual) / Math.sqrt(1 - pointUnknowns / (2 * residuals.length))),

@@ -7,6 +7,7 @@ import type { Observation, Track } from '../features/tracks.ts';
 import {
   centersOf,
   euclidean,
+  focalPxOf,
   homogeneous,
   lensesOf,
   noiseOfScene,
@@ -15,6 +16,7 @@ import {
   type Scene,
   type ScenePoint,
 } from './scene.ts';
+import { placeInSway } from './sway.ts';
 
 interface Sightline {
   observation: Observation;
@@ -81,7 +83,9 @@ export function triangulate(scene: Scene, tracks: readonly Track[], thresholdPx 
   const [lenses, centers] = [lensesOf(scene), centersOf(scene)];
   const worldFromCamera = cameraFromWorld.map((pose) => pose && transpose(pose.rotation));
   const known = new Map(scene.points.map(({ track, position }) => [track, position]));
-  const placeOf = moving ? meetingOf : directionOf;
+  const [{ sway }, focalPx] = [scene, focalPxOf(scene)];
+  const placeOf = (lines: readonly Sightline[]): HomogeneousPoint =>
+    moving ? meetingOf(lines) : sway ? placeInSway(lines, sway, focalPx) : directionOf(lines);
   const agrees = (position: HomogeneousPoint, { view, pixel }: Observation, limitPx: number): boolean => {
     const pose = cameraFromWorld[view];
     const projected = pose && lenses[view].project(sightOf(pose, position));

@@ -31,6 +31,6 @@ export function sceneSha256(kind: string, inputs: SessionInputs, options: unknow
 }
 
 /** A self-calibration is stored as a calibration too, so both kinds answer to this. */
-export function selfcalSha256(inputs: SessionInputs, { motion, model }: Settings): string {
-  return sceneSha256('selfcal', inputs, [motion, model]);
+export function selfcalSha256(inputs: SessionInputs, { motion, model, exif }: Settings): string {
+  return sceneSha256('selfcal', inputs, [motion, model, ...(exif ? [] : ['no EXIF'])]);
 }

@@ -32,7 +32,9 @@ export const RECONSTRUCTION = resultKind({
     if (!camera)
       throw new InputError('The camera is not known. Calibrate or self-calibrate it first, or choose a camera file.');
     const sized = { ...inputs, imageSize: inputs.imageSize ?? camera.imageSize };
-    const matched = await sessionCorrespondences(lab, sized, stage(context, 0, MATCHING_FRACTION));
+    const matched = await sessionCorrespondences(lab, sized, stage(context, 0, MATCHING_FRACTION), {
+      matchesOnly: true,
+    });
     const [pairs, outcome] = await Promise.all([
       lab.pool.call('detectParallax', [matched, camera], { signal: context.signal }),
       lab.pool

@@ -7,9 +7,9 @@ import { resultKind } from './kind.ts';
 
 export const SELFCAL = resultKind({
   name: 'selfcal',
-  async solve({ lab, inputs, settings: { motion, model } }, context): Promise<SelfCalibration> {
+  async solve({ lab, inputs, settings: { motion, model, exif } }, context): Promise<SelfCalibration> {
     const matched = await sessionCorrespondences(lab, inputs, stage(context, 0, MATCHING_FRACTION));
-    return lab.pool.call('autocalibrate', [matched, { motion, model }], stage(context, MATCHING_FRACTION, 1));
+    return lab.pool.call('autocalibrate', [matched, { motion, model, exif }], stage(context, MATCHING_FRACTION, 1));
   },
   hashesOf: ({ inputs, settings }) => [selfcalSha256(inputs, settings)],
   onStored({ calibration }, store) {

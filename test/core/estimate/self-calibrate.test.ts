@@ -89,7 +89,7 @@ describe('auto', () => {
   test.each([
     ['pure translation', () => solve(MOTIONS.translation()), ADVICE.noTurn],
     ['a roll', () => solve([0, 15, 30, 50].map((z) => poseAt([0, 0, z]))), ADVICE.roll],
-    ['an orbit', () => solve(MOTIONS.orbit()), /Turn the camera on the spot/],
+    ['an orbit', () => solve(MOTIONS.orbit()), ADVICE.orbit],
     [
       'too little overlap',
       () =>

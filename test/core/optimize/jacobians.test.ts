@@ -227,6 +227,24 @@ test.each(Object.keys(MIRRORS))('a %s mirror, with its lens, its rim and the boa
   expectDerivatives(mirrorProblem({ ...fit, mirror, beliefs }, { lossScalePx: 2 }).residualBlocks);
 });
 
+test('a hand-held sweep, with the priors on its depths and its baselines', () => {
+  const set = simulateTracks(IDEAL, MOTIONS.general(), { points: 12, noisePx: 0.5 });
+  const scene = {
+    ...lensOf(IDEAL),
+    moving: false,
+    cameraFromWorld: MOTIONS.general(),
+    zooms: set.viewNames.map(() => 1),
+    points: set.tracks.map((observations, track) => ({
+      track,
+      observations,
+      position: homogeneous(set.places[track]),
+    })),
+    sway: { meanInverseDepth: 0.02, overlapMeans: new Map([['0 1', 0.03]]), noisePx: 4, depthFreedom: 0.8 },
+  };
+  const beliefs = { cx: { mean: 470, sigma: 20 } };
+  expectDerivatives(bundleProblem(scene, { fixed: [], beliefs, worthPx: 6 }).residualBlocks);
+});
+
 test('a prior', () => {
   const block = new ParameterBlock(['a', 'b', 'c'], [1, 2, 3]);
   expectDerivatives([priorOn(block, { c: { mean: 2, sigma: 0.1 }, a: { mean: 0, sigma: 4 } })]);

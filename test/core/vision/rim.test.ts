@@ -1,10 +1,15 @@
 import { expect, test } from 'vitest';
 import { createGray } from '../../../core/base/image/image.ts';
+import { grayOf } from '../../../core/base/image/photo.ts';
 import { Random } from '../../../core/base/math/random.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../../core/simulate/cameras.ts';
 import { BoardRenderer } from '../../../core/simulate/render.ts';
+import { SceneryRenderer } from '../../../core/simulate/scenery.ts';
+import { NORMAL_EXPOSURE } from '../../../core/simulate/sensor.ts';
+import { cameraFromRoom, RESTING_STAND } from '../../../core/simulate/stand.ts';
 import { randomPoses } from '../../../core/simulate/views.ts';
 import { chooseRims, findRings } from '../../../core/vision/rim/find-rim.ts';
+import { factsOfSurveys, surveyPhoto } from '../../../core/vision/rim/survey.ts';
 import { trueRims } from '../../support/guided.ts';
 
 const rimsOf = (image, corners = []) => chooseRims(findRings(image), Math.min(image.width, image.height), corners);
@@ -53,4 +58,22 @@ test.each(['pinhole', 'fisheye', 'mirror'])("the simulated %s's rims are its tru
       truth && { center: near(truth.center, 0), radii: near(truth.radii, -0.7), angle: expect.any(Number) },
     );
   }
+});
+
+test.each([
+  ['pinhole', false, false],
+  ['fisheye', true, false],
+  ['mirror', true, true],
+])('the photos of a %s sweep tell its image circle and its blind centre', (kind, hasRim, blindCenter) => {
+  const camera = SIMULATED_CAMERAS[kind];
+  const renderer = new SceneryRenderer(camera);
+  const surveys = [0, 50, 100].map((panDeg) => {
+    const { width, height, data } = renderer.render(
+      cameraFromRoom(camera, { ...RESTING_STAND, panDeg }),
+      NORMAL_EXPOSURE,
+    );
+    return surveyPhoto(grayOf({ width, height, channels: 4, samples: data, fullScale: 255 }));
+  });
+  const rim = hasRim ? { center: near([camera.parameters.cx, camera.parameters.cy], -0.3) } : null;
+  expect(factsOfSurveys(surveys, camera.imageSize)).toMatchObject({ rim, blindCenter });
 });
