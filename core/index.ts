@@ -50,6 +50,7 @@ export { lensOf, type Camera, type Lens } from './camera/models/camera.ts';
 export { MODEL_NAMES, type ModelName } from './camera/models/registry.ts';
 export { frameField } from './camera/rectify/framing.ts';
 export { buildRemapTable, remap } from './camera/rectify/remap.ts';
+export { typedCamera, type TypedLens } from './camera/typed-camera.ts';
 export { calibrateRig, type RigInput, type RigOptions } from './estimate/rig/calibrate-rig.ts';
 export type { Rig } from './estimate/rig/result.ts';
 export type { SelfCalibration } from './estimate/selfcal/result.ts';

@@ -1,4 +1,6 @@
 import { Option, type Command } from 'commander';
+import type { TypedLens } from '../../core/camera/typed-camera.ts';
+import type { CalibratedCamera } from '../../core/camera/calibrated-camera.ts';
 import { join } from 'node:path';
 import { naming } from '../../core/base/errors.ts';
 import { COLMAP_FILES } from '../../core/base/file-names.ts';
@@ -11,10 +13,12 @@ import { colmapFile, POINT_CLOUD } from '../outputs/output-kinds.ts';
 import { positiveNumber } from '../terminal/flag-values.ts';
 import { withSceneInput, type InputFlags } from '../terminal/flags.ts';
 import { solving } from '../terminal/interrupt.ts';
-import { bullets, report } from '../terminal/output.ts';
+import { bullets, report, UsageError } from '../terminal/output.ts';
 
 interface Flags extends InputFlags {
-  camera: string;
+  camera?: string;
+  focal?: number;
+  fov?: number;
   method: Method;
   refine: boolean;
   baseline?: number;
@@ -34,22 +38,33 @@ function describe({ views, points, rmsBefore, rms, refined, method }: Reconstruc
   ];
 }
 
+async function givenCamera({ camera, focal, fov }: Flags): Promise<CalibratedCamera | TypedLens> {
+  if (camera) return loadCamera(camera);
+  if (focal) return { focalPx: focal };
+  if (fov) return { fovDeg: fov };
+  throw new UsageError('Give the camera with --camera FILE, --focal PX or --fov DEG.');
+}
+
 async function run(inputs: string[], flags: Flags): Promise<void> {
   const { method, refine, colmap, baseline = 1 } = flags;
-  const sources = [flags.camera, ...inputs];
+  const sources = [...(flags.camera ? [flags.camera] : []), ...inputs];
   const output = await OutputFile.named(flags.output, 'scene.ply', POINT_CLOUD, sources);
   const modelNames = Object.values(COLMAP_FILES);
   const modelFiles = await Promise.all(
     colmap ? modelNames.map((name) => OutputFile.at(join(colmap, name), colmapFile(name))) : [],
   );
-  const camera = await loadCamera(flags.camera);
-  const [{ loadTracks }, { structureFromMotion }] = await Promise.all([
+  const given = await givenCamera(flags);
+  const known = 'model' in given ? given : undefined;
+  const [{ loadTracks }, { structureFromMotion }, { typedCamera, TYPED_CAMERA_WARNING }] = await Promise.all([
     import('../inputs/tracks.ts'),
     import('../../core/workflows/structure.ts'),
+    import('../../core/camera/typed-camera.ts'),
   ]);
-  const loaded = await loadTracks(inputs, flags, { camera });
+  const loaded = await loadTracks(inputs, flags, { camera: known });
+  const camera = 'model' in given ? given : typedCamera(loaded.tracks.imageSize, given);
+  const warnings = [...loaded.warnings, ...(known ? [] : [TYPED_CAMERA_WARNING])];
   const result = scaledBy(
-    await solving(loaded.label, () => structureFromMotion(loaded, camera, { method, refine })),
+    await solving(loaded.label, () => structureFromMotion({ ...loaded, warnings }, camera, { method, refine })),
     baseline,
   );
   if (output) await output.save((await import('../../core/io/files/ply-file.ts')).formatPly(result));
@@ -67,7 +82,17 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
 
 export function addReconstruct(program: Command): void {
   withSceneInput(program.command('reconstruct').description('find a scene’s points and the cameras in 3D'))
-    .requiredOption('--camera <FILE>', 'the camera file')
+    .option('--camera <FILE>', 'the camera file')
+    .addOption(
+      new Option('--focal <PX>', 'with no camera file: the focal length')
+        .argParser(positiveNumber)
+        .conflicts(['camera', 'fov']),
+    )
+    .addOption(
+      new Option('--fov <DEG>', 'or the field of view across the picture')
+        .argParser(positiveNumber)
+        .conflicts('camera'),
+    )
     .addOption(new Option('--method <M>', 'which invariants to solve').choices(METHODS).default('centers'))
     .option('--no-refine', 'stop at the invariants’ solution, with no bundle adjustment')
     .option('--baseline <MM>', 'the distance from the first camera to the furthest (default: 1)', positiveNumber)

@@ -18,6 +18,8 @@
     /** The ball that fills the view. */
     middle: Vec3;
     reach: number;
+    /** As a factor. */
+    firstZoom?: number;
     /** To a frame whose y is down. */
     uprightFromWorld: Mat3;
     /** Of the scale bar. Null leaves it out. */
@@ -28,9 +30,10 @@
     paint?: (context: CanvasRenderingContext2D, project: Project) => void;
     onpick?: (at: Vec2, project: Project) => void;
   }
-  const { label, middle, reach, uprightFromWorld, unit, children, paint, onpick }: Props = $props();
+  const { label, middle, reach, firstZoom = 1, uprightFromWorld, unit, children, paint, onpick }: Props = $props();
   const MAX_ZOOM_STOPS = 5;
-  let [turnDeg, tiltDeg, zoomStops, width, height] = $state([35, 25, 0, 1, 1]);
+  let [turnDeg, tiltDeg, width, height] = $state([35, 25, 1, 1]);
+  let zoomStops = $derived(Math.min(MAX_ZOOM_STOPS, Math.log2(firstZoom)));
   /** From `middle` to what lies in the middle of the view, in the screen's frame. */
   let shift = $state<Vec2>([0, 0]);
   let draggedPx = 0;

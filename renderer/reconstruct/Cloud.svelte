@@ -19,6 +19,9 @@
   const { scene, unit, spans, selectedName, onpick }: Props = $props();
   /** The few points near the horizon would otherwise shrink the rest to a dot. */
   const SHOWN_FRACTION = 0.92;
+  /** A subject that is smaller than this, beside its cameras, fills the view at first. Zooming out shows them. */
+  const SMALL_SUBJECT = 0.4;
+  const MARGIN = 1.1;
   const DOT_PX = 3;
   const cameras = $derived(
     scene.views.flatMap(({ name, center, rotation }) =>
@@ -29,10 +32,11 @@
     const positions = scene.points.map(({ place }) => place);
     const middle = [0, 1, 2].map((axis) => median(positions.map((position) => position[axis]))) as Vec3;
     const near = positions.toSorted((a, b) => norm(subtract(a, middle)) - norm(subtract(b, middle)));
-    return ballAround([
-      ...near.slice(0, Math.ceil(SHOWN_FRACTION * near.length)),
-      ...cameras.map(({ center }) => center),
-    ]);
+    const shown = near.slice(0, Math.ceil(SHOWN_FRACTION * near.length));
+    const [subject, all] = [ballAround(shown), ballAround([...shown, ...cameras.map(({ center }) => center)])];
+    if (subject.reach > SMALL_SUBJECT * all.reach) return { ...all, zoom: 1 };
+    const reach = all.reach + norm(subtract(all.middle, subject.middle));
+    return { middle: subject.middle, reach, zoom: reach / subject.reach };
   });
 
   function paint(context: CanvasRenderingContext2D, project: Project): void {
@@ -59,7 +63,8 @@
 <Orbit
   label="{scene.points.length} points and {cameras.length} cameras in space"
   middle={ball.middle}
-  reach={0.75 * ball.reach}
+  reach={MARGIN * ball.reach}
+  firstZoom={ball.zoom}
   uprightFromWorld={IDENTITY}
   {unit}
   {paint}

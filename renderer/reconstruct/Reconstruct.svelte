@@ -26,6 +26,7 @@
   import ParallaxChart from './ParallaxChart.svelte';
   import PointsOnPhoto from './PointsOnPhoto.svelte';
   import SceneCamera from './SceneCamera.svelte';
+  import TypedCamera from './TypedCamera.svelte';
 
   interface Props {
     session: OpenSession;
@@ -58,8 +59,14 @@
   ]);
   const hasCamera = $derived(session.isCalibrated || settings.sceneCamera !== null);
   const hasViews = $derived(now.sceneViewIds.length > 0);
+  const undetermined = $derived(session.shown.selfcal?.data.status === 'degenerate' && !session.shown.selfcal.stale);
   const blocked = $derived(obstacle(session, 'reconstruction', 'Reconstruct'));
   const guidance = $derived.by((): Guidance => {
+    if (hasViews && !hasCamera && undetermined)
+      return {
+        sentence: 'Type the focal length or the field of view.',
+        detail: 'These views cannot give the camera. A camera file will do too.',
+      };
     if (hasViews && !hasCamera)
       return {
         sentence: 'Choose the camera, or self-calibrate it first.',
@@ -97,9 +104,9 @@
 
 <Step {...guidance} activity={session.activity('import', 'detection', 'selfcal', 'reconstruction')}>
   {#snippet actions()}
-    {#if hasViews && !hasCamera}
+    {#if hasViews && !hasCamera && !undetermined}
       <NextLink {session} step="selfcal" label="Self-calibrate" />
-    {:else if hasViews}
+    {:else if hasViews && hasCamera}
       <button class="button" class:primary={blocked} onclick={() => session.start('reconstruction')}>
         {shown ? 'Reconstruct again' : 'Reconstruct'}
       </button>
@@ -182,6 +189,7 @@
     {/if}
     <Section title="Settings">
       <SceneCamera {session} />
+      {#if !session.isCalibrated && now.imageSize}<TypedCamera {session} imageSize={now.imageSize} />{/if}
       <Select
         label="Invariants"
         value={settings.method}

@@ -13,7 +13,7 @@ import { needFfmpeg, needPythonOpenCv } from '../support/needs.ts';
 import { runPython } from '../support/python.ts';
 import { writeCamera } from '../support/scene-sets.ts';
 import { scratchFolder } from '../support/scratch.ts';
-import { MOTIONS, simulateTracks } from '../support/tracks.ts';
+import { IDEAL, MOTIONS, simulateTracks } from '../support/tracks.ts';
 import { writeY4m } from '../support/video.ts';
 
 const [ffmpeg, python] = [needFfmpeg(), needPythonOpenCv()];
@@ -100,6 +100,23 @@ test('parallax tells turning from travel, and reconstruct refuses the first', ()
   );
   expect(refused).toMatchObject({ status: 1, stderr: expect.stringMatching(/oneAxis.csv: There is no baseline/) });
   expect(existsSync(scratch.path('none.ply'))).toBe(false);
+});
+
+test('an orbit gives no camera, but is reconstructed from a typed focal length or field of view', () => {
+  const views = viewsOfTracks(simulateTracks(IDEAL, MOTIONS.orbit(), { noisePx: 0.3, points: 150 }));
+  const input = [scratch.write('orbit.csv', formatTracks(views)), '--image-size', '960x720'];
+  expect(boresightJson('selfcal', ...input)).toMatchObject({ advice: [expect.stringMatching(/orbit/)] });
+  for (const lens of [
+    ['--focal', '800'],
+    ['--fov', '61.93'],
+  ]) {
+    const { views: placed, warnings } = boresightJson('reconstruct', ...input, ...lens);
+    // The views stand 10° apart on a circle, and the unit is the chord of 40°.
+    expect(Math.hypot(...placed[2].center)).toBeCloseTo(Math.sin(Math.PI / 18) / Math.sin(Math.PI / 9), 2);
+    expect(warnings.join()).toMatch(/taken as centred/);
+  }
+  expect(boresight('reconstruct', ...input)).toMatchObject({ status: 2, stderr: expect.stringMatching(/--focal/) });
+  expect(boresight('reconstruct', ...input, '--focal', '4.5').stderr).toMatch(/pixels, not millimetres/);
 });
 
 test.skipIf(!python)('OpenCV reprojects the COLMAP model onto its own observations, and the PLY has its points', () => {

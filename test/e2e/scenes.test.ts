@@ -4,15 +4,18 @@ import { rotate } from '../../core/base/geometry/rotation.ts';
 import { norm, subtract } from '../../core/base/geometry/vector.ts';
 import { lowest } from '../../core/base/math/statistics.ts';
 import { lensOf } from '../../core/camera/models/camera.ts';
+import { formatTracks } from '../../core/io/files/points-file.ts';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { sceneryPoint } from '../../core/simulate/scenery.ts';
 import { cameraFromRoom, SCENE_SAMPLES } from '../../core/simulate/stand.ts';
+import { viewsOfTracks } from '../../core/vision/features/tracks.ts';
 import { launchBrowser, openPage, openStep, serve } from '../support/app.ts';
 import { audit } from '../support/audit.ts';
 import { clientOf } from '../support/lab.ts';
 import { needBrowser } from '../support/needs.ts';
 import { download, rectifiedPixels } from '../support/page.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { IDEAL, MOTIONS, simulateTracks } from '../support/tracks.ts';
 import { unzip } from '../support/zip.ts';
 
 const chromium = needBrowser();
@@ -60,6 +63,24 @@ describe.skipIf(!chromium)('with no board', () => {
       await told(page, sentence);
     }
     problems.push(...(await audit(page, 'Self-calibrate, rail')));
+    expect(problems).toEqual([]);
+  });
+
+  test('an orbit gives no camera, and leads on to a reconstruction from a typed focal length', async () => {
+    const { json, send } = clientOf(lab.url);
+    const { id } = await json('POST', 'sessions', { imageSize: IDEAL.imageSize });
+    const views = viewsOfTracks(simulateTracks(IDEAL, MOTIONS.orbit(), { noisePx: 0.3, points: 150 }));
+    await send('POST', `sessions/${id}/files?name=orbit.csv`, Buffer.from(formatTracks(views)));
+    const { page, problems } = await openPage(browser, `${lab.url}#/sessions/${id}/selfcal`);
+    await page.getByRole('link', { name: 'Go to Reconstruct' }).click();
+    await told(page, 'Type the focal length or the field of view.');
+    problems.push(...(await audit(page, 'Reconstruct, with no camera')));
+    await page.getByLabel('Focal length, px').fill('800');
+    await page.keyboard.press('Tab');
+    await press(page, 'Reconstruct with this lens');
+    await told(page, /^Click two points whose/);
+    const { results } = await json('GET', `sessions/${id}`);
+    expect(results.reconstruction[0].headline.rms).toBeLessThan(0.5);
     expect(problems).toEqual([]);
   });
 

@@ -1,13 +1,16 @@
 import { describe, expect, test } from 'vitest';
 import { centerOf } from '../../../core/base/geometry/pose.ts';
 import { angleBetweenRad, norm, subtract } from '../../../core/base/geometry/vector.ts';
+import { Random } from '../../../core/base/math/random.ts';
 import { rootMeanSquare } from '../../../core/base/math/statistics.ts';
+import { typedCamera } from '../../../core/camera/typed-camera.ts';
 import { measureLength } from '../../../core/estimate/structure/lengths.ts';
 import { METHODS, viewsNeeded } from '../../../core/estimate/structure/methods.ts';
 import { reconstruct } from '../../../core/estimate/structure/reconstruct.ts';
 import { SIMULATED_CAMERAS } from '../../../core/simulate/cameras.ts';
+import { withMovingWater } from '../../support/hand-held.ts';
 import { errorsAfterSimilarity } from '../../support/similarity.ts';
-import { IDEAL, MOTIONS, simulateTracks } from '../../support/tracks.ts';
+import { IDEAL, MOTIONS, poseAt, simulateTracks } from '../../support/tracks.ts';
 
 const poses = MOTIONS.general();
 const truthsOf = ({ points }, { tracks, places }) =>
@@ -48,6 +51,29 @@ describe.each(METHODS)('%s', (method) => {
       ),
     ).toBeLessThan(0.03);
   });
+});
+
+test('a zoom is reported only when it is there, even in a drive straight ahead', () => {
+  const drive = [0, 1, 2, 3, 4, 5].map((i) => poseAt([0, 0.4 * i, 0], [0.01 * i * i, 0, 0.5 * i]));
+  const set = simulateTracks(IDEAL, drive, { noisePx: 0.7, depths: [8, 40] });
+  const driven = reconstruct(withMovingWater(set, 1, new Random(1)), IDEAL, { method: 'zoom' });
+  expect(new Set(driven.views.map(({ focal }) => focal)).size).toBe(1);
+  expect(driven.warnings[0]).toMatch(/zoom does not clearly change/);
+
+  const focalsAt = (zooms) =>
+    reconstruct(simulateTracks(IDEAL, poses, { noisePx: 0.5, zooms }), IDEAL, { method: 'zoom' }).views.map(
+      ({ focal }) => focal / 800,
+    );
+  const [changing, steady] = [[1, 1.1, 1, 0.93, 1, 1], poses.map(() => 1.1)];
+  expect(focalsAt(changing)).toEqual(changing.map((zoom) => expect.closeTo(zoom, 1.6)));
+  expect([...new Set(focalsAt(steady))]).toEqual([expect.closeTo(1.1, 2)]);
+});
+
+test('a typed lens is a centred pinhole, and one in millimetres is refused', () => {
+  expect(typedCamera([960, 720], { focalPx: 800 })).toEqual(IDEAL);
+  expect(typedCamera([960, 720], { fovDeg: 90 }).parameters.fx).toBeCloseTo(480, 9);
+  expect(() => typedCamera([960, 720], { focalPx: 35 })).toThrow(/in pixels, not millimetres/);
+  expect(() => typedCamera([960, 720], { fovDeg: 180 })).toThrow(/fisheye needs a calibration/);
 });
 
 test('lengths come with errors of the right size', () => {
