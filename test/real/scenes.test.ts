@@ -46,7 +46,8 @@ describe.skipIf(!data)('with no target', () => {
     expect(zooms).toBeNull();
     for (const { model, parameters } of [calibration, selfcal('rotation/kayak')]) {
       expect([model, parameters.fy]).toEqual(['pinhole', parameters.fx]);
-      expect(Math.hypot(parameters.cx - 511.5, parameters.cy - 383.5)).toBeLessThan(45);
+      // The true centre is not known. Real cameras have it within a twentieth of the diagonal of the middle.
+      expect(Math.hypot(parameters.cx - 511.5, parameters.cy - 383.5)).toBeLessThan(1280 / 20);
     }
   });
 

@@ -58,7 +58,8 @@ export function exifWarnings(witness: ExifWitness | null, solution: Solution | n
   }
   return witness?.focalPx && solution && !agrees(solution, witness.focalPx)
     ? [
-        `The photos' EXIF gives a focal length of ${Math.round(witness.focalPx)} px, which is far from this one. That is usual only for cropped photos, or a lens with a converter.`,
+        `The photos' EXIF gives a focal length of ${Math.round(witness.focalPx)} px, which is far from this one. ` +
+          'That is usual only for cropped photos, or a lens with a converter.',
       ]
     : [];
 }

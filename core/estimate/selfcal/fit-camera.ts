@@ -40,7 +40,10 @@ export interface FittedCamera extends LensChoice {
 
 /** The rough lens's own misfit hides the points that tell models apart, when a better one leaves this fraction of its noise. */
 const MUCH_BETTER = 0.7;
-/** Beliefs are weighed again when the scene's parts disagree by so many times their noise, up to a limit. A hand-held sweep always counts as at that limit, since its depths are only roughly modelled. */
+/**
+ * Beliefs are weighed again when the scene's parts disagree by so many times their noise, up to a limit. A hand-held sweep
+ * always counts as at that limit, since its depths are only roughly modelled.
+ */
 const REWEIGH = { least: 1.5, most: 6 };
 /** A misfit counts beyond these, and then as so many independent errors. */
 const MISFIT = { timesFloor: 2, leastPx: 0.5, patterns: 30 };

@@ -33,7 +33,8 @@ const ROUGH_TRACKS = 120;
 const FINAL_TRACKS = 500;
 /**
  * Standard errors of the focal length, as fractions. Beyond the precise one, assuming the usual values does better than
- * fitting them. A hand-held sweep's larger error means that it leans on the usual depths. A moving camera's error is far from linear beyond the usable one. A sweep's holds further.
+ * fitting them. A hand-held sweep's larger error means that it leans on the usual depths. A moving camera's error is
+ * far from linear beyond the usable one. A sweep's holds further.
  */
 const FOCAL_ERROR = { precise: 0.012, preciseInHand: 0.004, usable: 0.03, usableInSweep: 0.12 };
 /** As fractions of the diagonal and of the focal length. Beyond these the usual values are surer than the fitted ones. */

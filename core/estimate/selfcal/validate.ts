@@ -4,9 +4,17 @@ import { median, thinned } from '../../base/math/statistics.ts';
 import { focalOf } from '../../camera/models/camera.ts';
 import { liftThrough } from '../../vision/multiview/bearing.ts';
 import { adjustBundle } from '../../vision/multiview/bundle.ts';
+import { lensErrors } from '../../vision/multiview/lens-covariance.ts';
 import { liftMatches } from '../../vision/multiview/pairs.ts';
 import { measureParallax } from '../../vision/multiview/parallax.ts';
-import { homogeneous, lensesOf, MIN_NOISE_PX, rmsOfScene, type Scene } from '../../vision/multiview/scene.ts';
+import {
+  homogeneous,
+  lensesOf,
+  MIN_NOISE_PX,
+  registeredViews,
+  rmsOfScene,
+  type Scene,
+} from '../../vision/multiview/scene.ts';
 import { swayParallaxRad } from '../../vision/multiview/sway.ts';
 import { zoomChanges } from '../../vision/multiview/zoom-change.ts';
 import { ENOUGH_EXPLAINED, type Evidence } from './evidence.ts';
@@ -26,6 +34,8 @@ export const GOOD_MISFIT = 2;
 
 const TESTED_PAIRS = 5;
 const TRIAL_POINTS = 800;
+/** Two views that may stand anywhere say next to nothing of a lens with distortion. */
+const MIN_FREE_VIEWS = 3;
 /** Of the diagonal. Residuals below this harm no result, however clean the points. */
 const HARMLESS_NOISE = 2e-4;
 /** Parallax spoils a sweep when it is this many times the noise, or moves the focal length by this fraction. */
@@ -59,6 +69,10 @@ function showsZoom({ scene, bundleSettings, noisePx }: Solution): boolean {
   return rmsOfScene(zoomed) < ZOOM_GAIN * rmsOfScene(fewPointsOf(scene)) && zoomChanges(zoomed, settings).between;
 }
 
+function isBias(changePx: number, focalPx: number, errorPx: number): boolean {
+  return Math.abs(changePx) > TRANSLATING_BIAS * focalPx + BIAS_SIGMAS * errorPx;
+}
+
 /** A camera held out on an arm sees mostly a longer lens, and little else: this frees its centres to find out. */
 function shiftBiasesFocal({ scene, bundleSettings, focal, covariance }: Solution): boolean {
   const few = fewPointsOf(scene);
@@ -70,10 +84,17 @@ function shiftBiasesFocal({ scene, bundleSettings, focal, covariance }: Solution
     maxIterations: 20,
     tolerance: 1e-3,
   });
-  return (
-    Math.abs(focalOf(shifted, covariance, 0).px - focal.px) >
-    TRANSLATING_BIAS * focal.px + BIAS_SIGMAS * focal.standardErrorPx
-  );
+  return isBias(focalOf(shifted, covariance, 0).px - focal.px, focal.px, focal.standardErrorPx);
+}
+
+/** A sway leans on the usual depths. A walk past a wall has others, and then free centres and depths find another focal length. */
+function swayBiasesFocal({ scene, bundleSettings, focal }: Solution): boolean {
+  if (registeredViews(scene).length < MIN_FREE_VIEWS) return false;
+  const start = { ...fewPointsOf(scene), sway: undefined, moving: true };
+  const free = adjustBundle(start, bundleSettings, { maxIterations: 120, tolerance: 1e-4 });
+  const { covariance } = lensErrors(free, bundleSettings, { held: {}, leastPx: 0, panAxis: null });
+  const { px, standardErrorPx } = focalOf(free, covariance, 0);
+  return isBias(px - focal.px, focal.px, Math.hypot(standardErrorPx, focal.standardErrorPx));
 }
 
 export function validateMotion(solution: Solution, { pairs, imageSize, floor }: Evidence): ValidatedSolution {
@@ -96,7 +117,10 @@ export function validateMotion(solution: Solution, { pairs, imageSize, floor }: 
     refused && (deg * RADIANS_PER_DEGREE * focal.px > TRANSLATING_SIGMAS * allowedPx || shiftBiasesFocal(solution));
   const misfit = Math.max(1, noisePx / allowedPx) * Math.max(1, ENOUGH_EXPLAINED / explained) ** SHORTFALL_POWER;
   const zoomed = (solution.task.zoom || misfit <= GOOD_MISFIT) && showsZoom(solution);
-  const sway = scene.sway && { deg: swayParallaxRad(scene) / RADIANS_PER_DEGREE, translating: false };
+  const sway = scene.sway && {
+    deg: swayParallaxRad(scene) / RADIANS_PER_DEGREE,
+    translating: swayBiasesFocal(solution),
+  };
   return {
     ...solution,
     parallax: sway ?? (readings.length > 0 ? { deg, translating } : null),
