@@ -11,7 +11,7 @@ export type TypedLens = { focalPx: number } | { fovDeg: number };
 const FOV_DEG = { least: 0.5, most: 130 };
 
 export const TYPED_CAMERA_WARNING =
-  'The camera is taken as centred and free of distortion, with the focal length given. Any error in that bends the scene.';
+  'A typed lens is taken as centred and free of distortion. Any error in that, or in its focal length, bends the scene.';
 
 export function typedCamera(imageSize: ImageSize, lens: TypedLens): Camera {
   const halfWidthPx = imageSize[0] / 2;
