@@ -118,13 +118,13 @@ describe.skipIf(!chromium)('with no pointer', () => {
   test('a mirror is aligned, and its certificate saved', async () => {
     await use('button', 'Adjustable mirror');
     await use('button', 'Adjust live');
-    await see('within tolerance');
+    await see('Capture views all round first');
     await tabTo(page, page.getByLabel('Move right', { exact: true }));
     await page.keyboard.press('PageUp');
     await see(/^Move the mirror/);
     await look('Align, adjusting');
     await page.keyboard.press('PageDown');
-    await see('within tolerance');
+    await see('Capture views all round first');
     await use('link', 'Finish');
     await page.getByRole('group', { name: 'Views' }).getByRole('button').nth(5).waitFor({ timeout: 120_000 });
     await use('button', 'Stop');
