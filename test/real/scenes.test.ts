@@ -32,7 +32,8 @@ describe.skipIf(!data)('with no target', () => {
     '$input gives its focal length, with the status $status',
     ({ input, focalPx, doubt = 0, share, status }) => {
       const result = selfcal(input);
-      expect(result).toMatchObject({ status, zooms: null, viewsUsed: result.views.length });
+      expect(result).toMatchObject({ status, viewsUsed: result.views.length });
+      expect(result.motion).not.toBe('zoom');
       expect(Math.abs(result.focal.px - focalPx)).toBeLessThan(
         2 * Math.hypot(result.focal.standardErrorPx, doubt * focalPx),
       );
@@ -50,6 +51,19 @@ describe.skipIf(!data)('with no target', () => {
       expect(Math.hypot(parameters.cx - 511.5, parameters.cy - 383.5)).toBeLessThan(1280 / 20);
     }
   });
+
+  test.each(['rotation/kayak', 'rotation/square-handheld'])(
+    '%s keeps its status and its focal length without its first photo, without its last, and backward',
+    (input) => {
+      const { tracks, status, focal, imageSize } = selfcal(input);
+      const views = parseTracks(readFileSync(tracks));
+      for (const others of [views.slice(1), views.slice(0, -1), views.toReversed()]) {
+        const result = selfCalibrate(tracksOfViews(others, imageSize));
+        expect(result.status).toBe(status);
+        expect(Math.abs(result.focal.px - focal.px)).toBeLessThan(2 * focal.standardErrorPx);
+      }
+    },
+  );
 
   test('three fisheye photos are a fisheye’s, centred in their image circle', () => {
     const { model, parameters, region } = selfcal('rotation/fisheye-beach');

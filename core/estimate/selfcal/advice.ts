@@ -3,6 +3,7 @@ import type { Vec3 } from '../../base/geometry/vector.ts';
 import { twoDigits } from '../../base/text.ts';
 import { beliefInCenter } from './assumptions.ts';
 import type { Axes } from './axes.ts';
+import { CIRCLING_DEG } from './rough.ts';
 import type { Solution } from './solve.ts';
 
 /** A belief in the centre counts as assumed when the views leave this fraction of its doubt. */
@@ -35,6 +36,8 @@ export const ADVICE = {
   flow: 'Optical flow of a general motion gives two parameters at most. For them all, choose free motion.',
   loose:
     'The points fit worse than their noise allows, so the errors may be larger than stated. Lock the zoom, the focus and the stabiliser.',
+  restless:
+    'One part of the scene disagrees with the rest, as moving water or near ground does, and was left out. For a surer result, keep it out of the picture.',
   zoomed: 'The zoom changed between views. The parameters are those of the first view, and hold only at its setting.',
 };
 
@@ -59,10 +62,10 @@ export function weakMotionAdvice({ precise }: Solution): string {
   return `${cause} ${SWEEP}, by at least half the picture each way.`;
 }
 
-export function handHeldAdvice(parallaxDeg: number): string {
+export function handHeldAdvice(parallaxDeg: number, { firstDeg }: Axes): string {
   return (
     `The camera shifted as it turned, by ${twoDigits(parallaxDeg)}° of parallax, which the result allows for. ` +
-    'For a surer one, go all the way round, or aim at a more distant scene.'
+    `For a surer one, ${firstDeg > CIRCLING_DEG ? 'turn it about the lens itself' : 'go all the way round'}, or aim at a more distant scene.`
   );
 }
 

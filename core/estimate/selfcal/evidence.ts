@@ -14,6 +14,8 @@ export interface Evidence extends TrackSet {
   picture: PictureFacts | null;
 }
 
+/** Two views with fewer in common are no pair. */
+export const MIN_SHARED_POINTS = 12;
 /** A whole track must agree where a pair needs only its two views, so even the right scene keeps only about this much. */
 export const ENOUGH_EXPLAINED = 0.7;
 

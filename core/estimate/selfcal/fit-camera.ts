@@ -22,6 +22,8 @@ export interface CameraTask {
   /** The tracks with which to compare models, and those of the last adjustment. */
   few: Track[];
   many: Track[];
+  /** Whether a restless part of the scene has been left out of both. */
+  steadied: boolean;
   /** The rough scene with a hand's sway, which is found once. Null when that is not small. */
   swaying: () => Scene | null;
 }
@@ -84,6 +86,20 @@ function chooseWithSway(
   return handHeld && swayIsBetter(handHeld.scene, choice.scene) ? handHeld : choice;
 }
 
+/** Adds an error that scales fx and fy together, by this fraction. */
+export function withFocalError<Camera extends Pick<FittedCamera, 'scene' | 'covariance'>>(
+  camera: Camera,
+  fraction: number,
+): Camera & Pick<FittedCamera, 'focals'> {
+  const shift = camera.scene.parameters.map((value, i) => (i < 2 ? fraction * value : 0));
+  const covariance = camera.covariance.map((row, i) => row.map((value, j) => value + shift[i] * shift[j]));
+  return {
+    ...camera,
+    covariance,
+    focals: [focalOf(camera.scene, covariance, 0), focalOf(camera.scene, covariance, 1)],
+  };
+}
+
 /** Adjusts a chosen lens on all the tracks, and finds its errors. `more` are beliefs beyond the assumptions. */
 export function adjustCamera(
   choice: LensChoice,
@@ -115,20 +131,19 @@ export function adjustCamera(
   const fit = outvoted ? weighedAt(plain.scene, widenedBy * residualPx) : plain;
   const { scene } = fit;
   const factor = scene.moving ? varianceInflation(fit, errors.covariance[0][0]) : 1;
-  const armError = scene.moving || scene.sway || circling ? 0 : hiddenArmError(scene);
-  const arm = scene.parameters.map((value, i) => (i < 2 ? armError * value : 0));
-  const covariance = errors.covariance.map((row, i) => row.map((value, j) => factor * value + arm[i] * arm[j]));
-  return {
+  // The errors were found before the beliefs were weighed again, and neither weight is surely the right one.
+  const moved = scene.parameters.map((value, i) => value - plain.scene.parameters[i]);
+  const camera = {
     ...choice,
     ...fit,
     widenedBy: errors.widenedBy,
     axes,
     assumptions,
-    covariance,
-    focals: [focalOf(scene, covariance, 0), focalOf(scene, covariance, 1)],
+    covariance: errors.covariance.map((row, i) => row.map((value, j) => factor * value + moved[i] * moved[j])),
     noisePx: noiseOfScene(scene),
     explained: explainedBy(scene, many, evidence),
   };
+  return withFocalError(camera, scene.moving || scene.sway || circling ? 0 : hiddenArmError(scene));
 }
 
 export function fitCamera(rough: Scene, assumptions: Assumptions, task: CameraTask): FittedCamera {

@@ -68,7 +68,8 @@ function adviceFor(solution: ValidatedSolution, asked: Motion | 'auto'): string[
     axes.kind === 'half-turns' && ADVICE.halfTurns,
     axes.kind === 'two' && !whole && (motion === 'general-flow' ? ADVICE.flow : weakMotionAdvice(solution)),
     parallax?.translating ? translatingAdvice(parallax.deg) : solution.misfit > GOOD_MISFIT && ADVICE.loose,
-    scene.sway !== undefined && !parallax?.translating && handHeldAdvice(parallax?.deg ?? 0),
+    scene.sway !== undefined && !parallax?.translating && handHeldAdvice(parallax?.deg ?? 0, axes),
+    task.steadied && ADVICE.restless,
     motion === 'zoom' ? ADVICE.zoomed : asked === 'zoom' && ADVICE.noZoom,
     asked === motion && !solution.startedFromLinear && ADVICE.otherMethod,
     unregistered.length > 0 &&

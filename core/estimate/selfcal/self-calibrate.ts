@@ -6,7 +6,7 @@ import { withoutStatic, type StatedLens, type TrackSet } from '../../vision/feat
 import { usefulPairs } from '../../vision/multiview/pairs.ts';
 import type { PictureFacts } from '../../vision/rim/survey.ts';
 import { ADVICE } from './advice.ts';
-import type { Evidence } from './evidence.ts';
+import { MIN_SHARED_POINTS, type Evidence } from './evidence.ts';
 import { witnessOf } from './exif-witness.ts';
 import type { Motion } from './motions.ts';
 import { refusal, report } from './report.ts';
@@ -27,7 +27,6 @@ export interface SelfCalibrationOptions {
 
 type Reading = [motion: Motion, moving: boolean];
 
-const MIN_SHARED_POINTS = 12;
 /** A reading that leaves more than this many times the floor's noise is no answer. */
 const WORST_MISFIT = 6;
 /** Each later reading has more unknowns, so it must fit this many times better than the one before. */

@@ -1,12 +1,16 @@
 // One reading of the motion, and how much of the camera it determines.
 import type { Focal } from '../../camera/models/camera.ts';
 import type { ModelName } from '../../camera/models/registry.ts';
+import type { BundleSettings } from '../../vision/multiview/bundle-problem.ts';
+import { adjustIteratively, bundleAdjuster } from '../../vision/multiview/bundle.ts';
 import { keyQuantities, varianceAlong } from '../../vision/multiview/lens-covariance.ts';
+import { findRestlessPart } from '../../vision/multiview/restless-part.ts';
 import { sampleTracks } from '../../vision/multiview/sample-tracks.ts';
 import type { Scene } from '../../vision/multiview/scene.ts';
+import { triangulate } from '../../vision/multiview/triangulate.ts';
 import { ALL, CENTERED, NOTHING, SQUARE, unrefuted, type Assumptions, type Pixels } from './assumptions.ts';
 import type { Evidence } from './evidence.ts';
-import { adjustCamera, fitCamera, type CameraTask, type FittedCamera } from './fit-camera.ts';
+import { adjustCamera, fitCamera, withFocalError, type CameraTask, type FittedCamera } from './fit-camera.ts';
 import { withSway } from './hand-held.ts';
 import type { Motion } from './motions.ts';
 import { axesOfScene, roughScene } from './rough.ts';
@@ -104,6 +108,34 @@ function fewOf(scene: Scene, { few }: CameraTask): Scene {
   return { ...scene, points: scene.points.filter(({ track }) => few[track].length > 0) };
 }
 
+function taskOf(rough: Scene, settings: BundleSettings, given: Omit<CameraTask, 'swaying'>): CameraTask {
+  let found: Scene | null | undefined;
+  return {
+    ...given,
+    swaying: () => (found === undefined ? (found = withSway(rough, given.few, settings, given.evidence)) : found),
+  };
+}
+
+/** A sweep is solved again, from the rough scene on, if one part of its scene bent the first fit. */
+function solveSteadyScene(
+  rough: Scene,
+  settings: BundleSettings,
+  motion: Motion,
+  task: CameraTask,
+): JudgedCamera & { task: CameraTask } {
+  const camera = solveCamera(rough, motion, task);
+  const restless = !rough.moving && findRestlessPart(camera.scene, camera.bundleSettings, camera.axes.main);
+  if (!restless) return { ...camera, task };
+  const [few, many] = [task.few, task.many].map((tracks) =>
+    tracks.map((track, i) => (restless.tracks.has(i) ? [] : track)),
+  );
+  const steady = adjustIteratively(triangulate(rough, few), few, bundleAdjuster(settings), 3);
+  const again = taskOf(steady, settings, { ...task, few, many, steadied: true });
+  const steadied = solveCamera(steady, motion, again);
+  const change = steadied.focals[0].px / camera.focals[0].px - 1;
+  return { ...withFocalError(steadied, restless.doubt * change), task: again };
+}
+
 /** Null when the views cannot be placed under this motion, or fit it far worse than they could. */
 export function solveMotion(
   motion: Motion,
@@ -118,11 +150,8 @@ export function solveMotion(
   const { linear, starts } = findStarts(motion, geometries, imageSize, viewNames.length);
   const rough = roughScene(starts, { moving, zoom }, few, evidence);
   if (!rough) return null;
-  let found: Scene | null | undefined;
-  const swaying = (): Scene | null =>
-    found === undefined ? (found = withSway(rough.scene, few, rough.settings, evidence)) : found;
-  const task = { evidence, model, zoom, few, many, swaying };
-  const camera = solveCamera(rough.scene, motion, task);
+  const task = taskOf(rough.scene, rough.settings, { evidence, model, zoom, few, many, steadied: false });
+  const camera = solveSteadyScene(rough.scene, rough.settings, motion, task);
   const startedFromLinear = rough.start.whole || (zoom && rough.start === starts[0]);
-  return { ...camera, motion, focal: camera.focals[0], linear, startedFromLinear, task };
+  return { ...camera, motion, focal: camera.focals[0], linear, startedFromLinear };
 }

@@ -5,7 +5,7 @@ import { focalOf } from '../../camera/models/camera.ts';
 import { liftThrough } from '../../vision/multiview/bearing.ts';
 import { adjustBundle } from '../../vision/multiview/bundle.ts';
 import { lensErrors } from '../../vision/multiview/lens-covariance.ts';
-import { liftMatches } from '../../vision/multiview/pairs.ts';
+import { liftMatches, usefulPairs } from '../../vision/multiview/pairs.ts';
 import { measureParallax } from '../../vision/multiview/parallax.ts';
 import {
   homogeneous,
@@ -17,7 +17,7 @@ import {
 } from '../../vision/multiview/scene.ts';
 import { swayParallaxRad } from '../../vision/multiview/sway.ts';
 import { zoomChanges } from '../../vision/multiview/zoom-change.ts';
-import { ENOUGH_EXPLAINED, type Evidence } from './evidence.ts';
+import { ENOUGH_EXPLAINED, MIN_SHARED_POINTS, type Evidence } from './evidence.ts';
 import type { SelfCalibration } from './result.ts';
 import type { Solution } from './solve.ts';
 
@@ -97,13 +97,13 @@ function swayBiasesFocal({ scene, bundleSettings, focal }: Solution): boolean {
   return isBias(px - focal.px, focal.px, Math.hypot(standardErrorPx, focal.standardErrorPx));
 }
 
-export function validateMotion(solution: Solution, { pairs, imageSize, floor }: Evidence): ValidatedSolution {
+export function validateMotion(solution: Solution, { viewNames, imageSize, floor }: Evidence): ValidatedSolution {
   const { scene, focal, noisePx, explained } = solution;
   const diagonalPx = Math.hypot(...imageSize);
   const lifts = lensesOf(scene).map(liftThrough);
-  const registered =
-    scene.moving || scene.sway ? [] : pairs.filter(({ views }) => views.every((view) => scene.cameraFromWorld[view]));
-  const readings = thinned(registered, TESTED_PAIRS)
+  // Water that the fit has set aside would pass for parallax, and cannot harm it.
+  const kept = scene.moving || scene.sway ? [] : scene.points.map(({ observations }) => observations);
+  const readings = thinned(usefulPairs(kept, viewNames.length, MIN_SHARED_POINTS), TESTED_PAIRS)
     .map((pair) => measureParallax(liftMatches(pair, lifts[pair.views[0]], lifts[pair.views[1]]), diagonalPx))
     .filter(({ pureRotation }) => pureRotation !== null);
   // The two-view floor holds what its simple lens could not fit. The parallax test has the fitted lens.

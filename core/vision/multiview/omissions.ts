@@ -23,8 +23,8 @@ const BANDS = 5;
 const MAX_VIEW_GROUPS = 10;
 /** What is left must have this fraction of the points, or it says nothing of the whole. */
 const MIN_LEFT = 0.25;
-/** One point in so many of a region stays, which keeps the views joined and hardly sways the result. */
-const LINK_SPACING = 10;
+/** Points of an omitted region stay where two views would otherwise share fewer than this, which keeps them joined. */
+const LEAST_SHARED = 6;
 /** An ordinary omission adds up to this fraction to the variance. */
 const ORDINARY_LOSS = 0.5;
 
@@ -36,13 +36,22 @@ function withDirections({ points, cameraFromWorld }: Scene): { point: ScenePoint
   });
 }
 
+const linksOf = ({ observations }: ScenePoint): string[] =>
+  observations.slice(1).map(({ view }, i) => `${observations[i].view} ${view}`);
+
 function withoutEach(regions: readonly { point: ScenePoint }[][], scene: Scene): Scene[] {
-  return regions.map((_, omitted) => ({
-    ...scene,
-    points: regions.flatMap((region, i) =>
-      region.filter((_, k) => i !== omitted || k % LINK_SPACING === 0).map(({ point }) => point),
-    ),
-  }));
+  return regions.map((omitted) => {
+    const [points, shared] = [new Array<ScenePoint>(), new Map<string, number>()];
+    const keep = (point: ScenePoint): void => {
+      points.push(point);
+      for (const link of linksOf(point)) shared.set(link, (shared.get(link) ?? 0) + 1);
+    };
+    for (const region of regions) if (region !== omitted) region.forEach(({ point }) => keep(point));
+    // In the order of their tracks, the points are spread over the region.
+    for (const { point } of omitted.toSorted((a, b) => a.point.track - b.point.track))
+      if (linksOf(point).some((link) => (shared.get(link) ?? 0) < LEAST_SHARED)) keep(point);
+    return { ...scene, points };
+  });
 }
 
 export function withoutEachRegion(scene: Scene): Scene[] {

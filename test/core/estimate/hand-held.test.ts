@@ -25,6 +25,20 @@ describe('a hand-held sweep past moving water', () => {
     }
   });
 
+  test.each([6007, 6044, 6075])('leaves out water that a bent lens would fit, and says so (seed %i)', (seed) => {
+    const tripod = { path: 'row', parallaxDeg: 0 };
+    const [wet, dry] = [4, 0].map((speedPx) => runHandHeld(seed, { ...tripod, speedPx }));
+    expect([wet, dry].map(({ result }) => result.advice.includes(ADVICE.restless))).toEqual([true, false]);
+    expect(Math.abs(wet.error)).toBeLessThan(0.01);
+    expect(Math.abs(wet.score)).toBeLessThan(2);
+  });
+
+  test('does not take fast water for the camera’s own parallax', () => {
+    const { result, error } = runHandHeld(6005, { path: 'row', parallaxDeg: 0 });
+    expect(result).toMatchObject({ motion: 'rotation', parallax: { translating: false } });
+    expect(Math.abs(error)).toBeLessThan(0.01);
+  });
+
   test('all the way round keeps every view, and measures its parallax', () => {
     const { result, error } = runHandHeld(2, { path: 'circle', parallaxDeg: 0.5 });
     expect(result).toMatchObject({
@@ -34,6 +48,7 @@ describe('a hand-held sweep past moving water', () => {
     });
     expect(result.calibration.viewsUsed).toBe(result.calibration.views.length);
     expect(Math.abs(error)).toBeLessThan(0.01);
+    expect(result.advice.join()).not.toMatch(/go all the way round/);
   });
 
   test('keeps its status and its focal length without any one view, and backward', () => {
