@@ -57,6 +57,12 @@ describe.skipIf(!needPovRay())('a knocked mirror, rendered by POV-Ray', () => {
   });
 });
 
+test('a shape that is not known is told the ones that are', () => {
+  const path = json('capital.json', { shape: 'Hyperbolic', a: 30, b: 25 });
+  const { status, stderr } = boresight('align', pointsAt('true.csv', TRUE_MIRROR_POSE), '--mirror', path);
+  expect([status, stderr]).toEqual([1, expect.stringMatching(/capital\.json: .*shape: write hyperbolic, elliptic/)]);
+});
+
 test('a mirror in metres is refused, naming the file and the unit', () => {
   const path = json('metres.json', { shape: 'hyperbolic', a: 0.03, b: 0.025 });
   const { status, stderr } = boresight(

@@ -3,8 +3,7 @@ import { z } from 'zod';
 const length = z.number().positive();
 const common = { rimRadius: length.optional(), distance: length.optional() };
 
-/** In millimetres. `distance` runs from the lens's centre to the vertex; a conic with two foci has a natural one. */
-export const mirrorSchema = z.discriminatedUnion('shape', [
+const SHAPES = [
   z.strictObject({ shape: z.literal('hyperbolic'), a: length, b: length, ...common }),
   z
     .strictObject({ shape: z.literal('elliptic'), a: length, b: length, ...common })
@@ -18,7 +17,15 @@ export const mirrorSchema = z.discriminatedUnion('shape', [
       path: ['distance'],
       message: 'a mirror of unknown shape needs one length, distance or rimRadius',
     }),
-]);
+] as const;
+
+/** In millimetres. `distance` runs from the lens's centre to the vertex; a conic with two foci has a natural one. */
+export const mirrorSchema = z.discriminatedUnion('shape', SHAPES, {
+  error: ({ code }) =>
+    code === 'invalid_union'
+      ? 'write hyperbolic, elliptic, parabolic, spherical or conic, in small letters'
+      : undefined,
+});
 
 export type Mirror = z.infer<typeof mirrorSchema>;
 /** One whose shape was typed. */
