@@ -41,10 +41,10 @@ export function beliefInCenter({ imageSize, picture }: Evidence): Beliefs {
 }
 
 /** Of a fit that assumed nothing: the assumptions about the pixels that it does not clearly refute. */
-export function unrefuted(scene: Scene, covariance: number[][]): Pixels {
-  const [{ aspect, skew }, [fx, fy], { sigmas, size }] = [keyQuantities(scene), scene.parameters, CLEAR];
+export function unrefuted(scene: Scene, covariance: number[][], sigmas = CLEAR.sigmas): Pixels {
+  const [{ aspect, skew }, [fx, fy]] = [keyQuantities(scene), scene.parameters];
   const clear = (fraction: number, variance: number): boolean =>
-    Math.abs(fraction) > Math.max(size, sigmas * Math.sqrt(variance));
+    Math.abs(fraction) > Math.max(CLEAR.size, sigmas * Math.sqrt(variance));
   return {
     noSkew: !clear((scene.parameters[skew.indexOf(1)] ?? 0) / fx, varianceAlong(covariance, skew) / fx ** 2),
     squarePixels: !clear(Math.log(fy / fx), varianceAlong(covariance, aspect)),

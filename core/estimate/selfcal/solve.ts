@@ -46,6 +46,7 @@ const PRECISE_CENTER = 0.015;
 const PRECISE_ASPECT = 0.006;
 /** As a ratio of two fits' noise. */
 const PLAINLY_WORSE = 1.4;
+const OVERWHELMING_SIGMAS = 7;
 
 function judged(camera: FittedCamera, limit: number, { imageSize }: Evidence): JudgedCamera {
   const { focals, covariance, assumptions } = camera;
@@ -96,12 +97,16 @@ function solveCamera(rough: Scene, motion: Motion, task: CameraTask): JudgedCame
       return under({ ...held, center: task.evidence.picture?.rim ? 'middle' : 'near' }, FOCAL_ERROR.usableInSweep);
     const camera = under({ ...held, center: 'free' }, FOCAL_ERROR.precise);
     // Travel about one axis that hides even the principal point is an orbit, where tiny errors swing the focal length.
-    return camera.precise || kind === 'one' ? camera : under(ALL, FOCAL_ERROR.usable);
+    return camera.precise || kind === 'one' ? camera : under({ ...held, center: 'middle' }, FOCAL_ERROR.usable);
   };
-  // Errors from a hand-held or a weak motion are far from linear, so there the usual camera must also fit plainly worse.
   const usual = assuming(SQUARE);
-  const refuted = free && !(pixels.noSkew && pixels.squarePixels) && usual.noisePx > PLAINLY_WORSE * free.noisePx;
-  return refuted ? assuming(pixels) : usual;
+  if (!free) return usual;
+  // Errors from a hand-held or a weak motion are far from linear, so there the usual camera must also fit plainly worse.
+  // Without a sway, a far larger departure will do instead.
+  const plainlyWorse = usual.noisePx > PLAINLY_WORSE * free.noisePx;
+  if (!plainlyWorse && free.scene.sway) return usual;
+  const held = plainlyWorse ? pixels : unrefuted(free.scene, free.covariance, OVERWHELMING_SIGMAS);
+  return held.noSkew && held.squarePixels ? usual : assuming(held);
 }
 
 function fewOf(scene: Scene, { few }: CameraTask): Scene {

@@ -95,6 +95,12 @@ describe('a parameter is freed only on evidence', () => {
       expect(Math.abs((calibration.parameters[name] ?? 0) - (camera.parameters[name] ?? 0)), name).toBeLessThan(3);
   });
 
+  test('pixels that are far from square come back from turns of only a degree', () => {
+    const set = simulateTracks(withParameters({ fy: 720 }), MOTIONS.slowTurns(), { noisePx: 0.5 });
+    const { fx, fy } = selfCalibrate(set, { motion: 'rotation-flow' }).calibration.parameters;
+    expect(fy / fx).toBeCloseTo(0.9, 1);
+  });
+
   test('a zoom that is asked for and is not there is said not to be', () => {
     const result = selfCalibrate(simulateTracks(IDEAL, MOTIONS.twoAxes(), NOISY), { motion: 'zoom' });
     expect(result).toMatchObject({ motion: 'rotation', zooms: null, advice: [ADVICE.noZoom] });
