@@ -33,6 +33,8 @@ export interface FittedCamera extends LensChoice {
   assumptions: Assumptions;
   covariance: number[][];
   widenedBy: number;
+  /** The focal length's error from the fit alone, before any doubt of the beliefs or of what was left out. */
+  fitErrorPx: number;
   /** Along x, and along y. */
   focals: Focal[];
   noisePx: number;
@@ -137,6 +139,7 @@ export function adjustCamera(
     ...choice,
     ...fit,
     widenedBy: errors.widenedBy,
+    fitErrorPx: focalOf(scene, errors.covariance, 0).standardErrorPx,
     axes,
     assumptions,
     covariance: errors.covariance.map((row, i) => row.map((value, j) => factor * value + moved[i] * moved[j])),

@@ -88,13 +88,13 @@ function shiftBiasesFocal({ scene, bundleSettings, focal, covariance }: Solution
 }
 
 /** A sway leans on the usual depths. A walk past a wall has others, and then free centres and depths find another focal length. */
-function swayBiasesFocal({ scene, bundleSettings, focal }: Solution): boolean {
+function swayBiasesFocal({ scene, bundleSettings, focal, fitErrorPx }: Solution): boolean {
   if (registeredViews(scene).length < MIN_FREE_VIEWS) return false;
   const start = { ...fewPointsOf(scene), sway: undefined, moving: true };
   const free = adjustBundle(start, bundleSettings, { maxIterations: 120, tolerance: 1e-4 });
   const { covariance } = lensErrors(free, bundleSettings, { held: {}, leastPx: 0, panAxis: null });
   const { px, standardErrorPx } = focalOf(free, covariance, 0);
-  return isBias(px - focal.px, focal.px, Math.hypot(standardErrorPx, focal.standardErrorPx));
+  return isBias(px - focal.px, focal.px, Math.hypot(standardErrorPx, fitErrorPx));
 }
 
 export function validateMotion(solution: Solution, { viewNames, imageSize, floor }: Evidence): ValidatedSolution {
