@@ -7,7 +7,7 @@ import { BoardRenderer } from '../../../core/simulate/render.ts';
 import { observe, randomPoses } from '../../../core/simulate/views.ts';
 import { orientOnBoard } from '../../../core/targets/grid.ts';
 import { boardCorners, placeBoard } from '../../../core/targets/placement.ts';
-import { findGrid } from '../../../core/vision/detect/corners/find-grid.ts';
+import { findGrid, findGrids } from '../../../core/vision/detect/corners/find-grid.ts';
 import { needPythonOpenCv } from '../../support/needs.ts';
 import { runPython } from '../../support/python.ts';
 
@@ -157,6 +157,46 @@ test.each([
   [12, 12],
 ])('a picture of %d×%d has no board', (width, height) => {
   expect(findGrid(createGray(width, height))).toBeNull();
+});
+
+describe('several boards', () => {
+  /** Each is its left, its top, its square's side, and its inner corners across and down. */
+  const wallOf = (boards) =>
+    painted(createGray(800, 600), (x, y) => {
+      for (const [left, top, squarePx, columns, rows] of boards) {
+        const [s, t] = [(x - left) / squarePx, (y - top) / squarePx];
+        if (s < 0 || t < 0 || s >= columns + 1 || t >= rows + 1) continue;
+        return (Math.floor(s) + Math.floor(t)) % 2 ? 55_000 : 8000;
+      }
+      return 55_000;
+    });
+  const countsOf = (grids) => grids.map(({ corners }) => corners.length);
+
+  test("each is found once, however its size differs, and findGrid's comes first", () => {
+    const image = wallOf([
+      [20, 20, 16, 6, 4],
+      [300, 40, 7, 9, 6],
+      [500, 300, 12, 7, 5],
+    ]);
+    const grids = findGrids(image);
+    expect(countsOf(grids).sort()).toEqual([24, 35, 54]);
+    expect(grids[0]).toEqual(findGrid(image));
+    expect(findGrids(image, [7, 5])[0].corners).toHaveLength(35);
+  });
+
+  test('two large ones are found, and a scrap beside them is not', () => {
+    const image = wallOf([
+      [20, 20, 36, 9, 6],
+      [420, 300, 24, 9, 6],
+      [60, 400, 30, 3, 3],
+    ]);
+    expect(countsOf(findGrids(image))).toEqual([54, 54]);
+  });
+
+  test('one board is one, and none is none', () => {
+    expect(countsOf(findGrids(plainRenderer.render(BOARD, facing(40))))).toEqual([54]);
+    expect(findGrids(plainRenderer.render(BOARD, null))).toEqual([]);
+  });
 });
 
 const python = needPythonOpenCv();

@@ -5,6 +5,7 @@ import type { BoardSize } from '../../../targets/common/lattice.ts';
 import { fitsWithin, sameSize, type CornerGrid } from '../../../targets/grid.ts';
 import { Claims } from './claims.ts';
 import { CornerProbe } from './corner-probe.ts';
+import { areaPx, distinctBoards } from './distinct-boards.ts';
 import { growLattice, isRegular, polishLattice } from './grow.ts';
 import type { Lattice } from './lattice.ts';
 import { findSaddles } from './saddles.ts';
@@ -14,6 +15,8 @@ const MIN_CORNERS = 9;
 /** With no size given, a complete grid of this many corners ends the search. */
 const CONVINCING_CORNERS = 20;
 const MAX_SEEDS_PER_LEVEL = 1500;
+/** Of the picture. The boards of a calibration room cover 1% to 2% each, and one held up to the camera covers more. */
+const LARGE_BOARD_FRACTION = 0.03;
 
 function gridOf(lattice: Lattice, edgeWidthPx: number): CornerGrid | null {
   if (lattice.size < MIN_CORNERS || !isRegular(lattice)) return null;
@@ -39,17 +42,19 @@ function endsSearch(grid: CornerGrid, expected?: BoardSize): boolean {
   return sameSize(grid.size, expected) || sameSize(grid.size, [expected[0] - 1, expected[1] - 1]);
 }
 
-/**
- * Finds the checkerboard in a photo, whole or in part. Saddle points are refined, and a grid grows from neighbour to
- * neighbour, after Geiger et al. (docs/sources.md). The search runs from the coarsest pyramid level to the finest, so a
- * large board costs little. `expected` only chooses between several boards: the grid returned is what was seen.
- */
-export function findGrid(image: GrayImage, expected?: BoardSize, finestLevel = 0): CornerGrid | null {
-  const pyramid = buildPyramid(image);
-  const probe = new CornerProbe(pyramid);
-  const claims = new Claims();
-  const grids: CornerGrid[] = [];
-  for (let level = pyramid.length - 1; level >= finestLevel; level--) {
+/** The grids that the saddles of one pyramid level start, strongest saddle first. */
+class GridSearch {
+  readonly pyramid: readonly GrayImage[];
+  private readonly probe: CornerProbe;
+  private readonly claims = new Claims();
+
+  constructor(image: GrayImage) {
+    this.pyramid = buildPyramid(image);
+    this.probe = new CornerProbe(this.pyramid);
+  }
+
+  *gridsOn(level: number): Generator<CornerGrid> {
+    const { pyramid, probe, claims } = this;
     const saddles = findSaddles(pyramid[level]);
     const index = new SaddleIndex(saddles, pyramid[level]);
     for (const saddle of saddles.sort((a, b) => b.score - a.score).slice(0, MAX_SEEDS_PER_LEVEL)) {
@@ -60,14 +65,54 @@ export function findGrid(image: GrayImage, expected?: BoardSize, finestLevel = 0
       if (lattice.size < MIN_CORNERS) continue;
       claims.claim(lattice);
       const grid = gridOf(lattice, polishLattice(lattice, probe));
-      if (grid && endsSearch(grid, expected)) return grid;
-      if (grid) grids.push(grid);
+      if (grid) yield grid;
     }
   }
+}
+
+/** For when no grid ended the search. */
+function likeliest(grids: readonly CornerGrid[], expected?: BoardSize): CornerGrid | null {
   const fitting = expected ? grids.filter(({ size }) => fitsWithin(size, expected)) : grids;
   const largest = lowest(grids, ({ corners }) => -corners.length);
   const largestFitting = lowest(fitting, ({ corners }) => -corners.length);
   // A scrap of pattern must not hide the fact that the real board is larger than the size given.
   const convincing = expected && largestFitting && 2 * largestFitting.corners.length > expected[0] * expected[1];
   return (convincing ? largestFitting : largest) ?? null;
+}
+
+/**
+ * Finds the checkerboard in a photo, whole or in part. Saddle points are refined, and a grid grows from neighbour to
+ * neighbour, after Geiger et al. (docs/sources.md). The search runs from the coarsest pyramid level to the finest, so a
+ * large board costs little. `expected` only chooses between several boards: the grid returned is what was seen.
+ */
+export function findGrid(image: GrayImage, expected?: BoardSize, finestLevel = 0): CornerGrid | null {
+  const search = new GridSearch(image);
+  const grids: CornerGrid[] = [];
+  for (let level = search.pyramid.length - 1; level >= finestLevel; level--) {
+    for (const grid of search.gridsOn(level)) {
+      if (endsSearch(grid, expected)) return grid;
+      grids.push(grid);
+    }
+  }
+  return likeliest(grids, expected);
+}
+
+/**
+ * Every distinct checkerboard of a photo: first the one that `findGrid` gives, then the others, most corners first.
+ * A large board that is alone on its pyramid level and on the next is taken to be alone, which spares the costly levels.
+ */
+export function findGrids(image: GrayImage, expected?: BoardSize, finestLevel = 0): CornerGrid[] {
+  const search = new GridSearch(image);
+  const grids: CornerGrid[] = [];
+  let chosen: CornerGrid | undefined;
+  for (let level = search.pyramid.length - 1; level >= finestLevel; level--) {
+    const chosenBefore = chosen;
+    grids.push(...search.gridsOn(level));
+    chosen ??= grids.find((grid) => endsSearch(grid, expected));
+    if (!chosen || distinctBoards(chosen, grids).length > 1) continue;
+    const isLarge = areaPx(chosen) > LARGE_BOARD_FRACTION * image.width * image.height;
+    if (isLarge && (chosenBefore || level === 1)) break;
+  }
+  const first = chosen ?? likeliest(grids, expected);
+  return first ? distinctBoards(first, grids) : [];
 }
