@@ -166,7 +166,8 @@ describe('several boards', () => {
       for (const [left, top, squarePx, columns, rows] of boards) {
         const [s, t] = [(x - left) / squarePx, (y - top) / squarePx];
         if (s < 0 || t < 0 || s >= columns + 1 || t >= rows + 1) continue;
-        return (Math.floor(s) + Math.floor(t)) % 2 ? 55_000 : 8000;
+        const edge = (squares) => Math.tanh(0.3 * squarePx * Math.sin(Math.PI * squares));
+        return 31_500 - 23_500 * edge(s) * edge(t);
       }
       return 55_000;
     });
@@ -181,7 +182,7 @@ describe('several boards', () => {
     const grids = findGrids(image);
     expect(countsOf(grids).sort()).toEqual([24, 35, 54]);
     expect(grids[0]).toEqual(findGrid(image));
-    expect(findGrids(image, [7, 5])[0].corners).toHaveLength(35);
+    expect(findGrids(image, [9, 6])[0].corners).toHaveLength(54);
   });
 
   test('two large ones are found, and a scrap beside them is not', () => {
