@@ -75,8 +75,10 @@ export function placeOnCoded(grid: CornerGrid, { target, layout }: CodedDetectio
 }
 
 /** What is worth telling about the print, such as "layout before OpenCV 4.6". */
-export function codedRemarks({ layout, mirrored, inverted }: CodedDetections): string[] {
+export function codedRemarks({ target, layout, mirrored, inverted }: CodedDetections): string[] {
+  const firstId = markersOf(target)?.firstId;
   return [
+    ...(firstId ? [`first id ${firstId}`] : []),
     ...(layout === 'legacy' ? ['layout before OpenCV 4.6'] : []),
     ...(inverted ? ['inverted'] : []),
     ...(mirrored ? ['mirror-reversed'] : []),

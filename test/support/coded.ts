@@ -17,10 +17,12 @@ export const boardOf = (target, squareMm = 30) => ({ size: cornerCounts(target),
 const SQUARE_PX = 240;
 
 /** OpenCV's own picture of the board, as a print for `BoardRenderer`. */
-function charucoPrint({ squares: [columns, rows], dictionary }, { share = 0.7, legacy = false } = {}) {
+function charucoPrint({ squares: [columns, rows], dictionary, firstId = 0 }, { share = 0.7, legacy = false } = {}) {
   return withOpenCv((cv, own) => {
     const markers = own(cv.getPredefinedDictionary(cv[`DICT_${dictionary}`]));
-    const board = own(new cv.aruco_CharucoBoard(new cv.Size(columns, rows), 1, share, markers, own(new cv.Mat())));
+    const ids = Array.from({ length: (columns * rows) >> 1 }, (_, i) => firstId + i);
+    const idMat = own(cv.matFromArray(ids.length, 1, cv.CV_32S, ids));
+    const board = own(new cv.aruco_CharucoBoard(new cv.Size(columns, rows), 1, share, markers, idMat));
     board.setLegacyPattern(legacy);
     const image = own(new cv.Mat());
     board.generateImage(new cv.Size(columns * SQUARE_PX, rows * SQUARE_PX), image, 0, 1);
@@ -35,11 +37,11 @@ function charucoPrint({ squares: [columns, rows], dictionary }, { share = 0.7, l
 }
 
 /** OpenCV's tags in Kalibr's frame, whose t runs up the page. Seen from the side where t runs down, it is mirrored. */
-function aprilGridPrint({ tags: [columns, rows], spacing }) {
+function aprilGridPrint({ tags: [columns, rows], spacing, firstId = 0 }) {
   return withOpenCv((cv, own) => {
     const [markers, image] = [own(cv.getPredefinedDictionary(cv.DICT_APRILTAG_36h11)), own(new cv.Mat())];
     const tags = Array.from({ length: columns * rows }, (_, id) => {
-      markers.generateImageMarker(id, 10, image, 2);
+      markers.generateImageMarker(firstId + id, 10, image, 2);
       return image.data.slice();
     });
     const pitch = 1 + spacing;

@@ -1,17 +1,18 @@
 // Kalibr's AprilGrid: a checkerboard whose rows and columns are wide (the tags) and narrow (the gaps) by turns. Its
 // tags are counted from the bottom left.
-import { InputError } from '../../base/errors.ts';
 import { formatSize } from '../../base/image/image.ts';
 import { checkeredInk } from '../common/ink.ts';
 import type { TargetKind } from '../common/kind.ts';
 import { squaresAlong, type BoardSize } from '../common/lattice.ts';
-import { allCells, GAP_RANGE, type MarkerPattern } from '../common/markers.ts';
+import { allCells, firstIdFault, GAP_RANGE, parseFirstId, withFirstId, type MarkerPattern } from '../common/markers.ts';
 
 export interface AprilGrid {
   kind: 'aprilgrid';
   tags: [columns: number, rows: number];
   /** The gap between tags, as a fraction of a tag's side. */
   spacing: number;
+  /** The id of the bottom-left tag, when it is not 0. */
+  firstId?: number;
 }
 
 const USUAL_SPACING = 0.3;
@@ -22,9 +23,10 @@ function pointCounts({ tags: [columns, rows] }: AprilGrid): BoardSize {
   return [2 * columns, 2 * rows];
 }
 
-function markers({ tags, spacing }: AprilGrid): MarkerPattern {
+function markers({ tags, spacing, firstId = 0 }: AprilGrid): MarkerPattern {
   return {
     dictionary: 'APRILTAG_36h11',
+    firstId,
     borderBits: 2,
     halfTurned: true,
     rowsUpward: true,
@@ -32,7 +34,7 @@ function markers({ tags, spacing }: AprilGrid): MarkerPattern {
     side: () => 1,
     layouts: ['current'],
     cells: () => allCells(tags).map(([x, y]) => [2 * x, 2 * (tags[1] - 1 - y)]),
-    toCheck: "the count of tags, and that the board is Kalibr's",
+    toCheck: "the count of tags, the first tag's id, and that the board is Kalibr's",
     sizeWarning: (measured) =>
       Math.abs(measured - spacing) > SPACING_TOLERANCE
         ? `The photos show a spacing of ${measured.toFixed(2)}, not ${spacing}. Correct it, or the corners' places on the board are wrong.`
@@ -53,7 +55,13 @@ export const aprilGrid: TargetKind<AprilGrid> = {
     detail: 'The spacing is the gap between two tags, divided by the side of one. Kalibr’s boards have 0.3.',
   },
 
-  schema: (z) => z.object({ kind: z.literal('aprilgrid'), tags: z.tuple([z.int(), z.int()]), spacing: z.number() }),
+  schema: (z) =>
+    z.object({
+      kind: z.literal('aprilgrid'),
+      tags: z.tuple([z.int(), z.int()]),
+      spacing: z.number(),
+      firstId: z.int().nonnegative().optional(),
+    }),
   usual: { kind: 'aprilgrid', tags: [6, 6], spacing: USUAL_SPACING },
   countRange: [1, 60],
   counts: ({ tags }) => tags,
@@ -69,11 +77,15 @@ export const aprilGrid: TargetKind<AprilGrid> = {
       fallback: USUAL_SPACING,
     },
   ],
-  parse: (tags, more) => (more.length > 0 ? null : { kind: 'aprilgrid', tags, spacing: USUAL_SPACING }),
-  fault: ({ spacing }) =>
-    spacing < GAP_RANGE[0] || spacing > GAP_RANGE[1]
+  parse: (tags, [firstId, ...rest]) =>
+    rest.length > 0
+      ? null
+      : withFirstId<AprilGrid>({ kind: 'aprilgrid', tags, spacing: USUAL_SPACING }, parseFirstId(firstId)),
+  formatMore: ({ firstId }) => (firstId ? [String(firstId)] : []),
+  fault: (target) =>
+    target.spacing < GAP_RANGE[0] || target.spacing > GAP_RANGE[1]
       ? `The spacing is the gap divided by a tag's side, from ${GAP_RANGE.join(' to ')}`
-      : null,
+      : firstIdFault(markers(target)),
   kalibr: {
     type: 'aprilgrid',
     key: 'tagCols',
@@ -84,11 +96,11 @@ export const aprilGrid: TargetKind<AprilGrid> = {
           tagRows: z.int(),
           tagSize: z.number().positive(),
           tagSpacing: z.number(),
-          codeOffset: z.int().default(0),
+          codeOffset: z.int().nonnegative().default(0),
         }),
       );
-      if (codeOffset !== 0) throw new InputError('Its tags do not start at code 0, and only such grids are read.');
-      return { target: { kind: 'aprilgrid', tags: [tagCols, tagRows], spacing: tagSpacing }, squareMetres: tagSize };
+      const grid: AprilGrid = { kind: 'aprilgrid', tags: [tagCols, tagRows], spacing: tagSpacing };
+      return { target: withFirstId(grid, codeOffset), squareMetres: tagSize };
     },
   },
 
@@ -103,6 +115,6 @@ export const aprilGrid: TargetKind<AprilGrid> = {
 
   ink: (target, print) =>
     checkeredInk(pointCounts(target), target.spacing, print && { ...print, pattern: markers(target) }),
-  caption: ({ tags, spacing }, side) =>
-    `AprilGrid (Kalibr): ${formatSize(tags)} tags of ${side}, family 36h11, spacing ${spacing}`,
+  caption: ({ tags, spacing, firstId }, side) =>
+    `AprilGrid (Kalibr): ${formatSize(tags)} tags of ${side}, family 36h11, spacing ${spacing}${firstId ? `, first id ${firstId}` : ''}`,
 };

@@ -6,7 +6,14 @@ import { DICTIONARIES, DICTIONARY_NAMES, type DictionaryName } from '../common/d
 import { checkeredInk } from '../common/ink.ts';
 import type { TargetKind } from '../common/kind.ts';
 import type { BoardSize } from '../common/lattice.ts';
-import { allCells, type Layout, type MarkerPattern } from '../common/markers.ts';
+import {
+  allCells,
+  firstIdFault,
+  parseFirstId,
+  withFirstId,
+  type Layout,
+  type MarkerPattern,
+} from '../common/markers.ts';
 
 export interface Charuco {
   kind: 'charuco';
@@ -14,6 +21,8 @@ export interface Charuco {
   dictionary: DictionaryName;
   /** For printing, and to check the photos against. The detector measures the markers itself. */
   markerMm: number | null;
+  /** The id of the top-left marker, when it is not 0. */
+  firstId?: number;
 }
 
 /** A marker's side, in squares. Smaller ones are hard to read, and larger ones crowd the corners. */
@@ -36,10 +45,11 @@ function pointCounts({ squares: [columns, rows] }: Charuco): BoardSize {
   return [columns - 1, rows - 1];
 }
 
-function markers({ squares, dictionary, markerMm }: Charuco): MarkerPattern {
+function markers({ squares, dictionary, markerMm, firstId = 0 }: Charuco): MarkerPattern {
   const layouts: Layout[] = squares[1] % 2 === 0 ? ['current', 'legacy'] : ['current'];
   return {
     dictionary,
+    firstId,
     borderBits: 1,
     halfTurned: false,
     rowsUpward: false,
@@ -50,7 +60,7 @@ function markers({ squares, dictionary, markerMm }: Charuco): MarkerPattern {
       allCells(squares)
         .filter(([x, y]) => (x + y) % 2 === (layouts.indexOf(layout) === 1 ? 0 : 1))
         .map(([x, y]) => [x - 1, y - 1]),
-    toCheck: `the count of squares, and that the dictionary is ${dictionary}`,
+    toCheck: `the count of squares, the first marker's id, and that the dictionary is ${dictionary}`,
     sizeWarning: (measured, squareMm) =>
       markerMm && squareMm && Math.abs(measured - markerMm / squareMm) > MARKER_TOLERANCE
         ? `The photos show markers ${measured.toFixed(2)} of a square wide, but ${markerMm} mm in ${squareMm} mm is ` +
@@ -78,6 +88,7 @@ export const charuco: TargetKind<Charuco> = {
       squares: z.tuple([z.int(), z.int()]),
       dictionary: z.enum(DICTIONARY_NAMES),
       markerMm: z.number().positive().nullable(),
+      firstId: z.int().nonnegative().optional(),
     }),
   usual: { kind: 'charuco', squares: [11, 8], dictionary: '4X4_250', markerMm: null },
   countRange: [3, 60],
@@ -96,9 +107,15 @@ export const charuco: TargetKind<Charuco> = {
         markerMm < squareMm ? null : '--marker must be less than --square, since a marker lies inside a square.',
     },
   ],
-  parse: (squares, [dictionary = '', ...rest]) =>
-    rest.length > 0 ? null : { kind: 'charuco', squares, dictionary: parseDictionary(dictionary), markerMm: null },
-  formatMore: ({ dictionary }) => [dictionary],
+  parse: (squares, [dictionary = '', firstId, ...rest]) =>
+    rest.length > 0
+      ? null
+      : withFirstId<Charuco>(
+          { kind: 'charuco', squares, dictionary: parseDictionary(dictionary), markerMm: null },
+          parseFirstId(firstId),
+        ),
+  formatMore: ({ dictionary, firstId }) => (firstId ? [dictionary, String(firstId)] : [dictionary]),
+  fault: (target) => firstIdFault(markers(target)),
 
   pointCounts,
   pointAt: (_, column, row) => [column, row],
@@ -123,6 +140,7 @@ export const charuco: TargetKind<Charuco> = {
   caption(target, side, layout) {
     const version =
       markers(target).layouts.length > 1 ? `, layout ${layout === 'legacy' ? 'before' : 'since'} OpenCV 4.6` : '';
-    return `ChArUco: ${formatSize(target.squares)} squares of ${side}, markers of ${target.markerMm} mm from ${target.dictionary}${version}`;
+    const first = target.firstId ? `, first id ${target.firstId}` : '';
+    return `ChArUco: ${formatSize(target.squares)} squares of ${side}, markers of ${target.markerMm} mm from ${target.dictionary}${first}${version}`;
   },
 };

@@ -1,4 +1,5 @@
-import type { Dictionary, DictionaryName } from './dictionaries.ts';
+import { InputError } from '../../base/errors.ts';
+import { DICTIONARIES, type Dictionary, type DictionaryName } from './dictionaries.ts';
 
 /** Before version 4.6, OpenCV began a ChArUco board that has an even number of rows with a light square. */
 export type Layout = 'current' | 'legacy';
@@ -9,6 +10,8 @@ export type Cell = [column: number, row: number];
 /** The markers of a coded target: all that detection and the artwork need to know of them. */
 export interface MarkerPattern {
   dictionary: DictionaryName;
+  /** The id of the board's first marker. The others count up from it. */
+  firstId: number;
   /** The ink round a marker's bits, in bits. */
   borderBits: number;
   /** They are printed half a turn from how OpenCV draws them. */
@@ -20,7 +23,7 @@ export interface MarkerPattern {
   /** A marker's side as it is drawn, in squares. */
   side(squareMm: number | null): number;
   layouts: Layout[];
-  /** By marker id. */
+  /** In the order of the markers' ids. */
   cells(layout: Layout): Cell[];
   /** What to check when the markers do not fit the target. */
   toCheck: string;
@@ -38,6 +41,30 @@ export function allCells([columns, rows]: readonly number[]): Cell[] {
   return Array.from({ length: columns * rows }, (_, i) => [i % columns, Math.floor(i / columns)]);
 }
 
-export function asPrinted({ halfTurned }: MarkerPattern, dictionary: Dictionary): Dictionary {
-  return halfTurned ? { ...dictionary, markers: dictionary.markers.map((bits) => bits.toReversed()) } : dictionary;
+/** The board's first marker comes first. Those before it go last, so that they are still known for strangers. */
+export function asPrinted({ halfTurned, firstId }: MarkerPattern, dictionary: Dictionary): Dictionary {
+  const markers = [...dictionary.markers.slice(firstId), ...dictionary.markers.slice(0, firstId)];
+  return { ...dictionary, markers: halfTurned ? markers.map((bits) => bits.toReversed()) : markers };
+}
+
+/** A first id of 0 is left out, so that one board has one description. */
+export function withFirstId<T extends { firstId?: number }>(target: T, firstId: number): T {
+  const changed = { ...target, firstId };
+  if (firstId === 0) delete (changed as T).firstId;
+  return changed;
+}
+
+/** The last part of `--board`, which may be missing. */
+export function parseFirstId(text = '0'): number {
+  if (/^\d{1,6}$/.test(text)) return Number(text);
+  throw new InputError(`The last part is the id of the first marker, a whole number such as 17, not "${text}".`);
+}
+
+/** Why the dictionary cannot supply a board that starts at a later id, or null. */
+export function firstIdFault(pattern: MarkerPattern): string | null {
+  const { firstId, dictionary } = pattern;
+  const [lastId, [, held]] = [firstId + pattern.cells('current').length - 1, DICTIONARIES[dictionary]];
+  return firstId > 0 && lastId >= held
+    ? `The markers would run from id ${firstId} to ${lastId}, and ${dictionary} ends at ${held - 1}`
+    : null;
 }

@@ -2,11 +2,12 @@
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../../core/base/math/random.ts';
 import { rootMeanSquare } from '../../../core/base/math/statistics.ts';
+import { parseTargetFile } from '../../../core/io/files/target-file.ts';
 import { SIMULATED_CAMERAS } from '../../../core/simulate/cameras.ts';
 import { BoardRenderer } from '../../../core/simulate/render.ts';
 import { randomPoses } from '../../../core/simulate/views.ts';
 import { viewOfGrid } from '../../../core/targets/grid.ts';
-import { parseTarget } from '../../../core/targets/target.ts';
+import { formatTarget, parseTarget } from '../../../core/targets/target.ts';
 import { detectorFor } from '../../../core/vision/detect/find-target.ts';
 import { aprilGrid, boardOf, charuco, errorsPx, flipped, inverted, printOf } from '../../support/coded.ts';
 
@@ -14,7 +15,9 @@ const CASES = [
   { name: 'ChArUco', target: charuco(7, 5), layout: 'current' },
   { name: 'ChArUco with even rows', target: charuco(7, 6), layout: 'current' },
   { name: 'ChArUco before 4.6', target: charuco(7, 6), layout: 'legacy' },
+  { name: 'ChArUco from id 17', target: { ...charuco(7, 5), firstId: 17 }, layout: 'current' },
   { name: 'AprilGrid', target: aprilGrid(4, 3), layout: 'current' },
+  { name: 'AprilGrid from id 20', target: { ...aprilGrid(4, 3), firstId: 20 }, layout: 'current' },
 ];
 const renderers = Object.fromEntries(
   ['pinhole', 'fisheye'].map((kind) => [kind, new BoardRenderer(SIMULATED_CAMERAS[kind])]),
@@ -76,6 +79,22 @@ test('markers of another dictionary give no board', async () => {
 test.each([
   ['charuco:5x7', /dictionary/],
   ['charuco:20x20:4X4_50', /need 200 markers/],
+  ['charuco:7x5:4X4_50:40', /from id 40 to 56, and 4X4_50 ends at 49/],
+  ['aprilgrid:6x6:0.3', /id of the first marker/],
   ['aprilgrid:1x1', /too few corners/],
   ['circles:4x4', /Give a checkerboard/],
 ])('%s is refused with its cause', (text, cause) => expect(() => parseTarget(text)).toThrow(cause));
+
+test.each(['charuco:7x5:4X4_250:17', 'aprilgrid:5x4:20'])(
+  '%s keeps its first id, and a first id of 0 is none',
+  (text) => {
+    expect(parseTarget(text).firstId).toBe(Number(text.split(':').at(-1)));
+    expect(formatTarget(parseTarget(text))).toBe(text);
+    expect(parseTarget(text.replace(/\d+$/, '0'))).toStrictEqual(parseTarget(text.replace(/:\d+$/, '')));
+  },
+);
+
+test("Kalibr's codeOffset is the first id", () => {
+  const yaml = 'target_type: aprilgrid\ntagCols: 5\ntagRows: 4\ntagSize: 0.03\ntagSpacing: 0.3\ncodeOffset: 20\n';
+  expect(parseTargetFile(new TextEncoder().encode(yaml)).board).toEqual({ ...aprilGrid(5, 4), firstId: 20 });
+});
