@@ -1,41 +1,22 @@
 import type { GrayImage } from '../../../base/image/image.ts';
 import { buildPyramid } from '../../../base/image/pyramid.ts';
-import { clamp, median, sum, thinned } from '../../../base/math/statistics.ts';
 import type { Dictionary } from '../../../targets/common/dictionaries.ts';
 import type { GridCorner, GridFinding } from '../../../targets/common/lattice.ts';
-import { GAP_RANGE, MIN_CODED_CORNERS, type Cell, type MarkerPattern } from '../../../targets/common/markers.ts';
+import { MIN_CODED_CORNERS, type Cell, type MarkerPattern } from '../../../targets/common/markers.ts';
 import type { CornerGrid } from '../../../targets/grid.ts';
 import type { Target } from '../../../targets/registry.ts';
 import { cornerCounts, transposed } from '../../../targets/target.ts';
 import { Claims } from '../corners/claims.ts';
 import type { Lattice } from '../corners/lattice.ts';
-import { mapOfCell, mapOfQuad, type CellMap } from './cell-map.ts';
 import { Decoder } from './decoder.ts';
-import { Growth, measureSpacing } from './grow-coded.ts';
+import { measureSpacing } from './grow-coded.ts';
 import { identify, placeCorner, type Placing, type ReadCell } from './identify.ts';
-import { measureMarkerSide, readMarker, type MarkerStyle } from './marker-reader.ts';
+import { growMarked, styleOfQuad } from './marked-lattice.ts';
+import { readMarker, type MarkerStyle } from './marker-reader.ts';
 import { findQuads, type Quad } from './quads.ts';
 
 /** With this many markers in a lattice that fits no placing, it is a board, and no other square of it is worth a try. */
 const MISFIT_MARKERS = 4;
-/** Of a marker's bits. A plain dark square has none. */
-const MIN_PAPER_FRACTION = 0.15;
-/** In squares. A margin that was taken wrongly by more than this has spoilt the growth. */
-const MARGIN_TOLERANCE = 0.015;
-const MEASURED_SQUARES = 15;
-
-/** The squares with a known corner that should hold a marker, as square (0, 0) does. */
-function markerSquares({ gap }: MarkerPattern, lattice: Lattice): { cell: Cell; map: CellMap }[] {
-  const touched = lattice
-    .corners()
-    .flatMap(({ column, row }) => [0, 1, 2, 3].map((i): Cell => [column - (i & 1), row - (i >> 1)]))
-    .filter(([column, row]) => ((gap === null ? column + row : column | row) & 1) === 0);
-  return [...new Map(touched.map((cell) => [cell.join(), cell])).values()].flatMap((cell) => {
-    const map = mapOfCell(lattice, ...cell);
-    return map ? [{ cell, map }] : [];
-  });
-}
-
 function numberedCorners(target: Target, rowsUpward: boolean, lattice: Lattice, placing: Placing): GridCorner[] {
   const [, rows] = cornerCounts(target);
   const doubted = new Set(
@@ -70,18 +51,10 @@ class CodedSearch {
   /** The board of which the quad is a square with a marker, if it is one. */
   gridFrom(quad: Quad): CornerGrid | null {
     const { pyramid, pattern } = this;
-    const seedStyle = this.styleOf(quad);
-    const bits = seedStyle && readMarker(pyramid, mapOfQuad(quad), seedStyle);
-    // It need not decode: the square's shape is known far better once its neighbours are.
-    if (!bits || sum(bits) < MIN_PAPER_FRACTION * bits.length) return null;
-    let growth = new Growth(pyramid, pattern, seedStyle).growFrom(quad);
-    if (growth.lattice.size < MIN_CODED_CORNERS) return null;
-    const style = this.remeasured(seedStyle, growth.lattice);
-    if (Math.abs(style.margin - seedStyle.margin) > MARGIN_TOLERANCE)
-      growth = new Growth(pyramid, pattern, style).growFrom(quad);
-    const [{ lattice }, edgeWidthPx] = [growth, growth.finish()];
-
-    const squares = markerSquares(pattern, lattice);
+    const seedStyle = styleOfQuad(pyramid, quad, pattern, this.bitsAcross);
+    const marked = seedStyle && growMarked(pyramid, quad, pattern, seedStyle);
+    if (!marked) return null;
+    const { lattice, style, edgeWidthPx, squares } = marked;
     const cells = squares.flatMap(({ cell, map }): ReadCell[] => {
       const read = readMarker(this.pyramid, map, style);
       return read ? [{ cell, readings: this.decoder.decode(read) }] : [];
@@ -91,23 +64,6 @@ class CodedSearch {
     if (grid || misfit) this.claims.claim(lattice);
     this.misfit ||= misfit;
     return grid;
-  }
-
-  private styleOf(quad: Quad): MarkerStyle | null {
-    const { pattern, bitsAcross, pyramid } = this;
-    const common = { bitsAcross, borderBits: pattern.borderBits };
-    if (pattern.gap !== null) return { ...common, inverted: quad.isLight, side: 1, margin: pattern.gap };
-    const side = measureMarkerSide(pyramid, mapOfQuad(quad), !quad.isLight);
-    return side === null ? null : { ...common, inverted: !quad.isLight, side, margin: (1 - side) / 2 };
-  }
-
-  /** From all the squares. So a board is found even when its gap was given wrongly, and the user can be told. */
-  private remeasured(style: MarkerStyle, lattice: Lattice): MarkerStyle {
-    const { pattern, pyramid } = this;
-    if (pattern.gap !== null) return { ...style, margin: clamp(measureSpacing(lattice), ...GAP_RANGE) || style.margin };
-    const maps = thinned(markerSquares(pattern, lattice), MEASURED_SQUARES);
-    const side = median(maps.flatMap(({ map }) => measureMarkerSide(pyramid, map, style.inverted) ?? [])) || style.side;
-    return { ...style, side, margin: (1 - side) / 2 };
   }
 
   private place(lattice: Lattice, cells: ReadCell[], style: MarkerStyle, edgeWidthPx: number): CornerGrid | null {

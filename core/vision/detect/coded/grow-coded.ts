@@ -15,7 +15,10 @@ import type { Quad } from './quads.ts';
 const SAME_CORNER_FRACTION = 0.35;
 const SAME_CORNER_PX = 1.5;
 
-function roomOf({ gap }: MarkerPattern, style: MarkerStyle): CornerRoom {
+/** How markers sit in their squares: all that growth needs to know of a board. */
+export type MarkerSetting = Pick<MarkerPattern, 'gap' | 'borderBits'>;
+
+function roomOf({ gap }: MarkerSetting, style: MarkerStyle): CornerRoom {
   const border = style.borderBits * bitWidth(style);
   const { margin } = style;
   // A disc may pass the border's inner edge a little, since the bits begin only on the diagonal.
@@ -34,7 +37,7 @@ export class Growth {
   private readonly spacing: number;
   private readonly frame = new CornerFrame();
 
-  constructor(pyramid: readonly GrayImage[], pattern: MarkerPattern, style: MarkerStyle) {
+  constructor(pyramid: readonly GrayImage[], pattern: MarkerSetting, style: MarkerStyle) {
     this.room = roomOf(pattern, style);
     this.probe = new CodedProbe(pyramid, this.room);
     this.spacing = pattern.gap === null ? 1 : style.margin;
