@@ -69,6 +69,20 @@ describe.each(CASES)('$name', async ({ target, layout }) => {
   });
 });
 
+test('corners of a plain pattern that joins the board get no id', async () => {
+  const [target, camera] = [charuco(9, 6), SIMULATED_CAMERAS.pinhole];
+  const [board, marked] = [boardOf(target), await printOf(target)];
+  // Beyond the fifth square, the squares are plain and a fifth narrower.
+  const print = (s, t) => {
+    if (s < 4 || s > 8 || t < -1 || t > 5) return marked(s, t);
+    return (Math.floor((s - 4) / 0.8) + Math.floor(t)) & 1 ? 'paper' : 'ink';
+  };
+  const [pose] = randomPoses(camera, board, 1, new Random(1));
+  const { grid } = (await detectorFor(target))(renderers.pinhole.render(board, pose, {}, print));
+  expect(grid.corners).toHaveLength(25);
+  expect(Math.max(...errorsPx(viewOfGrid('', grid, board.size, board.squareMm), camera, pose))).toBeLessThan(0.5);
+});
+
 test('markers of another dictionary give no board', async () => {
   const target = charuco(7, 5);
   const [pose] = randomPoses(SIMULATED_CAMERAS.pinhole, boardOf(target), 1, new Random(1));

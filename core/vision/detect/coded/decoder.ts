@@ -47,21 +47,32 @@ export class Decoder {
   }
 
   decode(bits: Uint8Array): Reading[] {
-    const { bitsAcross, words, maxWrongBits } = this;
-    const middle = (bitsAcross - 1) / 2;
-    const upright = new Uint8Array(bits.length);
+    const { words, maxWrongBits } = this;
     const readings: Reading[] = [];
     for (const turn of TURNS) {
-      bits.forEach((bit, i) => {
-        const [x, y] = turn.apply((i % bitsAcross) - middle, Math.floor(i / bitsAcross) - middle);
-        upright[(y + middle) * bitsAcross + x + middle] = bit;
-      });
-      const [low, high] = pack(upright);
+      const [low, high] = this.packUpright(bits, turn);
       for (let at = 0; at < words.length; at += 2) {
         const wrongBits = countOnes(low ^ words[at]) + countOnes(high ^ words[at + 1]);
         if (wrongBits <= maxWrongBits) readings.push({ id: at / 2, turn, wrongBits });
       }
     }
     return readings;
+  }
+
+  /** Against one marker, turned one way. */
+  wrongBits(bits: Uint8Array, id: number, turn: Turn): number {
+    const [low, high] = this.packUpright(bits, turn);
+    return countOnes(low ^ this.words[2 * id]) + countOnes(high ^ this.words[2 * id + 1]);
+  }
+
+  private packUpright(bits: Uint8Array, turn: Turn): [low: number, high: number] {
+    const { bitsAcross } = this;
+    const middle = (bitsAcross - 1) / 2;
+    const upright = new Uint8Array(bits.length);
+    bits.forEach((bit, i) => {
+      const [x, y] = turn.apply((i % bitsAcross) - middle, Math.floor(i / bitsAcross) - middle);
+      upright[(y + middle) * bitsAcross + x + middle] = bit;
+    });
+    return pack(upright);
   }
 }

@@ -7,7 +7,7 @@ import { Lattice, type LatticeCorner } from './lattice.ts';
 export const MAX_CORNERS = 20_000;
 /** Shadows and glare change the contrast from corner to corner, but clutter beside the board changes it more. */
 const MAX_CONTRAST_RATIO = 4;
-const MAX_STRAY_SQUARES = 0.06;
+export const MAX_STRAY_SQUARES = 0.06;
 export const STEPS = [
   [1, 0],
   [0, 1],

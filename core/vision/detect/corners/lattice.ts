@@ -54,6 +54,14 @@ export class Lattice {
     this.byKey.delete(Lattice.key(corner.column, corner.row));
   }
 
+  /** A lattice of the same board, with only these corners. They are shared, not copied. */
+  subset(corners: Iterable<LatticeCorner>): Lattice {
+    const part = new Lattice(this.spacing);
+    part.polarity = this.polarity;
+    for (const corner of corners) part.add(corner);
+    return part;
+  }
+
   polarityAt(column: number, row: number): number {
     return (column + row) & 1 ? -this.polarity : this.polarity;
   }
