@@ -4,7 +4,7 @@ import { lowest, median } from '../base/math/statistics.ts';
 import type { Layout } from './common/markers.ts';
 import type { CornerGrid, GridCode } from './grid.ts';
 import { kindOf, type Target } from './registry.ts';
-import { cornerCounts, markersOf, transposed } from './target.ts';
+import { cornerCounts, formatTarget, markersOf, transposed } from './target.ts';
 
 export interface CodedDetections {
   /** The one given, with its columns and rows the way round that the markers show. */
@@ -25,6 +25,37 @@ function prevailing<T>(codes: readonly GridCode[], choices: T[], holds: (code: G
 
 function shows({ target }: GridCode, other: Target): boolean {
   return String(cornerCounts(target)) === String(cornerCounts(other));
+}
+
+/** One for each way in which the target that the markers show differs from the one stated, of the same kind. */
+export function correctionWarnings(stated: Target, seen: Target): string[] {
+  const kind = kindOf(stated);
+  const [given, shown] = [kind.counts(stated), kind.counts(seen)];
+  const [before, after] = [markersOf(stated), markersOf(seen)];
+  const noun = `${kind.words.counted}s`;
+  const warnings: string[] = [];
+  if (
+    given.toSorted().join() ===
+      shown
+        .map((count) => count - 1)
+        .toSorted()
+        .join() &&
+    kind.words.counted === 'square'
+  )
+    warnings.push(
+      `${formatSize(given)} counts the board's inner corners. It has ${formatSize(shown)} ${noun}, and that size is used.`,
+    );
+  else if (String(given) !== String(shown))
+    warnings.push(
+      `The markers show a board of ${formatSize(shown)} ${noun}, not ${formatSize(given)}, and that size is used.`,
+    );
+  if (after?.dictionary !== before?.dictionary)
+    warnings.push(`The markers are from ${after?.dictionary}, not ${before?.dictionary}, and that dictionary is used.`);
+  if (after?.firstId !== before?.firstId)
+    warnings.push(
+      `The markers start at id ${after?.firstId}, not ${before?.firstId}, and the board is taken as ${formatTarget(seen)}.`,
+    );
+  return warnings;
 }
 
 export function reconcileCodes(

@@ -1,11 +1,11 @@
 // What the surveys of a few photos amount to: which coded targets they show, and whether one is the target stated.
 import type { Vec2 } from '../../../base/geometry/vector.ts';
-import { formatSize } from '../../../base/image/image.ts';
 import { lowest, sum } from '../../../base/math/statistics.ts';
+import { correctionWarnings } from '../../../targets/coded-detections.ts';
 import { DICTIONARIES } from '../../../targets/common/dictionaries.ts';
 import { withFirstId, type MarkerPattern } from '../../../targets/common/markers.ts';
 import { kindOf, type Target } from '../../../targets/registry.ts';
-import { faultOf, formatTarget, markersOf } from '../../../targets/target.ts';
+import { faultOf, markersOf } from '../../../targets/target.ts';
 import { familyOf, fitBoard, idRange } from './fit-board.ts';
 import { NUMBERINGS, type CodedTarget } from './numbering.ts';
 import type { MarkerPatch, MarkerSurvey } from './survey-markers.ts';
@@ -83,36 +83,6 @@ function amended(stated: CodedTarget, pattern: MarkerPattern, patches: readonly 
   return suffices ? resized : ({ ...resized, dictionary } as Target);
 }
 
-function differences(stated: Target, seen: Target): string[] {
-  const kind = kindOf(stated);
-  const [given, shown] = [kind.counts(stated), kind.counts(seen)];
-  const [before, after] = [markersOf(stated), markersOf(seen)];
-  const noun = `${kind.words.counted}s`;
-  const warnings: string[] = [];
-  if (
-    given.toSorted().join() ===
-      shown
-        .map((count) => count - 1)
-        .toSorted()
-        .join() &&
-    kind.words.counted === 'square'
-  )
-    warnings.push(
-      `${formatSize(given)} counts the board's inner corners. It has ${formatSize(shown)} ${noun}, and that size is used.`,
-    );
-  else if (String(given) !== String(shown))
-    warnings.push(
-      `The markers show a board of ${formatSize(shown)} ${noun}, not ${formatSize(given)}, and that size is used.`,
-    );
-  if (after?.dictionary !== before?.dictionary)
-    warnings.push(`The markers are from ${after?.dictionary}, not ${before?.dictionary}, and that dictionary is used.`);
-  if (after?.firstId !== before?.firstId)
-    warnings.push(
-      `The markers start at id ${after?.firstId}, not ${before?.firstId}, and the board is taken as ${formatTarget(seen)}.`,
-    );
-  return warnings;
-}
-
 /**
  * Corrects a coded target's counts, dictionary and first id from the photos. Of several boards of its kind, the one most
  * like it is meant. With none, the target comes back as it is.
@@ -124,7 +94,7 @@ export function correctCoded(stated: Target, surveys: readonly MarkerSurvey[]): 
       pattern && patches[0].kind === kindOf(stated).name ? [amended(stated as CodedTarget, pattern, patches)] : [],
     )
     .filter((target) => !faultOf(target))
-    .map((target) => ({ target, warnings: differences(stated, target) }));
+    .map((target) => ({ target, warnings: correctionWarnings(stated, target) }));
   const nearest = lowest(corrections, ({ warnings }) => warnings.length);
   return nearest && nearest.warnings.length > 0 ? nearest : { target: stated, warnings: [] };
 }
