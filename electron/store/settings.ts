@@ -84,6 +84,8 @@ export const settingsSchema = z.strictObject({
   model: z.enum(['auto', ...MODEL_NAMES]),
   fix: z.array(label).max(20),
   plain: z.boolean(),
+  /** The photos are one camera's, though they look like several cameras' joined. */
+  oneCamera: z.boolean(),
   /** Live capture is done when the projection's uncertainty is down to this. */
   accuracyPx: z.number().positive(),
   /** Tells a typed value from the default, which widens with the errors. */
@@ -135,6 +137,7 @@ export const DEFAULT_SETTINGS: Settings = {
   model: 'auto',
   fix: [],
   plain: false,
+  oneCamera: false,
   accuracyPx: DEFAULT_ACCURACY_PX,
   accuracyTyped: false,
   fieldRadii: null,
