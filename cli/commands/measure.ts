@@ -6,7 +6,7 @@ import { formatPixel, twoDigits, withError } from '../../core/base/text.ts';
 import type { MeasuredPoint, PointObservation } from '../../core/estimate/measure/measure.ts';
 import { OutputFile } from '../outputs/output-file.ts';
 import { MEASURED_POINTS } from '../outputs/output-kinds.ts';
-import { parseFile } from '../terminal/files.ts';
+import { readTableFile } from '../terminal/files.ts';
 import { centerFrom, imageSize, positiveNumber } from '../terminal/flag-values.ts';
 import { withJson } from '../terminal/flags.ts';
 import { solving } from '../terminal/interrupt.ts';
@@ -57,7 +57,8 @@ async function measure(path: string, flags: Flags): Promise<void> {
     import('../../core/estimate/measure/measure.ts'),
   ]);
   const output = await OutputFile.named(flags.output, 'measured.csv', MEASURED_POINTS, [path]);
-  const observations = parseFile(path, parsePointObservations);
+  const table = await readTableFile(path);
+  const observations = naming(path, () => parsePointObservations(table));
   const center = await findCenter(path, observations, flags);
   const measurement = await solving(path, () => measurePoints(observations, center, flags.noise));
   const unknown = measurement.points.filter(({ known }) => !known);

@@ -13,10 +13,11 @@ import {
   type Viewpoint,
 } from '../../core/camera/rectify/projection.ts';
 import { loadCamera } from '../inputs/camera.ts';
+import { listPhotos } from '../inputs/photos.ts';
 import { OutputFile, pathFor } from '../outputs/output-file.ts';
 import { REMAP_TABLE } from '../outputs/output-kinds.ts';
 import { rectifyPhotos, type Rectified, type RectifyJob } from '../outputs/rectify-photos.ts';
-import { isFolder, listPhotos } from '../terminal/files.ts';
+import { isFolder } from '../terminal/files.ts';
 import { imageSize, integerFrom, numberFrom } from '../terminal/flag-values.ts';
 import { withJson, withThreads } from '../terminal/flags.ts';
 import { bullets, report, showProgress, UsageError, type OutputFlags } from '../terminal/output.ts';
@@ -55,7 +56,8 @@ async function rectify(inputs: string[], flags: Flags): Promise<void> {
     throw new UsageError(`--size: A side is at most ${MAX_OUTPUT_SIDE_PX} px.`);
   const widthPx = size?.[0] ?? naturalWidthPx(camera, viewpoint);
   const isVideo = inputs.length === 1 && VIDEO_FILE_NAME.test(inputs[0]) && !isFolder(inputs[0]);
-  const [video, photos] = isVideo ? [inputs[0], []] : [undefined, listPhotos(inputs)];
+  const video = isVideo ? inputs[0] : undefined;
+  const photos = isVideo ? { photos: [], warnings: [] } : await listPhotos(inputs);
   if (flags.every && !video) throw new UsageError('--every is for a video.');
   const asVideo = video !== undefined && VIDEO_FILE_NAME.test(pathFor(output, 'frame.png'));
   const mapsFolder = asVideo ? dirname(output) : output;
@@ -98,7 +100,7 @@ export function addRectify(program: Command): void {
   withJson(
     withThreads(program.command('rectify').description('straighten or unwrap photos or a video through a calibration')),
   )
-    .argument('<input...>', 'photos, a folder of photos, or a video')
+    .argument('<input...>', 'photos, a folder or a zip of photos, or a video')
     .requiredOption('--camera <FILE>', 'a camera file')
     .requiredOption('-o, --output <DIR>', 'the folder for the PNG files; for a video, also a video such as flat.mp4')
     .addOption(new Option('--projection <P>', 'default: panorama for a mirror, else perspective').choices(PROJECTIONS))

@@ -14,9 +14,10 @@ import { followVideo, MAX_KEYFRAMES } from '../../electron/capture/follower.ts';
 import { frameName } from '../../electron/capture/frames/video.ts';
 import { WorkerPool } from '../../electron/workers/pool.ts';
 import { runnerOn } from '../../electron/workers/runner.ts';
-import { parseFile, readPhoto, resolveInput, type PhotoFile } from '../terminal/files.ts';
+import { readPhoto, readTableFile, type PhotoFile } from '../terminal/files.ts';
 import type { InputFlags } from '../terminal/flags.ts';
 import { showProgress, UsageError } from '../terminal/output.ts';
+import { resolveInput } from './photos.ts';
 
 export interface LoadedTracks extends Required<Correspondences> {
   /** How errors refer to the input. */
@@ -35,8 +36,9 @@ export interface TrackRequest {
 
 type Loaded = Omit<LoadedTracks, 'label'>;
 
-function fromFile(path: string, imageSize: ImageSize | undefined): Loaded {
-  const views = parseFile(path, parseTracks);
+async function fromFile(path: string, imageSize: ImageSize | undefined): Promise<Loaded> {
+  const bytes = await readTableFile(path);
+  const views = naming(path, () => parseTracks(bytes));
   if (!imageSize) throw new UsageError(`${path}: A tracks file needs --image-size WxH, such as --image-size 1280x960.`);
   return { ...naming(path, () => correspondencesOf(views, imageSize)), pictures: () => [] };
 }
@@ -77,7 +79,7 @@ async function fromPhotos(
 }
 
 export async function loadTracks(inputs: string[], flags: InputFlags, request: TrackRequest): Promise<LoadedTracks> {
-  const { single, photos, label } = resolveInput(inputs);
+  const { single, photos, label, warnings } = await resolveInput(inputs);
   const pool = new WorkerPool(flags.threads);
   const onProgress = (fraction: number): void => showProgress(flags, 'Finding points', Math.ceil(99 * fraction), 100);
   const fromPictures = async (): Promise<Loaded> => {
@@ -95,7 +97,7 @@ export async function loadTracks(inputs: string[], flags: InputFlags, request: T
   };
   const loaded =
     single && POINTS_FILE_NAME.test(single)
-      ? fromFile(single, flags.imageSize ?? request.camera?.imageSize)
+      ? await fromFile(single, flags.imageSize ?? request.camera?.imageSize)
       : await fromPictures();
-  return { ...loaded, label };
+  return { ...loaded, label, warnings: [...warnings, ...loaded.warnings] };
 }

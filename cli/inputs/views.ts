@@ -2,7 +2,6 @@
 import { InputError, naming, namingAsync } from '../../core/base/errors.ts';
 import { POINTS_FILE_NAME } from '../../core/base/file-names.ts';
 import { formatSize, type ImageSize } from '../../core/base/image/image.ts';
-import { LIMITS } from '../../core/base/limits.ts';
 import { capitalized } from '../../core/base/text.ts';
 import type { parseCornerFile } from '../../core/io/files/corner-files.ts';
 import { checkPointsFit, cornerFileKind, parsePoints } from '../../core/io/files/points-file.ts';
@@ -12,10 +11,11 @@ import { sizeMismatch } from '../../core/targets/detections.ts';
 import { isNamed } from '../../core/targets/registry.ts';
 import { legibilityAdvice, misfitAdvice, namedKinds, targetName } from '../../core/targets/target.ts';
 import type { Observations } from '../../core/workflows/observations.ts';
-import { parseFile, resolveInput } from '../terminal/files.ts';
+import { readTableFile } from '../terminal/files.ts';
 import type { InputFlags } from '../terminal/flags.ts';
 import { UsageError } from '../terminal/output.ts';
 import { cellSizeOf } from '../terminal/target-flags.ts';
+import { resolveInput } from './photos.ts';
 
 export interface LoadedViews extends Omit<Observations, 'imageSize'> {
   /** How errors refer to the input. */
@@ -31,7 +31,7 @@ export const ASK_FOR_SQUARE = 'Give --square MM';
 
 async function loadPoints(path: string, flags: InputFlags): Promise<LoadedViews> {
   const { board, square } = flags;
-  const bytes = parseFile(path, (read) => read, LIMITS.tableBytes);
+  const bytes = await readTableFile(path);
   // The parsers for other tools' files take longer to load than a table takes to solve.
   const parse: typeof parseCornerFile = naming(path, () => cornerFileKind(bytes))
     ? (await import('../../core/io/files/corner-files.ts')).parseCornerFile
@@ -46,7 +46,7 @@ async function loadPoints(path: string, flags: InputFlags): Promise<LoadedViews>
 }
 
 export async function loadViews(inputs: string[], flags: InputFlags, { withRims = false } = {}): Promise<LoadedViews> {
-  const { single, photos, label } = resolveInput(inputs);
+  const { single, photos, label, warnings } = await resolveInput(inputs);
   if (single && POINTS_FILE_NAME.test(single)) return loadPoints(single, flags);
   const { searchPhotos, searchVideo } = await import('./search.ts');
   const searched = await (single
@@ -54,7 +54,7 @@ export async function loadViews(inputs: string[], flags: InputFlags, { withRims 
     : searchPhotos(photos, flags, withRims));
   if (flags.imageSize && sizeMismatch(searched.imageSize, flags.imageSize, ''))
     searched.warnings.push(`--image-size is ignored: the photos are ${formatSize(searched.imageSize)}.`);
-  return { ...searched, label };
+  return { ...searched, label, warnings: [...warnings, ...searched.warnings] };
 }
 
 /** Makes sure that there is something to solve. `knownSize` is that of a camera which the views are said to be from. */

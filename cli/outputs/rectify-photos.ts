@@ -4,7 +4,8 @@ import { InputError, messageOf } from '../../core/base/errors.ts';
 import { pngNames } from '../../core/base/file-names.ts';
 import type { Rectification } from '../../electron/workers/picture-tasks.ts';
 import type { WorkerPool } from '../../electron/workers/pool.ts';
-import { explained, readWithin, type PhotoFile } from '../terminal/files.ts';
+import type { PhotoList } from '../inputs/photos.ts';
+import { readPhoto } from '../terminal/files.ts';
 import { OutputFile, refuseInputs } from './output-file.ts';
 import { RECTIFIED_PICTURE } from './output-kinds.ts';
 
@@ -21,7 +22,7 @@ export interface Rectified {
 }
 
 export async function rectifyPhotos(
-  photos: readonly PhotoFile[],
+  { photos, warnings }: PhotoList,
   folder: string,
   { rectification, pool, onProgress }: RectifyJob,
 ): Promise<Rectified> {
@@ -35,9 +36,10 @@ export async function rectifyPhotos(
   const notes: string[][] = [];
   let done = 0;
   onProgress(0, photos.length);
-  await pool.each(photos, async ({ name, path }, i) => {
+  await pool.each(photos, async (photo, i) => {
+    const { name } = photo;
     const attempt = async (): Promise<{ png: Uint8Array; warning: string | null }> =>
-      pool.run('rectify', { bytes: explained(() => readWithin(path)), ...rectification });
+      pool.run('rectify', { bytes: readPhoto(photo), ...rectification });
     const { png, warning } = await attempt().catch((thrown: unknown) => ({ png: null, warning: messageOf(thrown) }));
     if (png) await files[i].save(png);
     views[i] = { name, output: png && paths[i], reason: png ? null : warning };
@@ -45,6 +47,6 @@ export async function rectifyPhotos(
     onProgress(++done, photos.length);
   });
   if (views.every(({ output }) => !output))
-    throw new InputError(`No photo could be rectified. ${photos[0].path}: ${views[0].reason}`);
-  return { views, warnings: notes.flat() };
+    throw new InputError(`No photo could be rectified. ${photos[0].name}: ${views[0].reason}`);
+  return { views, warnings: [...warnings, ...notes.flat()] };
 }

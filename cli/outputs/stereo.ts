@@ -1,21 +1,30 @@
 import { join } from 'node:path';
-import { InputError } from '../../core/base/errors.ts';
+import { InputError, namingAsync } from '../../core/base/errors.ts';
 import { pngNames } from '../../core/base/file-names.ts';
+import type { RgbaImage } from '../../core/base/image/image.ts';
 import { rgbaOf } from '../../core/base/image/photo.ts';
 import { remap } from '../../core/camera/rectify/remap.ts';
 import { frameStereo, sideBySide, stereoRemapTable } from '../../core/camera/rectify/stereo.ts';
 import { stereoCamerasOf, type Rig } from '../../core/estimate/rig/result.ts';
-import { decodePhoto } from '../../electron/images/decode.ts';
+import { decodeAnyPhoto } from '../../electron/images/decode.ts';
 import { encodePng } from '../../electron/images/encode.ts';
 import { releaseNativeCopies } from '../../electron/images/native-memory.ts';
-import { isFolder, parseFile } from '../terminal/files.ts';
+import { resolveInput } from '../inputs/photos.ts';
+import { readPhoto } from '../terminal/files.ts';
 import { OutputFile } from './output-file.ts';
 import { RECTIFIED_PICTURE } from './output-kinds.ts';
 
 /** For every two cameras, a rectified pair of each frame that they share. Returns the files. */
 export async function saveStereoPairs(rig: Rig, folders: readonly string[], outputDir: string): Promise<string[]> {
-  const other = folders.find((folder) => !isFolder(folder));
-  if (other) throw new InputError(`${other}: --stereo needs a folder of photos for each camera.`);
+  const inputs = await Promise.all(folders.map((folder) => resolveInput([folder])));
+  const other = inputs.find(({ single }) => single);
+  if (other) throw new InputError(`${other.label}: --stereo needs a folder of photos for each camera.`);
+  const pictureOf = (camera: number, name: string): Promise<RgbaImage> =>
+    namingAsync(join(folders[camera], name), async () => {
+      const photo = inputs[camera].photos.find((each) => each.name === name);
+      if (!photo) throw new InputError('The photo is no longer there.');
+      return rgbaOf(await decodeAnyPhoto(readPhoto(photo)));
+    });
   const names = pngNames(rig.frames.map(({ name }) => `${name}.png`));
   const paths: string[] = [];
   for (const { cameras: pair, sharedFrames } of rig.baselines) {
@@ -26,8 +35,8 @@ export async function saveStereoPairs(rig: Rig, folders: readonly string[], outp
     for (const [frame, { views }] of rig.frames.entries()) {
       const own = pair.flatMap((camera) => views.filter((each) => each.camera === camera && each.used));
       if (own.length < 2) continue;
-      const sides = own.map(({ camera, name }, side) =>
-        remap(rgbaOf(parseFile(join(folders[camera], name), decodePhoto)), tables[side]),
+      const sides = await Promise.all(
+        own.map(async ({ camera, name }, side) => remap(await pictureOf(camera, name), tables[side])),
       );
       const path = join(outputDir, `${pair.join('-')} ${names[frame]}`);
       const file = await OutputFile.at(path, RECTIFIED_PICTURE);

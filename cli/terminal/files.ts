@@ -1,11 +1,10 @@
-// Finds and reads a command's inputs.
-import { readdirSync, readFileSync, statSync } from 'node:fs';
-import { basename, join, resolve } from 'node:path';
-import { InputError, messageOf, naming } from '../../core/base/errors.ts';
-import { isPhotoName, PHOTO_KINDS, POINTS_FILE_NAME, unusedName, VIDEO_FILE_NAME } from '../../core/base/file-names.ts';
-import { checkCount, checkSize, LIMITS } from '../../core/base/limits.ts';
-import { compareNames } from '../../core/base/text.ts';
-import { UsageError } from './output.ts';
+// Reads a command's inputs.
+import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
+import { InputError, messageOf, naming, namingAsync } from '../../core/base/errors.ts';
+import { POINTS_FILE_NAME, VIDEO_FILE_NAME } from '../../core/base/file-names.ts';
+import { checkSize, LIMITS } from '../../core/base/limits.ts';
+import { isZip } from '../../core/io/files/text-file.ts';
+import type { ByteSource } from '../../electron/images/tiff-file.ts';
 
 const CAUSES: Record<string, string | undefined> = {
   ENOENT: 'There is no such file or folder. Check the path.',
@@ -49,43 +48,42 @@ export function isFolder(path: string): boolean {
   return atPath(path, () => statSync(path).isDirectory());
 }
 
+/** For a file of which only parts are wanted. */
+export function onDisk(path: string): ByteSource {
+  const read = (at: number, length: number): Buffer => {
+    const [file, bytes] = [openSync(path, 'r'), Buffer.alloc(length)];
+    try {
+      return bytes.subarray(0, readSync(file, bytes, 0, length, at));
+    } finally {
+      closeSync(file);
+    }
+  };
+  return { size: statSync(path).size, read };
+}
+
+/** The bytes of a table. Of a workbook, they are those of its sheet as text. */
+export async function readTableFile(path: string, holdsTable?: (text: string) => boolean): Promise<Uint8Array> {
+  const bytes = parseFile(path, (read) => read, LIMITS.tableBytes);
+  if (!isZip(bytes)) return bytes;
+  const { unpackTable } = await import('../../core/io/files/workbook.ts');
+  return namingAsync(path, () => unpackTable(bytes, holdsTable));
+}
+
 export interface PhotoFile {
   path: string;
   /** Unique within the list. */
   name: string;
+  /** For a photo that is only part of its file. */
+  read?: () => Buffer;
 }
 
-export function readPhoto({ path }: PhotoFile): Buffer {
-  return explained(() => readWithin(path));
+export function readPhoto({ path, read }: PhotoFile): Buffer {
+  return explained(read ?? (() => readWithin(path)));
 }
 
-/** Files are taken as given; of a folder, the photos directly in it. */
-export function listPhotos(inputs: readonly string[]): PhotoFile[] {
-  const paths = inputs.flatMap((input) => {
-    if (!isFolder(input)) return [input];
-    const entries = atPath(input, () => readdirSync(input, { withFileTypes: true }));
-    const names = entries.filter((entry) => !entry.isDirectory() && isPhotoName(entry.name)).map(({ name }) => name);
-    if (names.length === 0)
-      throw new InputError(
-        `${input}: The folder holds no ${PHOTO_KINDS} photos. Name the folder that holds them directly.`,
-      );
-    return names.sort(compareNames).map((name) => join(input, name));
-  });
-  checkCount(paths.length, LIMITS.views, 'photos');
-  const taken = new Set<string>();
-  return [...new Map(paths.map((path) => [resolve(path), path])).values()].map((path) => {
-    const name = unusedName(basename(path), (candidate) => taken.has(candidate));
-    taken.add(name);
-    return { path, name };
-  });
-}
-
-/** A command's input is photos, or one `single` file that is not a photo. `label` is how errors refer to it. */
-export function resolveInput(inputs: string[]): { single?: string; photos: PhotoFile[]; label: string } {
-  const single = inputs.find(
-    (input) => (POINTS_FILE_NAME.test(input) || VIDEO_FILE_NAME.test(input)) && !isFolder(input),
-  );
-  if (single && inputs.length > 1) throw new UsageError(`${single} must be the only input, since it is not a photo.`);
-  const photos = single ? [] : listPhotos(inputs);
-  return { single, photos, label: inputs.length > 1 ? `${inputs[0]} and ${inputs.length - 1} more` : inputs[0] };
+/** The input that is a table or a video, if there is one. */
+export function resolveInput(inputs: string[]): { single?: string } {
+  return {
+    single: inputs.find((input) => (POINTS_FILE_NAME.test(input) || VIDEO_FILE_NAME.test(input)) && !isFolder(input)),
+  };
 }

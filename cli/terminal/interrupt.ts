@@ -75,4 +75,10 @@ export async function withTemporary<T>(path: string, work: (path: string) => T |
   }
 }
 
+/** For a file or folder that is needed until the command ends. */
+export function removeAtExit(path: string): string {
+  temporaries.add(path);
+  return path;
+}
+
 process.on('exit', () => temporaries.forEach(remove));

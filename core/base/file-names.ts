@@ -1,22 +1,36 @@
-const PHOTO_EXTENSIONS = ['jpg', 'jpeg', 'jpe', 'png', 'bmp', 'pgm', 'ppm', 'pnm', 'tif', 'tiff'];
+const PHOTO_EXTENSIONS = 'jpg jpeg jpe jfif png bmp dib pgm ppm pnm pbm pam tif tiff webp avif'.split(' ');
+const POINTS_EXTENSIONS = 'csv tsv txt dat xlsx xlsm vnl xml yml yaml'.split(' ');
+const VIDEO_EXTENSIONS = [
+  ...'mp4 m4v mov avi mkv webm mpg mpeg wmv flv 3gp ogv mxf'.split(' '),
+  // Streams, as cameras and recorders write them.
+  ...'ts mts m2ts h264 264 h265 265 hevc mjpg mjpeg y4m'.split(' '),
+];
 
-/** For a file input's `accept`. */
-export const PHOTO_ACCEPT = PHOTO_EXTENSIONS.map((extension) => `.${extension}`).join();
+const endingIn = (extensions: readonly string[]): RegExp => new RegExp(`\\.(${extensions.join('|')})$`, 'i');
+const accepting = (extensions: readonly string[]): string => extensions.map((extension) => `.${extension}`).join();
 
-export const POINTS_FILE_NAME = /\.(csv|tsv|txt|vnl|xml|ya?ml)$/i;
+export const POINTS_FILE_NAME = endingIn(POINTS_EXTENSIONS);
+export const VIDEO_FILE_NAME = endingIn(VIDEO_EXTENSIONS);
 export const SESSION_FILE_NAME = /\.boresight$/i;
-/** For a file input's `accept`. */
-export const CAMERA_ACCEPT = '.json,.yaml,.yml,.xml,.txt,.cameramodel';
+export const ZIP_FILE_NAME = /\.zip$/i;
 
-export const VIDEO_FILE_NAME = /\.(mp4|m4v|mov|avi|mkv|webm|mpe?g|mts|wmv|mjpe?g|y4m)$/i;
+/** These two are for a file input's `accept`. */
+export const IMPORT_ACCEPT = accepting([
+  ...PHOTO_EXTENSIONS,
+  ...VIDEO_EXTENSIONS,
+  ...POINTS_EXTENSIONS,
+  'zip',
+  'boresight',
+]);
+export const CAMERA_ACCEPT = '.json,.yaml,.yml,.xml,.txt,.ini,.bin,.cameramodel';
 
 export const COLMAP_FILES = { cameras: 'cameras.txt', images: 'images.txt', points: 'points3D.txt' } as const;
 /** The tables of source x and y, in that order. */
 export const REMAP_FILES = ['map_x.pfm', 'map_y.pfm'] as const;
 
-export const PHOTO_KINDS = 'JPEG, PNG, BMP, PGM or TIFF';
+export const PHOTO_KINDS = 'JPEG, PNG, TIFF, BMP, PGM, WebP or AVIF';
 
-/** Which files of a folder are photos. Hidden ones are not: macOS leaves a "._" twin beside each file it copies. */
+/** Hidden files are not photos: macOS leaves a "._" twin beside each file it copies. */
 export function isPhotoName(name: string): boolean {
   return !name.startsWith('.') && PHOTO_EXTENSIONS.some((extension) => name.toLowerCase().endsWith(`.${extension}`));
 }

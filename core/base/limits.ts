@@ -7,7 +7,11 @@ export const LIMITS = {
   photoPixels: 250e6,
   /** Within what SQLite takes as one value. */
   photoBytes: 500 * MB,
+  /** The samples of a TIFF that is unpacked in JavaScript. */
+  rasterBytes: 1024 * MB,
   tableBytes: 200 * MB,
+  /** The XML that an .xlsx file unpacks to: some 200,000 rows of points. */
+  workbookBytes: 64 * MB,
   /** For camera, target and mirror files, and OpenCV's corner files. A spline's covariance takes 3 MB for each camera. */
   documentBytes: 32 * MB,
   documentDepth: 32,
@@ -21,6 +25,8 @@ export const LIMITS = {
   frameBytes: 256 * MB,
   videoBytes: 64 * 1024 * MB,
   sessionBytes: 64 * 1024 * MB,
+  /** All that a zip of photos unpacks to. */
+  zipBytes: 8 * 1024 * MB,
   /** Photos hardly pack at all, and tables about tenfold. */
   sessionPacking: 200,
 } as const;

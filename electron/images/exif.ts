@@ -1,7 +1,7 @@
 import readExif from 'exif-reader';
 import type { ImageSize } from '../../core/base/image/image.ts';
 import type { StatedLens } from '../../core/vision/features/tracks.ts';
-import { jpegSegments } from './header.ts';
+import { jpegSegments } from './jpeg.ts';
 
 const APP1 = 0xe1;
 /** By EXIF's FocalPlaneResolutionUnit: inches, centimetres, millimetres and micrometres. */

@@ -1,52 +1,74 @@
 // A picture's size from its header, so that one too large for memory is refused before it is decoded.
+import { photoFormatOf, type PhotoFormat } from '../../core/base/file-kinds.ts';
 import type { ImageSize } from '../../core/base/image/image.ts';
+import { isFrameMarker, jpegSegments } from './jpeg.ts';
+import { inMemory, TAG, TiffFile } from './tiff-file.ts';
 
-/** The offset and marker of each segment of a JPEG, up to its first scan. A thumbnail inside one is passed over. */
-export function* jpegSegments(bytes: Buffer): Generator<{ at: number; marker: number }> {
-  for (let at = 2; at + 4 <= bytes.length;) {
-    const marker = bytes[at + 1];
-    if (bytes[at] !== 0xff || marker === 0xff) {
-      at++;
-      continue;
-    }
-    yield { at, marker };
-    if (marker === 0xda) return;
-    at += 2 + bytes.readUInt16BE(at + 2);
-  }
-}
+/** Room for any comments. */
+const PNM_HEADER_BYTES = 2 ** 16;
 
 function jpegSize(bytes: Buffer): ImageSize | null {
   for (const { at, marker } of jpegSegments(bytes)) {
-    if (marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker))
-      return [bytes.readUInt16BE(at + 7), bytes.readUInt16BE(at + 5)];
+    if (isFrameMarker(marker)) return [bytes.readUInt16BE(at + 7), bytes.readUInt16BE(at + 5)];
   }
   return null;
 }
 
-function tiffSize(bytes: Buffer): ImageSize {
-  const read = (at: number, length: number): number =>
-    bytes[0] === 0x49 ? bytes.readUIntLE(at, length) : bytes.readUIntBE(at, length);
-  const directory = read(4, 4);
-  const entries = Array.from({ length: read(directory, 2) }, (_, i) => directory + 2 + 12 * i);
-  const valueOf = (tag: number): number => {
-    const at = entries.find((entry) => read(entry, 2) === tag);
-    return at === undefined ? 0 : read(at + 8, read(at + 2, 2) === 3 ? 2 : 4);
-  };
-  return [valueOf(256), valueOf(257)];
+function tiffSize(bytes: Buffer): ImageSize | null {
+  const tags = new TiffFile(inMemory(bytes)).firstPage();
+  return tags && [tags.value(TAG.width, 0), tags.value(TAG.height, 0)];
 }
 
-/** Null when the header is cut short, or is of another format: the decoder then has its say. */
-export function statedSize(bytes: Buffer): ImageSize | null {
-  const start = bytes.toString('latin1', 0, 1024);
-  try {
-    if (start.startsWith('\xff\xd8')) return jpegSize(bytes);
-    if (start.startsWith('\x89PNG')) return [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
-    if (start.startsWith('II*') || start.startsWith('MM\0*')) return tiffSize(bytes);
-    if (start.startsWith('BM') && bytes.readUInt32LE(14) > 12)
-      return [Math.abs(bytes.readInt32LE(18)), Math.abs(bytes.readInt32LE(22))];
-  } catch (thrown) {
-    if (!(thrown instanceof RangeError)) throw thrown;
+/** The extended, the lossless and the lossy kind each state it in their own way. */
+function webpSize(bytes: Buffer): ImageSize {
+  const chunk = bytes.toString('latin1', 12, 16);
+  if (chunk === 'VP8X') return [bytes.readUIntLE(24, 3) + 1, bytes.readUIntLE(27, 3) + 1];
+  if (chunk !== 'VP8L') return [bytes.readUInt16LE(26) & 0x3fff, bytes.readUInt16LE(28) & 0x3fff];
+  const sides = bytes.readUInt32LE(21);
+  return [(sides & 0x3fff) + 1, ((sides >> 14) & 0x3fff) + 1];
+}
+
+/** The largest of its "ispe" boxes, of which a thumbnail and each tile have their own. */
+function avifSize(bytes: Buffer): ImageSize | null {
+  const box = Buffer.from('\0\0\0\x14ispe', 'latin1');
+  let largest: ImageSize | null = null;
+  for (let at = bytes.indexOf(box); at >= 0; at = bytes.indexOf(box, at + 1)) {
+    const size: ImageSize = [bytes.readUInt32BE(at + 12), bytes.readUInt32BE(at + 16)];
+    if (!largest || size[0] * size[1] > largest[0] * largest[1]) largest = size;
   }
-  const match = /^P[1-6]\s+(\d+)\s+(\d+)/.exec(start.replace(/#.*/g, ''));
-  return match && [Number(match[1]), Number(match[2])];
+  return largest;
+}
+
+function bmpSize(bytes: Buffer): ImageSize {
+  if (bytes.readUInt32LE(14) <= 12) return [bytes.readUInt16LE(18), bytes.readUInt16LE(20)];
+  return [Math.abs(bytes.readInt32LE(18)), Math.abs(bytes.readInt32LE(22))];
+}
+
+function pnmSize(bytes: Buffer): ImageSize | null {
+  const header = bytes.toString('latin1', 0, PNM_HEADER_BYTES).replace(/#.*/g, '');
+  const sides = header.startsWith('P7')
+    ? [/WIDTH\s+(\d+)/, /HEIGHT\s+(\d+)/].map((field) => field.exec(header)?.[1])
+    : /^P\d\s+(\d+)\s+(\d+)/.exec(header)?.slice(1);
+  return sides?.[0] && sides[1] ? [Number(sides[0]), Number(sides[1])] : null;
+}
+
+const SIZE_READERS: Record<PhotoFormat, (bytes: Buffer) => ImageSize | null> = {
+  JPEG: jpegSize,
+  PNG: (bytes) => [bytes.readUInt32BE(16), bytes.readUInt32BE(20)],
+  TIFF: tiffSize,
+  BMP: bmpSize,
+  PNM: pnmSize,
+  WebP: webpSize,
+  AVIF: avifSize,
+};
+
+/** Null when the header is cut short, or is of another format. */
+export function statedSize(bytes: Buffer): ImageSize | null {
+  const format = photoFormatOf(bytes);
+  try {
+    return format && SIZE_READERS[format](bytes);
+  } catch (thrown) {
+    if (thrown instanceof RangeError) return null;
+    throw thrown;
+  }
 }

@@ -18,7 +18,7 @@ import { sizeMismatch } from '../../core/targets/detections.ts';
 import { loadDictionary } from '../../core/targets/load-markers.ts';
 import type { PrintPlan } from '../../core/targets/print-plan.ts';
 import { drawSheet } from '../../core/targets/sheet.ts';
-import { decodePhoto } from '../images/decode.ts';
+import { decodeAnyPhoto } from '../images/decode.ts';
 import { encodePng } from '../images/encode.ts';
 import { rememberLast } from './remember-last.ts';
 
@@ -34,9 +34,9 @@ const rendererFor = rememberLast((camera: SimulatedCamera) => new BoardRenderer(
 
 type RectifyInput = Rectification & { shade: boolean } & ({ bytes: Uint8Array } | { frame: Photo });
 
-function rectifyPixels(input: RectifyInput): { image: RgbaImage; warning: string | null } {
+async function rectifyPixels(input: RectifyInput): Promise<{ image: RgbaImage; warning: string | null }> {
   const { camera, viewpoint, widthPx, shade } = input;
-  const photo = 'frame' in input ? input.frame : decodePhoto(input.bytes);
+  const photo = 'frame' in input ? input.frame : await decodeAnyPhoto(input.bytes);
   const mismatch = sizeMismatch([photo.width, photo.height], camera.imageSize, 'the calibration');
   if (mismatch && !mismatch.usable) throw new InputError(mismatch.message);
   const source = rgbaOf(photo);
@@ -47,8 +47,8 @@ function rectifyPixels(input: RectifyInput): { image: RgbaImage; warning: string
 
 export const pictureTasks = {
   /** A PNG of the pixels that the detector saw. A browser would turn the original by its EXIF, or fail to read it. */
-  picture({ bytes }: { bytes: Uint8Array }): Uint8Array<ArrayBuffer> {
-    return encodePng(rgbaOf(decodePhoto(bytes)));
+  async picture({ bytes }: { bytes: Uint8Array }): Promise<Uint8Array<ArrayBuffer>> {
+    return encodePng(rgbaOf(await decodeAnyPhoto(bytes)));
   },
 
   encodeFrame({ frame }: { frame: Photo }): Uint8Array {
@@ -57,8 +57,8 @@ export const pictureTasks = {
 
   rectifyPixels,
 
-  rectify(input: RectifyInput): { png: Uint8Array<ArrayBuffer>; warning: string | null } {
-    const { image, warning } = rectifyPixels(input);
+  async rectify(input: RectifyInput): Promise<{ png: Uint8Array<ArrayBuffer>; warning: string | null }> {
+    const { image, warning } = await rectifyPixels(input);
     return { png: encodePng(image), warning };
   },
 

@@ -13,7 +13,7 @@ import { choosePairs, type PhotoPair } from '../../core/vision/features/link.ts'
 import { matchFeatures, type Match } from '../../core/vision/features/match.ts';
 import { surveyPhoto, type PhotoSurvey } from '../../core/vision/rim/survey.ts';
 import { describePhoto } from '../../core/workflows/runner.ts';
-import { decodePhoto } from '../images/decode.ts';
+import { decodeAnyPhoto } from '../images/decode.ts';
 import { encodeJpeg, encodePng, encodeThumbnail } from '../images/encode.ts';
 import { releaseNativeCopies } from '../images/native-memory.ts';
 import { rememberLast } from './remember-last.ts';
@@ -21,12 +21,12 @@ import { rememberLast } from './remember-last.ts';
 const sceneryFor = rememberLast((camera: SimulatedCamera) => new SceneryRenderer(camera));
 
 export const sceneTasks = {
-  describe({ bytes }: { bytes: Uint8Array }): Promise<Features> {
-    return describePhoto(decodePhoto(bytes));
+  async describe({ bytes }: { bytes: Uint8Array }): Promise<Features> {
+    return describePhoto(await decodeAnyPhoto(bytes));
   },
 
-  survey({ bytes }: { bytes: Uint8Array }): PhotoSurvey {
-    return surveyPhoto(grayOf(decodePhoto(bytes)));
+  async survey({ bytes }: { bytes: Uint8Array }): Promise<PhotoSurvey> {
+    return surveyPhoto(grayOf(await decodeAnyPhoto(bytes)));
   },
 
   choosePairs({ photos }: { photos: Features[] }): PhotoPair[] {
@@ -76,7 +76,7 @@ export const sceneTasks = {
   }): Promise<Uint8Array<ArrayBuffer>> {
     const panorama = new Panorama(calibration, axes);
     for (const { name, bytes } of photos) {
-      panorama.add(name, rgbaOf(decodePhoto(bytes)));
+      panorama.add(name, rgbaOf(await decodeAnyPhoto(bytes)));
       await releaseNativeCopies();
     }
     return encodeJpeg(panorama.image());

@@ -1,7 +1,7 @@
 <!-- A button that asks for files, or for a folder. -->
 <script lang="ts">
   import type { Snippet } from 'svelte';
-  import { PHOTO_ACCEPT } from '../../core/base/file-names.ts';
+  import { IMPORT_ACCEPT } from '../../core/base/file-names.ts';
   import { attempt } from '../lib/toasts.svelte.ts';
   import { pickChosen, type Picked } from './picking.ts';
 
@@ -14,7 +14,7 @@
     onpick: (picked: Picked) => Promise<void>;
     children: Snippet;
   }
-  const IMPORTABLE = `${PHOTO_ACCEPT},video/*,.mkv,.csv,.tsv,.txt,.vnl,.xml,.yml,.yaml,.boresight`;
+  const IMPORTABLE = `${IMPORT_ACCEPT},video/*`;
   const { folder = false, accept = IMPORTABLE, single = false, primary = false, onpick, children }: Props = $props();
   let input: HTMLInputElement;
 

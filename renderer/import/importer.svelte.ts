@@ -9,10 +9,11 @@ import type { PendingFile } from '../../electron/store/pending-files.ts';
 import { api, byId, jsonOf } from '../lib/client.ts';
 import { route, stepHref } from '../lib/route.svelte.ts';
 import { attempt, showFailure, toasts } from '../lib/toasts.svelte.ts';
-import { chooseFiles, lastPartOf, type Picked } from './picking.ts';
+import { lastPartOf, type Picked } from './picking.ts';
 import { Promises } from './promises.ts';
 import { sendFile, type Parcel } from './send-file.ts';
 import { sessionFiles } from './session-files.svelte.ts';
+import { importableOf, type Importable } from './sorting.ts';
 
 interface Batch {
   sessionId: number;
@@ -22,6 +23,13 @@ interface Batch {
 function parcelsOf(chosen: File[], { files, folders = [] }: Picked, shows: PendingFile['shows']): Parcel[] {
   const folderOf = new Map(files.map((file, i) => [file, lastPartOf(folders[i] ?? '')]));
   return chosen.map((file) => ({ file, name: file.name, bytes: file.size, folder: folderOf.get(file) ?? '', shows }));
+}
+
+/** Tells the user what was passed over. */
+async function sortOut(picked: Picked): Promise<Importable> {
+  const importable = await importableOf(picked);
+  if (importable.notes.length > 0) toasts.show({ text: importable.notes.join(' '), isCaution: true });
+  return importable;
 }
 
 /** One that is too large is refused here, so that it is never listed as missing. */
@@ -60,25 +68,26 @@ class Importer {
 
   /** With no session, a new one is made. */
   async add(sessionId: number | null, picked: Picked): Promise<void> {
-    const { files, folderName } = picked;
+    const { files } = picked;
     if (files.length > 0 && files.every(({ name }) => SESSION_FILE_NAME.test(name))) return sessionFiles.add(files);
     const known = sessionId === null ? null : await jsonOf(api.sessions[':id'].$get(byId(sessionId)));
     if (known?.cameraIds.length) return this.addToRig(known, picked);
-    const chosen = chooseFiles(files);
+    const importable = await sortOut(picked);
+    const { files: chosen, folderName } = importable;
     const name = (folderName || (chosen.length === 1 ? chosen[0].name : 'Imported photos')).slice(0, 200);
     const id = sessionId ?? (await jsonOf(api.sessions.$post({ json: { name } }))).id;
     const { current } = route;
     // On these steps the files show a scene, and the step itself is where they are wanted.
     const shows = current.page === 'session' && ['selfcal', 'reconstruct'].includes(current.step) ? 'scene' : 'board';
     if (shows === 'board' && !known?.rigId) location.hash = stepHref(id, 'capture');
-    await this.send([{ sessionId: id, parcels: parcelsOf(chosen, picked, shows) }]);
+    await this.send([{ sessionId: id, parcels: parcelsOf(chosen, importable, shows) }]);
   }
 
   /** One folder for each camera, in the order of their names. With no rig, a new one is made. */
   async addToRig(rig: Pick<SessionState, 'id' | 'cameraIds'> | null, picked: Picked): Promise<void> {
-    const { files, folders = [], folderName } = picked;
-    const chosen = new Set(chooseFiles(files));
-    const names = [...new Set(folders.filter((_, i) => chosen.has(files[i])))].sort(compareNames);
+    const sorted = await sortOut(picked);
+    const { files, folders, folderName } = sorted;
+    const names = [...new Set(folders)].sort(compareNames);
     if (names.length < MIN_CAMERAS || names.length > MAX_CAMERAS)
       throw new Error(
         `Give a folder that holds one folder for each camera, from ${MIN_CAMERAS} to ${MAX_CAMERAS} of them. Or add to one camera with its own button.`,
@@ -94,14 +103,23 @@ class Importer {
     await this.send(
       names.map((name, camera) => ({
         sessionId: cameraIds[camera],
-        parcels: parcelsOf(chooseFiles(files.filter((_, i) => folders[i] === name)), picked, 'board'),
+        parcels: parcelsOf(
+          files.filter((_, i) => folders[i] === name),
+          sorted,
+          'board',
+        ),
       })),
     );
   }
 
   /** Sends only what a session, or the cameras of a rig, are missing. */
   async resume(sessions: Pick<SessionState, 'id' | 'missingFiles'>[], picked: Picked): Promise<void> {
-    const [offered, inRig] = [parcelsOf(picked.files, picked, 'board'), sessions.length > 1];
+    // What is missing may have come out of a zip or a workbook.
+    const importable = await importableOf(picked).catch(() => picked);
+    const given = new Set(picked.files);
+    const unpacked = importable.files.filter((file) => !given.has(file));
+    const offered = [...parcelsOf(picked.files, picked, 'board'), ...parcelsOf(unpacked, importable, 'board')];
+    const inRig = sessions.length > 1;
     const batches = sessions.map(({ id, missingFiles }) => ({
       sessionId: id,
       parcels: parcelsFor(missingFiles, offered, inRig),

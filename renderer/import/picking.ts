@@ -1,6 +1,4 @@
 // The files that the user has dropped or chosen.
-import { isPhotoName, PHOTO_KINDS, POINTS_FILE_NAME, VIDEO_FILE_NAME } from '../../core/base/file-names.ts';
-import { compareNames } from '../../core/base/text.ts';
 
 export interface Picked {
   files: File[];
@@ -49,15 +47,4 @@ export function pickChosen(files: File[]): Picked {
 
 export function lastPartOf(path: string): string {
   return path.slice(path.lastIndexOf('/') + 1);
-}
-
-/** Beside photos, a text file is a stray note and not a points file. */
-export function chooseFiles(files: File[]): File[] {
-  const photos = files.filter(({ name }) => isPhotoName(name) || VIDEO_FILE_NAME.test(name));
-  const chosen = photos.length > 0 ? photos : files.filter(({ name }) => POINTS_FILE_NAME.test(name));
-  if (chosen.length === 0)
-    throw new Error(
-      `There is nothing to import. Give ${PHOTO_KINDS} photos, a video, a points file, or a session file.`,
-    );
-  return chosen.sort((a, b) => compareNames(a.name, b.name));
 }

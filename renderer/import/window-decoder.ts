@@ -1,6 +1,6 @@
 // The window's own decoder, for a computer with neither OpenCV nor ffmpeg. A <video> element would turn the picture by its
 // rotation tag and cannot step by frames, so the file is read with Mediabunny and decoded with WebCodecs.
-import { BlobSource, Input, MATROSKA, MP4, QTFF, VideoSampleSink, WEBM, type VideoSample } from 'mediabunny';
+import { BlobSource, Input, MATROSKA, MP4, MPEG_TS, QTFF, VideoSampleSink, WEBM, type VideoSample } from 'mediabunny';
 import type { RgbaImage } from '../../core/base/image/image.ts';
 import type { VideoHeader } from '../../electron/capture/window-video.ts';
 import { FrameCanvas } from '../lib/frame-canvas.ts';
@@ -26,7 +26,7 @@ export class WindowDecoder {
 
   static async open(file: File): Promise<WindowDecoder> {
     if (!/\.(mp4|m4v|mov|webm|mkv)$/i.test(file.name)) throw new Undecodable();
-    const input = new Input({ source: new BlobSource(file), formats: [MP4, QTFF, WEBM, MATROSKA] });
+    const input = new Input({ source: new BlobSource(file), formats: [MP4, QTFF, WEBM, MATROSKA, MPEG_TS] });
     try {
       const track = await input.getPrimaryVideoTrack().catch(() => Promise.reject(new Error(DAMAGED)));
       if (!track) throw new Error('The file holds no video, or is cut short.');

@@ -1,30 +1,74 @@
 import { InputError } from '../../base/errors.ts';
+import type { Vec2, Vec3 } from '../../base/geometry/vector.ts';
 import { formatSize, type ImageSize } from '../../base/image/image.ts';
 import { checkCount, LIMITS } from '../../base/limits.ts';
 import type { Measurement, PointObservation } from '../../estimate/measure/measure.ts';
 import type { TargetView } from '../../targets/view.ts';
 import type { TrackedView } from '../../vision/features/tracks.ts';
-import { headerOf, readTable, writeTable, type Row } from './table.ts';
+import { pointColumns } from './point-columns.ts';
+import { headerOf, readTable, writeTable, type Row, type TableShape } from './table.ts';
 import { decodeText } from './text-file.ts';
 
 const COLUMNS = ['view', 'point', 'u', 'v', 'x', 'y', 'z'];
 const TRACK_COLUMNS = COLUMNS.slice(0, 4);
 
-function rowsByView(bytes: Uint8Array, columns = COLUMNS): Map<string, Map<string, Row>> {
+const POINTS: TableShape = { required: ['u', 'v', 'x', 'y'], usual: COLUMNS, columnsOf: pointColumns };
+/** Points that are to be measured are known only by their names. */
+const NAMED_POINTS: TableShape = { ...POINTS, required: ['point', ...POINTS.required] };
+const TRACKS: TableShape = { required: TRACK_COLUMNS, usual: TRACK_COLUMNS, columnsOf: pointColumns };
+
+/** The name of the view in a table with no such column. */
+const ONLY_VIEW = 'view 1';
+
+/** NumPy writes 3 as 3.000000000000000000e+00. */
+function nameIn(row: Row, column: string): string {
+  const cell = row.text(column);
+  return /^\d\.\d{6,}e[+-]\d\d$/.test(cell) ? String(Number(cell)) : cell;
+}
+
+function pixelIn(row: Row): Vec2 {
+  return [row.number('u'), row.number('v')];
+}
+
+/** With no z, the target is flat. */
+function placeIn(row: Row): Vec3 {
+  return [row.number('x'), row.number('y'), row.has('z') ? row.number('z') : 0];
+}
+
+/** With no point column, each place on the target gets a number, the same in every view. */
+function pointNamer(): (row: Row) => string {
+  const numbers = new Map<string, number>();
+  return (row) => {
+    if (row.has('point')) return nameIn(row, 'point');
+    const place = placeIn(row).join();
+    if (!numbers.has(place)) numbers.set(place, numbers.size);
+    return String(numbers.get(place));
+  };
+}
+
+function repeated(row: Row, earlier: Row, view: string, point: string): InputError {
+  const what = row.has('point') ? `point ${point}` : `the point at (${placeIn(row).join(', ')})`;
+  const [where, advice] = row.has('view')
+    ? [` of view ${view}`, '']
+    : ['', ' If these are different photos, name the column that tells them apart "view".'];
+  return new InputError(`Line ${row.line}: ${what}${where} is already on line ${earlier.line}.${advice}`);
+}
+
+function rowsByView(bytes: Uint8Array, shape = POINTS): Map<string, Map<string, Row>> {
   const byView = new Map<string, Map<string, Row>>();
-  const table = readTable(decodeText(bytes), columns);
+  const table = readTable(decodeText(bytes), shape);
   checkCount(table.length, LIMITS.points, 'points');
   // A spreadsheet's row of sums, at the end. A view of that name would have more than the one row.
   const [previous, last] = [-2, -1].map((at) => table.at(at)?.text('view') ?? '');
   if (/^(grand )?(totals?|sum):?$/i.test(last) && previous !== last) table.pop();
+  const pointOf = pointNamer();
   for (const row of table) {
-    const [view, point] = [row.text('view'), row.text('point')];
+    const [view, point] = [row.has('view') ? nameIn(row, 'view') : ONLY_VIEW, pointOf(row)];
     if (view === '' || point === '')
       throw new InputError(`Line ${row.line}: the ${view === '' ? 'view' : 'point'} has no name.`);
     const rows = byView.get(view) ?? new Map<string, Row>();
     const earlier = rows.get(point);
-    if (earlier)
-      throw new InputError(`Line ${row.line}: point ${point} of view ${view} is already on line ${earlier.line}.`);
+    if (earlier) throw repeated(row, earlier, view, point);
     byView.set(view, rows.set(point, row));
     checkCount(byView.size, LIMITS.views, 'views');
   }
@@ -34,14 +78,14 @@ function rowsByView(bytes: Uint8Array, columns = COLUMNS): Map<string, Map<strin
 
 /** A points file in which a point may leave x, y and z all empty. */
 export function parsePointObservations(bytes: Uint8Array): PointObservation[] {
-  return [...rowsByView(bytes)].flatMap(([view, rows]) =>
+  return [...rowsByView(bytes, NAMED_POINTS)].flatMap(([view, rows]) =>
     [...rows].map(([point, row]): PointObservation => {
       const isUnknown = ['x', 'y', 'z'].every((column) => row.text(column) === '');
       return {
         view,
         point,
-        pixel: [row.number('u'), row.number('v')],
-        place: isUnknown ? null : [row.number('x'), row.number('y'), row.number('z')],
+        pixel: pixelIn(row),
+        place: isUnknown ? null : placeIn(row),
       };
     }),
   );
@@ -56,25 +100,30 @@ export function formatMeasurement({ points }: Measurement): string {
 
 export function parsePoints(bytes: Uint8Array): TargetView[] {
   return [...rowsByView(bytes)].map(([name, rows]) => {
-    const numbers = (...columns: string[]): Float64Array =>
-      Float64Array.from([...rows.values()].flatMap((row) => columns.map((column) => row.number(column))));
-    return { name, pointNames: [...rows.keys()], pixels: numbers('u', 'v'), targetPoints: numbers('x', 'y', 'z') };
+    const numbers = (read: (row: Row) => number[]): Float64Array => Float64Array.from([...rows.values()].flatMap(read));
+    return { name, pointNames: [...rows.keys()], pixels: numbers(pixelIn), targetPoints: numbers(placeIn) };
   });
 }
 
 /** A points file that needs no x, y and z, and whose point names mean the same in every view. */
 export function parseTracks(bytes: Uint8Array): TrackedView[] {
-  return [...rowsByView(bytes, TRACK_COLUMNS)].map(([name, rows]) => ({
+  return [...rowsByView(bytes, TRACKS)].map(([name, rows]) => ({
     name,
     pointNames: [...rows.keys()],
-    pixels: Float64Array.from([...rows.values()].flatMap((row) => [row.number('u'), row.number('v')])),
+    pixels: Float64Array.from([...rows.values()].flatMap(pixelIn)),
   }));
 }
 
 /** Whether a file has the columns of a tracks file and no more of a points file's. */
 export function isTracksFile(bytes: Uint8Array): boolean {
-  const header = headerOf(decodeText(bytes), TRACK_COLUMNS);
-  return !['x', 'y', 'z'].some((column) => header.includes(column));
+  const header = headerOf(decodeText(bytes), POINTS);
+  return COLUMNS.every((column) => header.includes(column) === TRACK_COLUMNS.includes(column));
+}
+
+/** Whether text starts as a points file or a tracks file does. */
+export function hasPointsHeader(text: string): boolean {
+  const header = headerOf(text, POINTS);
+  return header.includes('u') && header.includes('v');
 }
 
 export function formatTracks(views: readonly TrackedView[]): string {
@@ -113,5 +162,6 @@ export function checkPointsFit(views: readonly TrackedView[], imageSize: ImageSi
 export function cornerFileKind(bytes: Uint8Array): 'opencv' | 'mrgingham' | null {
   const text = decodeText(bytes);
   if (/^\s*(%YAML|<)|opencv-matrix/.test(text)) return 'opencv';
-  return /^#[ \t]*filename[ \t]+x[ \t]+y\b/im.test(text) ? 'mrgingham' : null;
+  // With a second x, it is a table of pixels and places.
+  return /^#[ \t]*filename[ \t]+x[ \t]+y\b(?!.*[\s_]x\b)/im.test(text) ? 'mrgingham' : null;
 }

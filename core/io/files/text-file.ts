@@ -1,9 +1,15 @@
 import { InputError } from '../../base/errors.ts';
+import { unreadByContent } from '../../base/file-kinds.ts';
 import { checkSize, LIMITS } from '../../base/limits.ts';
 
 function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | null {
   if ((bytes[0] === 0xff && bytes[1] === 0xfe) || (bytes[0] > 0 && bytes[1] === 0)) return 'utf-16le';
   return (bytes[0] === 0xfe && bytes[1] === 0xff) || (bytes[0] === 0 && bytes[1] > 0) ? 'utf-16be' : null;
+}
+
+/** As a workbook is. */
+export function isZip(bytes: Uint8Array): boolean {
+  return [0x50, 0x4b, 3, 4].every((byte, i) => bytes[i] === byte);
 }
 
 /** Text as editors and spreadsheets save it: UTF-8 or UTF-16, marked or not, or else the Windows code page. */
@@ -15,7 +21,7 @@ export function decodeText(bytes: Uint8Array): string {
   } catch {
     text = new TextDecoder('windows-1252').decode(bytes);
   }
-  if (text.includes('\0')) throw new InputError('It is not a text file.');
+  if (text.includes('\0')) throw new InputError(unreadByContent(bytes) ?? 'It is not a text file.');
   if (text.trim() === '') throw new InputError('The file is empty.');
   return text.replace(/\r\n?/g, '\n');
 }
