@@ -2,7 +2,11 @@ import { invert, type Pose } from '../base/geometry/pose.ts';
 import { transpose } from '../base/geometry/rotation.ts';
 import type { GrayImage } from '../base/image/image.ts';
 import { cameraFromUpright } from '../camera/rectify/projection.ts';
+import type { Disc } from '../targets/common/ink.ts';
 import type { Board } from '../targets/grid.ts';
+import { kindOf, type Target } from '../targets/registry.ts';
+import { patternSize } from '../targets/target.ts';
+import { Lattice } from '../vision/detect/corners/lattice.ts';
 import type { SimulatedCamera } from './cameras.ts';
 import { raySourceOf } from './rays.ts';
 import { roomBrightness } from './room.ts';
@@ -33,6 +37,26 @@ function checkerboardPrint([columns, rows]: Board['size']): Print {
     if (s > -1 && t > -1 && s < columns && t < rows) return (((s + 1) | 0) + ((t + 1) | 0)) & 1 ? 'paper' : 'ink';
     return s > edge && t > edge && s < columns + BOARD_BORDER && t < rows + BOARD_BORDER ? 'paper' : null;
   };
+}
+
+function discsPrint(target: Target, discs: readonly Disc[]): Print {
+  const [border, [width, height]] = [kindOf(target).border(target), patternSize(target)];
+  // Each disc is centred on whole squares, and lies within half a square of its centre.
+  const radii = new Map(
+    discs.map(([x, y, radius]) => [Lattice.key(Math.round(x - border), Math.round(y - border)), radius]),
+  );
+  return (s, t) => {
+    const [x, y] = [Math.round(s), Math.round(t)];
+    const outside = Math.max(-s, -t, s + 2 * border - width, t + 2 * border - height);
+    if (!(outside < border + BOARD_BORDER)) return null;
+    return (s - x) ** 2 + (t - y) ** 2 < (radii.get(Lattice.key(x, y)) ?? 0) ** 2 ? 'ink' : 'paper';
+  };
+}
+
+/** A circle grid, or else a plain checkerboard. */
+function printOf({ size, target }: Board): Print {
+  const discs = target && kindOf(target).discs?.(target);
+  return discs ? discsPrint(target, discs) : checkerboardPrint(size);
 }
 
 function boardLayer(print: Print, squareMm: number, cameraFromBoard: Pose): Layer {
@@ -67,7 +91,7 @@ function roomLayer(camera: SimulatedCamera): Layer {
   };
 }
 
-/** Renders a checkerboard in a room through any camera model. Building one costs more than rendering with it. */
+/** Renders a board in a room through any camera model. Building one costs more than rendering with it. */
 export class BoardRenderer {
   private readonly camera: SimulatedCamera;
   /** The ray through each pixel's top-left corner, with one more row and column; NaN outside the field. */
@@ -102,7 +126,7 @@ export class BoardRenderer {
     board: Board,
     cameraFromBoard: Pose | null,
     changes: Partial<Exposure> = {},
-    print: Print = checkerboardPrint(board.size),
+    print: Print = printOf(board),
   ): GrayImage {
     const exposure = { ...NORMAL_EXPOSURE, ...changes };
     const { blurPx } = exposure;

@@ -49,17 +49,8 @@ export function sameSize(a: BoardSize, b: BoardSize): boolean {
   return fitsWithin(a, b) && fitsWithin(b, a);
 }
 
-function quarterTurn({ size: [columns, rows], firstSquareDark, corners, ...rest }: CornerGrid): CornerGrid {
-  return {
-    ...rest,
-    size: [rows, columns],
-    firstSquareDark: firstSquareDark === (rows % 2 === 0),
-    corners: corners.map(([column, row, u, v]) => [rows - 1 - row, column, u, v]),
-  };
-}
-
 /** How strongly the columns count up toward the right of the picture, and the rows toward the bottom. */
-function uprightness({ corners }: CornerGrid): number {
+function uprightness({ corners }: LatticeGrid): number {
   const [firstColumn, firstRow, firstU, firstV] = corners[0];
   return corners.reduce(
     (total, [column, row, u, v]) => total + (column - firstColumn) * (u - firstU) + (row - firstRow) * (v - firstV),
@@ -68,17 +59,13 @@ function uprightness({ corners }: CornerGrid): number {
 }
 
 /**
- * Turns a grid so that it lies on the board, or returns null when it is too large. Where the colours tell the board's
- * ends apart, corner 0 is at the dark one. A part of a board cannot be placed, so it is numbered from its own corner.
+ * Turns a grid so that it lies on the board, or returns null when it is too large. A part of a board cannot be placed, so
+ * it is numbered from its own corner.
  */
 export function orientOnBoard(grid: CornerGrid, board: BoardSize): CornerGrid | null {
   if (grid.code) return String(grid.size) === String(board) ? grid : null;
-  const turns = [grid];
-  for (let i = 0; i < 3; i++) turns.push(quarterTurn(turns[i]));
-  const fitting = turns.filter(({ size }) => size[0] <= board[0] && size[1] <= board[1]);
-  const anchored = fitting.filter(({ firstSquareDark }) => firstSquareDark);
-  const best = lowest(anchored.length > 0 ? anchored : fitting, (turn) => -uprightness(turn));
-  return best ? { ...best, corners: best.corners.toSorted((a, b) => a[1] - b[1] || a[0] - b[0]) } : null;
+  const best = lowest(kindOf(grid.target).numberings?.(grid, board) ?? [], (turn) => -uprightness(turn));
+  return best ? { ...grid, ...best, corners: best.corners.toSorted((a, b) => a[1] - b[1] || a[0] - b[0]) } : null;
 }
 
 /** The size of a board's cells. Without `squareMm`, lengths count squares. */

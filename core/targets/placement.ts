@@ -3,6 +3,7 @@ import { matrixFromRotationVector, multiply, rotate } from '../base/geometry/rot
 import { rayAt, scale, subtract, type Vec3 } from '../base/geometry/vector.ts';
 import type { Board } from './grid.ts';
 import { kindOf } from './registry.ts';
+import { pointExtent } from './target.ts';
 
 /** Where a board is held, in the terms in which a person would say it. */
 export interface Placement {
@@ -22,8 +23,8 @@ function cornerPlace({ size, squareMm, target }: Board, column: number, row: num
 }
 
 /** The middle of the board, in its own frame. */
-export function boardMiddle(board: Board): Vec3 {
-  return scale(cornerPlace(board, board.size[0] - 1, board.size[1] - 1), 0.5);
+export function boardMiddle({ size, squareMm, target }: Board): Vec3 {
+  return scale([...pointExtent(target ?? size, size), 0], squareMm / 2);
 }
 
 /** The distance at which the diagonal of the board's inner corners spans an angle. */

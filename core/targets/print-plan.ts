@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.ts';
 import { formatMm } from '../base/text.ts';
 import type { Layout } from './common/markers.ts';
 import { isNamed, kindOf, type Target } from './registry.ts';
-import { flagName, formatTarget, markersOf, patternSize, settingOf } from './target.ts';
+import { formatTarget, markersOf, patternSize, targetFlags } from './target.ts';
 
 export type SizeMm = [width: number, height: number];
 
@@ -98,10 +98,7 @@ export function planPrint(request: PrintRequest): PrintPlan {
 
 /** What tells the command line to look for this target. */
 export function flagsOf({ target, squareMm }: PrintPlan): string {
-  const own = kindOf(target).settings.flatMap((setting) =>
-    'flag' in setting ? `${flagName(setting.flag)} ${settingOf(target, setting)}` : [],
-  );
-  return [`--board ${formatTarget(target)}`, `--square ${formatMm(squareMm)}`, ...own].join(' ');
+  return targetFlags(target, squareMm);
 }
 
 /** Such as "charuco-5x7-6X6_250-30mm". */

@@ -1,6 +1,6 @@
 // A page to print: the target, a ruler to check the scale by, and the settings. Millimetres from the top left.
 import { formatMm } from '../base/text.ts';
-import type { Rectangle } from './common/ink.ts';
+import type { Disc, Rectangle } from './common/ink.ts';
 import { loadMarkers } from './load-markers.ts';
 import { flagsOf, FOOTER_MM, PAGE_MARGIN_MM, type PrintPlan, type SizeMm } from './print-plan.ts';
 import { kindOf } from './registry.ts';
@@ -18,6 +18,7 @@ export interface Sheet {
   title: string;
   pageMm: SizeMm;
   ink: Rectangle[];
+  discs?: Disc[];
   labels: Label[];
 }
 
@@ -53,6 +54,9 @@ export async function drawSheet(plan: PrintPlan): Promise<Sheet> {
       width * squareMm,
       height * squareMm,
     ]);
+  const discs = kind
+    .discs?.(target)
+    .map(([x, y, radius]): Disc => [left + x * squareMm, top + y * squareMm, radius * squareMm]);
   const [footerLeft, bottom] = [PAGE_MARGIN_MM + 2, pageMm[1] - PAGE_MARGIN_MM];
   const rulerMm = Math.min(MAX_RULER_MM, RULER_STEP_MM * Math.floor((pageMm[0] - 2 * footerLeft) / RULER_STEP_MM));
   const scale = ruler(footerLeft, bottom - 18.5, rulerMm);
@@ -64,5 +68,5 @@ export async function drawSheet(plan: PrintPlan): Promise<Sheet> {
     heightMm: TEXT_MM,
     centered: false,
   }));
-  return { title, pageMm, ink: [...pattern, ...scale.ink], labels: [...scale.labels, ...settings] };
+  return { title, pageMm, ink: [...pattern, ...scale.ink], discs, labels: [...scale.labels, ...settings] };
 }

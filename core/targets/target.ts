@@ -2,6 +2,7 @@
 import { InputError } from '../base/errors.ts';
 import type { Vec2 } from '../base/geometry/vector.ts';
 import { formatSize } from '../base/image/image.ts';
+import { formatMm } from '../base/text.ts';
 import { DICTIONARIES } from './common/dictionaries.ts';
 import type { TargetSetting } from './common/kind.ts';
 import { parseBoardSize, parseCounts, type BoardSize } from './common/lattice.ts';
@@ -26,11 +27,26 @@ export function transposed(target: Target): Target {
   return kindOf(target).withCounts(target, [rows, columns]);
 }
 
+/** In squares, from the first point to the furthest column and row. Every second row may be shifted. */
+export function pointExtent(target: Target, [columns, rows]: BoardSize = cornerCounts(target)): Vec2 {
+  const [last, before] = [rows - 1, rows - 2].map((row) => kindOf(target).pointAt(target, columns - 1, row));
+  return [Math.max(last[0], before[0]), last[1]];
+}
+
 /** In squares. */
 export function patternSize(target: Target): Vec2 {
-  const [kind, [columns, rows]] = [kindOf(target), cornerCounts(target)];
-  const [right, bottom] = kind.pointAt(target, columns - 1, rows - 1);
-  return [right + 2 * kind.border(target), bottom + 2 * kind.border(target)];
+  const [[right, bottom], border] = [pointExtent(target), kindOf(target).border(target)];
+  return [right + 2 * border, bottom + 2 * border];
+}
+
+/** What is measured of it: "corner" or "circle". */
+export function pointNoun(target: Target | null | undefined): string {
+  return kindOf(target).words.point ?? 'corner';
+}
+
+/** Such as "9×6 inner corners". */
+export function countedPoints(target: Target | null | undefined, size: BoardSize): string {
+  return `${formatSize(size)} ${kindOf(target).words.point ?? 'inner corner'}s`;
 }
 
 /** Such as "5×7 ChArUco board". */
@@ -42,9 +58,24 @@ export function legibilityAdvice(target: Target | null | undefined): string {
   return kindOf(target).legibilityAdvice(target ?? USUAL_BOARD);
 }
 
-/** For a board whose markers were seen, but could not number it. */
+/** Such as "9×6 checkerboard": the name, with the counts of any kind. */
+export function targetTitle(target: Target): string {
+  return isNamed(target) ? targetName(target) : `${formatSize(target)} ${targetName(target)}`;
+}
+
+/** For a board that was seen, but is not this target. */
 export function misfitAdvice(target: Target): string {
-  return `The markers do not fit the ${targetName(target)}, or are too small to read. Check ${markersOf(target)?.toCheck}.`;
+  return (
+    kindOf(target).misfitAdvice ??
+    `The markers do not fit the ${targetName(target)}, or are too small to read. Check ${markersOf(target)?.toCheck}.`
+  );
+}
+
+/** What to do when no photo gave a view. With no target, every kind was looked for. */
+export function searchAdvice(target: Target | null | undefined): string {
+  return target
+    ? `${legibilityAdvice(target)} If it is of another kind, give none, and it is recognised.`
+    : 'A checkerboard, a ChArUco board, an AprilGrid and a circle grid were looked for. Squares and circles must be at least 6 px wide, and markers 20 px.';
 }
 
 /** Such as "ChArUco or an AprilGrid": the kinds that are found only when they are named. */
@@ -107,4 +138,20 @@ export function formatTarget(target: Target): string {
     kind.counts(target).join('x'),
     ...(kind.formatMore?.(target) ?? []),
   ].join(':');
+}
+
+/** What gives the command line this target, such as "--board aprilgrid:6x6 --spacing 0.3". */
+export function targetFlags(target: Target, squareMm: number | null = null): string {
+  const own = kindOf(target).settings.flatMap((setting) => {
+    const value = settingOf(target, setting) ?? null;
+    return 'flag' in setting && value !== null ? `${flagName(setting.flag)} ${value}` : [];
+  });
+  return [`--board ${formatTarget(target)}`, ...(squareMm ? [`--square ${formatMm(squareMm)}`] : []), ...own].join(' ');
+}
+
+/** Whether the detector would find the same for both. A checkerboard's size only steers it between boards. */
+export function searchesAlike(a: Target | null, b: Target | null): boolean {
+  const keyOf = (target: Target | null): string =>
+    markersOf(target) && target ? JSON.stringify([formatTarget(target), patternSize(target)]) : kindOf(target).name;
+  return keyOf(a) === keyOf(b);
 }

@@ -7,7 +7,7 @@ export type SheetFormat = (typeof SHEET_FORMATS)[number];
 
 const POINTS_PER_MM = 72 / 25.4;
 
-function formatSvg({ title, pageMm: [width, height], ink, labels }: Sheet): string {
+function formatSvg({ title, pageMm: [width, height], ink, discs, labels }: Sheet): string {
   const texts = labels.map(
     ({ text, atMm: [x, y], heightMm, centered }) =>
       `<text x="${x.toFixed(2)}" y="${y.toFixed(2)}" font-size="${heightMm}"${centered ? ' text-anchor="middle"' : ''}>${escapeMarkup(text)}</text>`,
@@ -18,13 +18,13 @@ function formatSvg({ title, pageMm: [width, height], ink, labels }: Sheet): stri
       `viewBox="0 0 ${width} ${height}" font-family="Helvetica, Arial, sans-serif">`,
     `<title>${escapeMarkup(title)}</title>`,
     `<rect width="${width}" height="${height}" fill="#fff"/>`,
-    `<path d="${pathOf(ink)}"/>`,
+    `<path d="${pathOf(ink, discs)}"/>`,
     ...texts,
     '</svg>\n',
   ].join('\n');
 }
 
-async function formatPdf({ title, pageMm, ink, labels }: Sheet): Promise<Uint8Array> {
+async function formatPdf({ title, pageMm, ink, discs = [], labels }: Sheet): Promise<Uint8Array> {
   const { ON_BASELINE, printAtTrueScale, writePdf } = await import('./pdf-file.ts');
   const toPoints = (mm: number): number => mm * POINTS_PER_MM;
   // Rounding the edges, not the sizes, keeps boxes that touch from parting by a hair.
@@ -35,6 +35,7 @@ async function formatPdf({ title, pageMm, ink, labels }: Sheet): Promise<Uint8Ar
     // One fill for them all, as in the SVG.
     for (const [x, y, width, height] of ink)
       pdf.rect(edge(x), edge(y), edge(x + width) - edge(x), edge(y + height) - edge(y));
+    for (const [x, y, radius] of discs) pdf.circle(toPoints(x), toPoints(y), toPoints(radius));
     pdf.fill();
     for (const { text, atMm, heightMm, centered } of labels) {
       const [x, y] = atMm.map(toPoints);

@@ -1,20 +1,27 @@
 import { formatSize } from '../../base/image/image.ts';
 import { checkeredInk } from '../common/ink.ts';
 import type { TargetKind } from '../common/kind.ts';
-import { MAX_BOARD_SIDE, MIN_BOARD_SIDE, parseBoardSize, type BoardSize } from '../common/lattice.ts';
+import {
+  fitting,
+  MAX_BOARD_SIDE,
+  MIN_BOARD_SIDE,
+  parseBoardSize,
+  quarterTurns,
+  type BoardSize,
+} from '../common/lattice.ts';
 
 /** A plain checkerboard is given by its count of inner corners alone. */
 export const checkerboard: TargetKind<BoardSize> = {
   name: 'checkerboard',
   words: {
-    choice: 'Plain',
+    choice: 'Checkerboard',
     phrase: 'a checkerboard',
     counted: 'corner',
     unit: 'square',
     example: '9x6',
     meaning: "a checkerboard's inner corners",
     instruction: 'Count your board’s inner corners, where four squares meet.',
-    detail: 'Or leave the size empty, and it is found from the views.',
+    detail: 'Or leave the size empty, and the target is recognised in the photos, whatever its kind.',
   },
 
   schema(z) {
@@ -44,6 +51,12 @@ export const checkerboard: TargetKind<BoardSize> = {
   pointCounts: (size) => size,
   pointAt: (_, column, row) => [column, row],
   border: () => 1,
+  /** Where the colours tell the board's ends apart, corner 0 is at the dark one. */
+  numberings(grid, board) {
+    const turns = fitting(quarterTurns(grid), board);
+    const anchored = turns.filter(({ firstSquareDark }) => firstSquareDark);
+    return anchored.length > 0 ? anchored : turns;
+  },
 
   detector: (finders, size) => finders.corners(size ?? undefined),
   legibilityAdvice: () => 'Its squares must be sharp, and at least 6 px wide.',

@@ -4,6 +4,7 @@ import { squaresAlong, type BoardSize } from './lattice.ts';
 import { allCells, type Cell, type Layout, type MarkerPattern } from './markers.ts';
 
 export type Rectangle = [left: number, top: number, width: number, height: number];
+export type Disc = [x: number, y: number, radius: number];
 
 export interface MarkerPrint {
   /** As they stand on the upright print. */
@@ -70,11 +71,16 @@ export function checkeredInk(
 }
 
 /** One SVG path for them all: separate shapes would show hairlines where they touch. */
-export function pathOf(rectangles: readonly Rectangle[]): string {
-  return rectangles
-    .map(([left, top, width, height]) => {
-      const [x0, y0, x1, y1] = [left, top, left + width, top + height].map((value) => Number(value.toFixed(5)));
-      return `M${x0} ${y0}H${x1}V${y1}H${x0}Z`;
-    })
-    .join('');
+export function pathOf(rectangles: readonly Rectangle[], discs: readonly Disc[] = []): string {
+  const short = (value: number): number => Number(value.toFixed(5));
+  const boxes = rectangles.map(([left, top, width, height]) => {
+    const [x0, y0, x1, y1] = [left, top, left + width, top + height].map(short);
+    return `M${x0} ${y0}H${x1}V${y1}H${x0}Z`;
+  });
+  const rounds = discs.map(([x, y, radius]) => {
+    const halfTo = (side: number): string =>
+      `A${short(radius)} ${short(radius)} 0 0 1 ${short(x + side * radius)} ${short(y)}`;
+    return `M${short(x - radius)} ${short(y)}${halfTo(1)}${halfTo(-1)}Z`;
+  });
+  return [...boxes, ...rounds].join('');
 }

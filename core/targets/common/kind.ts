@@ -1,7 +1,8 @@
 import type { z } from 'zod';
 import type { Vec2 } from '../../base/geometry/vector.ts';
-import type { MarkerPrint, Rectangle } from './ink.ts';
-import type { BoardSize, GridDetector } from './lattice.ts';
+import type { GrayImage } from '../../base/image/image.ts';
+import type { Disc, MarkerPrint, Rectangle } from './ink.ts';
+import type { BoardSize, GridDetector, LatticeGrid } from './lattice.ts';
 import type { Layout, MarkerPattern } from './markers.ts';
 
 /** It is handed in, since loading it would slow the start of every command. */
@@ -13,11 +14,17 @@ export interface Finders {
   corners(expected?: BoardSize): GridDetector;
   /** Corners that the target's markers number. */
   markedCorners(): Promise<GridDetector>;
+  /** The centres of circles, on the square lattice of their nearest neighbours. */
+  circles(image: GrayImage, finestLevel?: number): LatticeGrid | null;
 }
 
 /** A field of a target beside its counts. The app shows it, and a number is also a flag of the commands. */
 export type TargetSetting = { key: string; label: string } & (
   | { choices: readonly string[] }
+  | {
+      /** A whole number that `--board` holds. An empty field means the lowest. */
+      wholeRange: [low: number, high: number];
+    }
   | {
       /** Such as "--marker <MM>". */
       flag: string;
@@ -44,6 +51,8 @@ export interface TargetKind<T> {
     /** What its counts count, and the shape whose side sets the scale. Both are singular. */
     counted: string;
     unit: string;
+    /** What is measured, where that is not a corner. */
+    point?: string;
     /** For `--board`: how it is written, and what that gives. */
     example: string;
     meaning: string;
@@ -82,16 +91,21 @@ export interface TargetKind<T> {
   /** How far the pattern reaches beyond its outermost points. */
   border(target: T): number;
   markers?(target: T): MarkerPattern;
+  /** Without markers: the ways to number a grid so that it lies on a board of this size. None when it is too large. */
+  numberings?(grid: LatticeGrid, board: BoardSize): LatticeGrid[];
 
   // The detector. With no target, it finds one of any size, if the kind's `usual` is null.
   detector(finders: Finders, target: T | null): GridDetector | Promise<GridDetector>;
   /** What a photo needs for the target to be found in it. */
   legibilityAdvice(target: T): string;
+  /** Without markers: what to do when the detector reports a misfit. */
+  misfitAdvice?: string;
   /** Such as "5×7 ChArUco board". */
   title(target: T): string;
 
   // The artwork, from the top left of the pattern. Without `markers`, marked squares are drawn plain.
   ink(target: T, markers?: MarkerPrint): Rectangle[];
+  discs?(target: T): Disc[];
   /** Whether some of its sizes can be printed in an older layout. */
   hasLegacyLayout?: boolean;
   /** Fills in what a print needs, or throws an `InputError` when it cannot be printed at this size. */

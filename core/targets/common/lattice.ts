@@ -33,6 +33,37 @@ export function squaresAlong(index: number, spacing: number): number {
   return (index >> 1) * (1 + spacing) + (index & 1);
 }
 
+/** The same points with their columns and rows counted from zero, and how many there are of each. */
+export function fromOrigin(points: readonly GridCorner[]): Pick<LatticeGrid, 'size' | 'corners'> {
+  const [columns, rows] = [0, 1].map((axis) => points.map((point) => point[axis]));
+  const [left, top] = [Math.min(...columns), Math.min(...rows)];
+  return {
+    size: [Math.max(...columns) - left + 1, Math.max(...rows) - top + 1],
+    corners: points.map(([column, row, u, v]) => [column - left, row - top, u, v]),
+  };
+}
+
+function quarterTurn({ size: [columns, rows], firstSquareDark, corners, ...rest }: LatticeGrid): LatticeGrid {
+  return {
+    ...rest,
+    size: [rows, columns],
+    firstSquareDark: firstSquareDark === (rows % 2 === 0),
+    corners: corners.map(([column, row, u, v]) => [rows - 1 - row, column, u, v]),
+  };
+}
+
+/** The grid as it is, and numbered from each of its other three corners. */
+export function quarterTurns(grid: LatticeGrid): LatticeGrid[] {
+  const turns = [grid];
+  for (let i = 0; i < 3; i++) turns.push(quarterTurn(turns[i]));
+  return turns;
+}
+
+/** Those that fit on the board as they lie. */
+export function fitting(grids: readonly LatticeGrid[], [columns, rows]: BoardSize): LatticeGrid[] {
+  return grids.filter(({ size }) => size[0] <= columns && size[1] <= rows);
+}
+
 /** Reads "9x6". */
 export function parseCounts(text: string): [columns: number, rows: number] | null {
   const match = /^\s*(\d+)\s*[x×*]\s*(\d+)\s*$/i.exec(text);

@@ -4,6 +4,7 @@ import type { CornerGrid } from '../../targets/grid.ts';
 import { loadMarkers } from '../../targets/load-markers.ts';
 import { isNamed, kindOf, type Target } from '../../targets/registry.ts';
 import { markersOf } from '../../targets/target.ts';
+import { findCircles } from './circles/find-circles.ts';
 import { findCodedGrid } from './coded/find-coded.ts';
 import { findGrid } from './corners/find-grid.ts';
 
@@ -12,6 +13,7 @@ export type Detector = GridDetector<CornerGrid>;
 function findersFor(target: Target | null): Finders {
   return {
     corners: (expected) => (image, finestLevel) => ({ grid: findGrid(image, expected, finestLevel), misfit: false }),
+    circles: findCircles,
     async markedCorners() {
       const pattern = markersOf(target);
       if (!target || !pattern) throw new Error('This kind of target has no markers.');

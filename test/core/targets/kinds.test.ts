@@ -1,6 +1,7 @@
 // What every kind in the registry must do, so that a new one is tested by being listed.
 import { describe, expect, test } from 'vitest';
 import { distancePx, norm, pointAt, subtract } from '../../../core/base/geometry/vector.ts';
+import { clamp } from '../../../core/base/math/statistics.ts';
 import { reconcileDetections, viewsOfDetections } from '../../../core/targets/detections.ts';
 import { loadMarkers } from '../../../core/targets/load-markers.ts';
 import { kindOf, TARGET_KINDS } from '../../../core/targets/registry.ts';
@@ -25,6 +26,12 @@ async function pictureOf(target) {
     for (let y = Math.floor(top); y < top + down; y++)
       for (let x = Math.floor(left); x < left + across; x++)
         paper[y * width + x] -= covered(x, left, across) * covered(y, top, down);
+  }
+  for (const disc of kindOf(target).discs?.(target) ?? []) {
+    const [x, y, radius] = disc.map((squares, i) => squares * PX_PER_SQUARE + (i < 2 ? MARGIN_PX : 0));
+    for (let row = Math.floor(y - radius - 1); row < y + radius + 1; row++)
+      for (let column = Math.floor(x - radius - 1); column < x + radius + 1; column++)
+        paper[row * width + column] -= clamp(radius + 0.5 - Math.hypot(column + 0.5 - x, row + 0.5 - y), 0, 1);
   }
   return { width, height, data: Uint16Array.from(paper, (value) => 5000 + 50_000 * value) };
 }
