@@ -7,7 +7,7 @@ import { counted, twoDigits } from '../../core/base/text.ts';
 import { checkFixable, type ModelName } from '../../core/camera/models/registry.ts';
 import type { FieldRadii } from '../../core/estimate/field/field.ts';
 import { TRUST_LABELS } from '../../core/estimate/intrinsics/result.ts';
-import { findingLines, opticsLines } from '../outputs/calibration-summary.ts';
+import { findingLines, opticsLines, recognizedLines } from '../outputs/calibration-summary.ts';
 import { OutputFile } from '../outputs/output-file.ts';
 import { CAMERA_FILE } from '../outputs/output-kinds.ts';
 import { fieldRadii, positiveNumber } from '../terminal/flag-values.ts';
@@ -82,7 +82,10 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     const start = performance.now();
     const onSolved = (): void => void (solveMs = performance.now() - start);
     const options = { model, fix, plain, fieldRadii: flags.field, pixelSizeUm: flags.pixelSize, onSolved };
-    return calibrateIntrinsics(observations, { ...options, ...selectionOf(flags, observations.views) });
+    return calibrateIntrinsics(observations, {
+      ...options,
+      ...selectionOf(flags, [...observations.views, ...(observations.otherViews ?? [])]),
+    });
   });
   const { guidance, ...result } = guided;
   const { done, next } = planNext(guided, flags.accuracy ?? null);
@@ -96,15 +99,13 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   const views = result.views.map(briefView);
   const { describeResiduals, residualFieldOf } = await import('../../core/assess/compare/residual-field.ts');
   const residualField = residualFieldOf(result);
-  report(
-    flags,
-    { ...result, ...outlook, residualField, board: loaded.board, coded: loaded.coded, views, solveMs },
-    () => [
-      ...describe(result, describeResiduals(residualField), guidance),
-      ...bullets('Next', next ? [next.sentence] : []),
-      ...(output ? [`Saved ${output.path}`] : []),
-    ],
-  );
+  const { board, coded, target = null, recognized = false } = loaded;
+  report(flags, { ...result, ...outlook, residualField, board, coded, target, recognized, views, solveMs }, () => [
+    ...describe(result, describeResiduals(residualField), guidance),
+    ...recognizedLines(loaded),
+    ...bullets('Next', next ? [next.sentence] : []),
+    ...(output ? [`Saved ${output.path}`] : []),
+  ]);
 }
 
 export function addCalibrate(program: Command): void {

@@ -19,7 +19,7 @@ export async function searchPhotos(
 ): Promise<Required<Observations>> {
   const onProgress = (fraction: number): void =>
     showProgress(flags, 'Finding boards', Math.round(fraction * photos.length), photos.length);
-  const options = { target: targetOf(flags), ...cellSizeOf(flags), withRims, onProgress };
+  const options = { target: targetOf(flags), ...cellSizeOf(flags), oneCamera: flags.oneCamera, withRims, onProgress };
   const pool = new WorkerPool(flags.threads);
   onProgress(0);
   return detectTarget(photos, options, runnerOn(pool, readPhoto)).finally(() => pool.close());
@@ -33,7 +33,7 @@ export async function searchVideo(path: string, flags: InputFlags, withRims: boo
     const [video, target] = [await openVideo(path), targetOf(flags)];
     const picked = await pickFromVideo(video, target, pool, { onProgress });
     const frames = picked.map((frame) => ({ ...frame, name: frameName(frame.index), error: null }));
-    const observations = observationsOf(frames, { target, ...cellSizeOf(flags) });
+    const observations = observationsOf(frames, { target, ...cellSizeOf(flags), oneCamera: flags.oneCamera });
     const ringsIn = async (some: typeof frames): Promise<Ring[][]> => {
       const rings: Ring[][] = [];
       for await (const [, frame] of video.frames({ at: some.map(({ index }) => index) }, { color: false }))

@@ -2,6 +2,19 @@
 import type { LengthUnit } from '../../core/estimate/bench/board-report.ts';
 import { opticsRows } from '../../core/estimate/intrinsics/describe.ts';
 import { SEPARABLE_KINDS, type Finding, type OpticsReport } from '../../core/estimate/intrinsics/result.ts';
+import { MIXED_SIZES } from '../../core/targets/several-boards.ts';
+import { targetFlags, targetTitle } from '../../core/targets/target.ts';
+import type { Observations } from '../../core/workflows/observations.ts';
+
+/** What the target was taken to be, where the user did not say. */
+export function recognizedLines({
+  target,
+  recognized,
+  mixedSizes,
+}: Pick<Observations, 'target' | 'recognized' | 'mixedSizes'>): string[] {
+  if (!target || !recognized) return [];
+  return [`Recognised: ${mixedSizes ? MIXED_SIZES : `${targetTitle(target)} (${targetFlags(target)})`}`];
+}
 
 export function opticsLines(camera: Partial<OpticsReport>, unit?: LengthUnit): string[] {
   return opticsRows(camera, unit).flatMap(([label, value]) => (value ? `  ${label}: ${value}` : []));

@@ -7,6 +7,7 @@ import { withTarget, type TargetFlags } from './target-flags.ts';
 
 export interface InputFlags extends OutputFlags, TargetFlags {
   imageSize?: ImageSize;
+  oneCamera?: boolean;
   threads?: number;
 }
 
@@ -26,7 +27,8 @@ export function withThreads(command: Command): Command {
 export function withViewInput(command: Command): Command {
   withTarget(command, 'sought')
     .argument('<input...>', 'photos, a folder of photos, a video, or a points file')
-    .option('--image-size <WxH>', 'size of the pictures that a points file came from', imageSize);
+    .option('--image-size <WxH>', 'size of the pictures that a points file came from', imageSize)
+    .option('--one-camera', "the photos are one camera's, even if they look like those of several, joined");
   return withJson(withThreads(command));
 }
 

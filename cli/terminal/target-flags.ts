@@ -77,7 +77,7 @@ export function targetOf(flags: TargetFlags): Target | null {
 
 const TARGET_DEFAULTS = {
   sought: {
-    board: 'any checkerboard',
+    board: 'recognised in the photos',
     square: 'lengths count squares',
     unequal: ', or WxH for cells that are not square',
   },
@@ -90,7 +90,11 @@ export function withTarget(command: Command, use: keyof typeof TARGET_DEFAULTS):
   const forms = TARGET_KINDS.map(({ words }) => `${words.meaning}, as ${words.example}; `).join('');
   command
     .option('--board <BOARD>', `${forms}or Kalibr's target file (default: ${board})`, target)
-    .option('--square <MM>', `side of a square or a tag${unequal} (default: ${square})`, cellSides);
+    .option(
+      '--square <MM>',
+      `side of a square or a tag, or the circles' spacing${unequal} (default: ${square})`,
+      cellSides,
+    );
   for (const { setting } of SETTING_FLAGS) {
     const { flag, help, defaults, range } = setting;
     command.option(flag, `${help} (default: ${defaults[use]})`, range ? numberFrom(...range) : positiveNumber);

@@ -1,7 +1,7 @@
 import { checkAlignment, type AlignmentOptions } from '../estimate/alignment/align.ts';
 import { untestedView, type Alignment } from '../estimate/alignment/result.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
-import { entriesOf, type Observations } from './observations.ts';
+import { checkOneCamera, entriesOf, type Observations } from './observations.ts';
 import { withOrientedCells } from './orient-cells.ts';
 import { checkMirrorScale, type ScaleOptions } from './scale.ts';
 
@@ -10,6 +10,7 @@ import { checkMirrorScale, type ScaleOptions } from './scale.ts';
  */
 export function measureAlignment(observations: Observations, options: AlignmentOptions & ScaleOptions = {}): Alignment {
   const { imageSize, board, squareMm, rims, warnings = [] } = observations;
+  checkOneCamera(observations);
   checkPointsFit(observations.views, imageSize);
   if (board) checkMirrorScale(squareMm, options);
   const { views } = observations.views.length > 0 ? withOrientedCells(observations) : observations;

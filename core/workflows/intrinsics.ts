@@ -4,7 +4,7 @@ import { withAllViews } from '../estimate/intrinsics/result.ts';
 import type { CalibrationOptions } from '../estimate/intrinsics/solve.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
 import { boardOfDetections } from '../targets/detections.ts';
-import { entriesOf, type Observations } from './observations.ts';
+import { checkOneCamera, entriesOf, withEveryBoard, type Observations } from './observations.ts';
 import { withOrientedCells } from './orient-cells.ts';
 import { checkSelection, withSelection, type ViewSelection } from './select-views.ts';
 
@@ -15,8 +15,10 @@ export interface IntrinsicsOptions extends CalibrationOptions, ViewSelection {
 
 /** Calibrates one camera, maps its uncertainty over the field, and accounts for every photo. */
 export function calibrateIntrinsics(given: Observations, options: IntrinsicsOptions = {}): GuidedCalibration {
-  checkSelection([given], options);
-  const observations = withSelection(given, options);
+  checkOneCamera(given);
+  const everyBoard = withEveryBoard(given);
+  checkSelection([everyBoard], options);
+  const observations = withSelection(everyBoard, options);
   const { imageSize, board = null, target = null, squareMm, warnings = [] } = observations;
   checkPointsFit(observations.views, imageSize);
   const { views } = withOrientedCells(observations);

@@ -1,7 +1,8 @@
 import { InputError } from '../base/errors.ts';
 import type { ImageSize } from '../base/image/image.ts';
 import { thinned } from '../base/math/statistics.ts';
-import { commonest, sizeMismatch } from '../targets/detections.ts';
+import { sizeMismatch } from '../targets/detections.ts';
+import { commonest } from '../targets/resolve-target.ts';
 import type { Features } from '../vision/features/describe.ts';
 import { linkMatches, type PhotoPair } from '../vision/features/link.ts';
 import { RIM_PHOTOS } from '../vision/rim/find-rim.ts';

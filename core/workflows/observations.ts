@@ -3,10 +3,20 @@ import { InputError } from '../base/errors.ts';
 import type { ImageSize } from '../base/image/image.ts';
 import type { CodedDetections } from '../targets/coded-detections.ts';
 import type { BoardSize } from '../targets/common/lattice.ts';
-import { commonPixelSizeUm, reconcileDetections, viewsOfDetections, type Detection } from '../targets/detections.ts';
+import {
+  commonPixelSizeUm,
+  otherViewsOf,
+  reconcileDetections,
+  viewsOfDetections,
+  type Detection,
+} from '../targets/detections.ts';
 import { cellSidesOf, type CellSize } from '../targets/grid.ts';
 import type { Target } from '../targets/registry.ts';
+import { isBoardOf, pointsOfGrid } from '../targets/several-boards.ts';
 import { pixelsOf, type TargetView } from '../targets/view.ts';
+import type { SplitEvidence } from '../vision/frame-split/evidence.ts';
+import { noticeFrameSplit } from '../vision/frame-split/notice.ts';
+import { describeSplit, type FrameSplit } from '../vision/frame-split/split.ts';
 import { chooseRims, RIM_PHOTOS, type Rims, type Ring } from '../vision/rim/find-rim.ts';
 
 export interface Entry {
@@ -22,19 +32,30 @@ export interface PhotoDetection extends Detection {
   path?: string;
   /** The detector's time, from a runner that takes it. */
   ms?: number;
+  /** Whether it looks like the pictures of several cameras, joined. */
+  split?: SplitEvidence;
 }
 
 /** What one camera saw of a target. Points from a file need only the first two fields. */
 export interface Observations extends CellSize {
+  /** One for each photo that shows the target. */
   views: TargetView[];
+  /** Of the further checkerboards in photos that show several. */
+  otherViews?: TargetView[];
   imageSize: ImageSize;
   /** Every photo, with a view or not. By default, the views. */
   entries?: Entry[];
-  /** In inner corners, for a coded target too. */
+  /** In inner corners, for a coded target too, or in circles. */
   board?: BoardSize | null;
   coded?: CodedDetections | null;
-  /** The one given, as far as the photos bear it out. */
+  /** The one given or recognised, as far as the photos bear it out. */
   target?: Target | null;
+  /** None was given. */
+  recognized?: boolean;
+  /** The photos show checkerboards of several sizes, and `board` holds any of them. */
+  mixedSizes?: boolean;
+  /** Set when each photo holds several cameras. */
+  frameSplit?: FrameSplit | null;
   /** Where all the photos state the same. */
   pixelSizeUm?: number | null;
   /** Null when they were not looked for. */
@@ -45,12 +66,53 @@ export interface Observations extends CellSize {
 }
 
 export interface TargetOptions extends CellSize {
-  /** Without one, a checkerboard's size is inferred from the photos. */
+  /** Without one, it is recognised in the photos. */
   target?: Target | null;
+  /** The photos are one camera's, even if they look like those of several, joined. */
+  oneCamera?: boolean;
 }
+
+/** Of the photos with a board. Two boards that meet at a seam may line up by chance, but seldom. */
+const MAX_CROSSING_FRACTION = 0.2;
 
 export function entriesOf({ views, entries }: Pick<Observations, 'views' | 'entries'>): Entry[] {
   return entries ?? views.map(({ name }) => ({ name, reason: null }));
+}
+
+/** Null for the photos of one camera. No board runs across the seams of joined pictures, though its edges look like one. */
+export function frameSplitOf(detections: readonly Omit<PhotoDetection, 'name'>[]): FrameSplit | null {
+  const split = noticeFrameSplit(detections.flatMap((each) => each.split ?? []));
+  const crossing = detections.flatMap(({ grid, imageSize }) => {
+    if (!split || !grid || !imageSize) return [];
+    const partOf = (pixel: number[]): string =>
+      String(pixel.map((at, axis) => Math.floor((at * split[axis]) / imageSize[axis])));
+    return new Set(pointsOfGrid(grid).map(partOf)).size > 1;
+  });
+  return crossing.filter(Boolean).length > MAX_CROSSING_FRACTION * crossing.length ? null : split;
+}
+
+/** For the work of one camera. `advice` says how to split the photos where the user is. */
+export function checkOneCamera(
+  { frameSplit }: Pick<Observations, 'frameSplit'>,
+  advice = 'Split them into the cameras of a rig.',
+): void {
+  if (frameSplit)
+    throw new InputError(`Each photo holds ${describeSplit(frameSplit)}, and no one camera fits them. ${advice}`);
+}
+
+/** With each board of a photo as a view and an entry of its own, after the photo's first. */
+export function withEveryBoard<Camera extends Pick<Observations, 'views' | 'otherViews' | 'entries'>>(
+  camera: Camera,
+): Camera {
+  const { views, otherViews = [] } = camera;
+  const othersOf = ({ name }: { name: string }): TargetView[] =>
+    otherViews.filter((other) => isBoardOf(other.name, name));
+  return {
+    ...camera,
+    views: views.flatMap((view) => [view, ...othersOf(view)]),
+    otherViews: [],
+    entries: entriesOf(camera).flatMap((entry) => [entry, ...entriesOf({ views: othersOf(entry) })]),
+  };
 }
 
 /**
@@ -58,7 +120,7 @@ export function entriesOf({ views, entries }: Pick<Observations, 'views' | 'entr
  */
 export function observationsOf(
   detections: PhotoDetection[],
-  { target = null, squareMm = null, squareHeightMm = null }: TargetOptions,
+  { target = null, squareMm = null, squareHeightMm = null, oneCamera }: TargetOptions,
 ): Required<Observations> {
   if (detections.length === 0) throw new InputError('There are no photos.');
   const reconciled = reconcileDetections(detections, target, squareMm);
@@ -68,14 +130,18 @@ export function observationsOf(
     throw new InputError(`${path}: ${error}${detections.length > 1 ? ' No other photo could be read either.' : ''}`);
   }
   const entries = reconciled.photos.map(({ name, reason, skipped }) => ({ name, reason, skipped }));
-  const views = viewsOfDetections(reconciled, cellSidesOf({ squareMm, squareHeightMm }));
+  const cellSides = cellSidesOf({ squareMm, squareHeightMm });
   return {
-    views,
+    views: viewsOfDetections(reconciled, cellSides),
+    otherViews: reconciled.photos.flatMap((photo) => (board ? otherViewsOf(photo, board, cellSides) : [])),
     imageSize,
     entries,
     board,
     coded,
     target: reconciled.target,
+    recognized: !target && reconciled.target !== null,
+    mixedSizes: reconciled.mixedSizes ?? false,
+    frameSplit: oneCamera ? null : frameSplitOf(detections),
     squareMm,
     squareHeightMm,
     pixelSizeUm: commonPixelSizeUm(detections),

@@ -2,7 +2,7 @@
 import type { ImageSize } from '../base/image/image.ts';
 import { colorsAt, grayOf, type Photo } from '../base/image/photo.ts';
 import type { Target } from '../targets/registry.ts';
-import { detectorFor } from '../vision/detect/find-target.ts';
+import { surveyTargets, type TargetSurvey } from '../vision/detect/recognize.ts';
 import { describeFeatures, type Features } from '../vision/features/describe.ts';
 import { choosePairs, type PhotoPair } from '../vision/features/link.ts';
 import { matchFeatures, type Match } from '../vision/features/match.ts';
@@ -10,6 +10,7 @@ import type { StatedLens } from '../vision/features/tracks.ts';
 import { findRings, type Ring } from '../vision/rim/find-rim.ts';
 import { surveyPhoto, type PhotoSurvey } from '../vision/rim/survey.ts';
 import type { PhotoDetection } from './observations.ts';
+import { photoSearchFor } from './search-photo.ts';
 
 export interface NamedPhoto {
   /** Unique within its set. */
@@ -30,6 +31,8 @@ export interface Runner<Source> {
   /** Calls `work` on every item, some at once if it can. The results keep the items' order. */
   each<Item, Result>(items: readonly Item[], work: (item: Item) => Promise<Result>): Promise<Result[]>;
   detect(photo: Source, target: Target | null): Promise<Omit<PhotoDetection, 'name'>>;
+  /** Without it, no target is recognised: one that is not stated is a checkerboard. */
+  surveyTargets?(photo: Source): Promise<TargetSurvey | null>;
   findRings(photo: Source): Promise<Ring[]>;
   describe(photo: Source): Promise<Features>;
   /** Without these two, a self-calibration goes by the matches alone. */
@@ -50,9 +53,10 @@ export const IN_THIS_THREAD: Runner<PhotoSource> = {
     return results;
   },
   async detect(source, target) {
-    const [find, photo] = await Promise.all([detectorFor(target), source.read()]);
+    const [find, photo] = await Promise.all([photoSearchFor(target), source.read()]);
     return { imageSize: [photo.width, photo.height], ...find(grayOf(photo)), error: null };
   },
+  surveyTargets: async (source) => surveyTargets(grayOf(await source.read())),
   findRings: async (source) => findRings(grayOf(await source.read())),
   describe: async (source) => describePhoto(await source.read()),
   survey: async (source) => surveyPhoto(grayOf(await source.read())),

@@ -3,7 +3,7 @@ import type { CalibratedCamera } from '../camera/calibrated-camera.ts';
 import { lensOf } from '../camera/models/camera.ts';
 import { withAllViews } from '../estimate/intrinsics/result.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
-import { entriesOf, type Observations } from './observations.ts';
+import { entriesOf, withEveryBoard, type Observations } from './observations.ts';
 import { withOrientedCells } from './orient-cells.ts';
 
 export interface VerifiedIntrinsics extends Verification {
@@ -12,10 +12,11 @@ export interface VerifiedIntrinsics extends Verification {
 
 /** Checks a stored camera against new views, and accounts for every photo. */
 export function verifyIntrinsics(
-  observations: Observations,
+  given: Observations,
   camera: CalibratedCamera,
   { maxRmsPx }: { maxRmsPx?: number } = {},
 ): VerifiedIntrinsics {
+  const observations = withEveryBoard(given);
   const { imageSize, warnings = [] } = observations;
   checkPointsFit(observations.views, imageSize);
   const { views } = withOrientedCells(observations, lensOf(camera));

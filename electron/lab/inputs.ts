@@ -4,14 +4,16 @@ import { pointObservationsOf } from '../../core/estimate/measure/marks.ts';
 import { knownViews } from '../../core/estimate/measure/measure.ts';
 import type { CodedDetections } from '../../core/targets/coded-detections.ts';
 import type { BoardSize } from '../../core/targets/common/lattice.ts';
-import { commonPixelSizeUm, reconcileDetections } from '../../core/targets/detections.ts';
+import { commonPixelSizeUm, otherViewsOf, reconcileDetections } from '../../core/targets/detections.ts';
 import { cellSidesOf, sameSize, viewOfGrid, type CornerGrid } from '../../core/targets/grid.ts';
 import { isNamed, type Target } from '../../core/targets/registry.ts';
-import { formatTarget, patternSize } from '../../core/targets/target.ts';
+import { searchesAlike } from '../../core/targets/target.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import type { TrackedView } from '../../core/vision/features/tracks.ts';
+import type { FrameSplit } from '../../core/vision/frame-split/split.ts';
+import { frameSplitOf } from '../../core/workflows/observations.ts';
 import type { Settings } from '../store/settings.ts';
-import type { ViewRecord } from '../store/views.ts';
+import type { Finding, ViewRecord } from '../store/views.ts';
 
 /** A `marked` photo has clicked points instead of a board, and a `tracked` view has points of a scene. An `earlier` view dates from before an adjustment. */
 export type ViewStatus =
@@ -26,39 +28,53 @@ export interface SessionView {
   photoSize: ImageSize | null;
   grid: CornerGrid | null;
   points: TargetView | null;
+  /** The photo's further checkerboards. */
+  otherBoards: { grid: CornerGrid; points: TargetView }[];
   tracked: TrackedView | null;
 }
 
 export interface SessionInputs {
   views: SessionView[];
   usable: TargetView[];
-  /** In inner corners, for a coded target too. */
+  /** In inner corners, for a coded target too, or in circles. */
   board: BoardSize | null;
   coded: CodedDetections | null;
   target: Target | null;
+  /** The photos show checkerboards of several sizes, and `board` holds any of them. */
+  mixedSizes: boolean;
   imageSize: ImageSize | null;
   pixelSizeUm: number | null;
+  /** Set when each photo holds several cameras. */
+  frameSplit: FrameSplit | null;
   warnings: string[];
 }
 
 /** The ε test works on groups of six points, so a photo with fewer marks is no view. */
 const MIN_MARKS = 6;
 
-/** What was found for one kind of target, or for one named target, says nothing about another. */
+const statedIn = ({ expected, stated = expected }: Finding): Target | null => stated;
+
+/** What was found for one kind of target, or for one coded target, says nothing about another. */
 function soughtOtherwise({ tracked, finding }: ViewRecord, board: Target | null): boolean {
-  const keyOf = (target: Target | null): string =>
-    isNamed(target) ? JSON.stringify([formatTarget(target), patternSize(target)]) : '';
-  return !tracked && finding !== null && keyOf(finding.expected) !== keyOf(board);
+  if (tracked || !finding) return false;
+  if (!board) return isNamed(statedIn(finding));
+  return !searchesAlike(finding.expected, board) && !(isNamed(board) && searchesAlike(statedIn(finding), board));
+}
+
+/** Whether it is a photo in which the target is looked for. */
+export function isSearched({ removed, points, tracked }: ViewRecord): boolean {
+  return !removed && !points && !tracked;
 }
 
 /** The size given steers the detector between boards, so a photo is searched again unless it showed that very board. */
 export function needsDetection(record: ViewRecord, board: Target | null): boolean {
-  const { removed, points, tracked, finding } = record;
-  if (removed || points || tracked) return false;
+  const { finding } = record;
+  if (!isSearched(record)) return false;
   if (!finding || soughtOtherwise(record, board)) return true;
+  if (!board) return statedIn(finding) !== null;
   const { grid, expected } = finding;
-  if (!grid || isNamed(board) || isNamed(expected) || String(expected) === String(board)) return false;
-  return !(board && sameSize(grid.size, board) && grid.corners.length === board[0] * board[1]);
+  if (!grid || isNamed(board) || String(expected) === String(board)) return false;
+  return !(sameSize(grid.size, board) && grid.corners.length === board[0] * board[1]);
 }
 
 export function gatherInputs(records: readonly ViewRecord[], settings: Settings): SessionInputs {
@@ -69,11 +85,15 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
       ? [{ name, ...finding }]
       : [];
   });
-  const { board, coded, target, imageSize, photos, warnings } = reconcileDetections(
-    detections,
-    settings.board,
-    settings.squareMm,
-  );
+  const {
+    board,
+    coded,
+    target,
+    mixedSizes = false,
+    imageSize,
+    photos,
+    warnings,
+  } = reconcileDetections(detections, settings.board, settings.squareMm);
   const surveyed = new Map(photos.map((photo) => [photo.name, photo]));
   const views = records.map(({ id, name, removed, points, tracked, finding }): SessionView => {
     const bare = {
@@ -83,6 +103,7 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
       photoSize: finding?.imageSize ?? null,
       grid: null,
       points: null,
+      otherBoards: [],
       tracked: null,
     };
     if (removed) return { ...bare, status: 'removed' };
@@ -96,7 +117,12 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
     if (marked && marked.pointNames.length >= MIN_MARKS) return { ...bare, status: 'marked', points: marked };
     if (!grid || !board) return { ...bare, status: skipped ? 'skipped' : 'no-board', reason };
     const status = grid.corners.length === board[0] * board[1] ? 'whole' : 'partial';
-    return { ...bare, status, grid, points: viewOfGrid(name, grid, board, cellSidesOf(settings)) };
+    const cellSides = cellSidesOf(settings);
+    const otherBoards = otherViewsOf(photo, board, cellSides).map((points, i) => ({
+      grid: photo.otherGrids[i],
+      points,
+    }));
+    return { ...bare, status, grid, points: viewOfGrid(name, grid, board, cellSides), otherBoards };
   });
   return {
     views,
@@ -104,8 +130,10 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
     board,
     coded,
     target,
+    mixedSizes,
     imageSize: imageSize ?? settings.imageSize,
     pixelSizeUm: settings.pixelSizeUm ?? commonPixelSizeUm(detections),
+    frameSplit: settings.oneCamera ? null : frameSplitOf(detections),
     warnings,
   };
 }

@@ -11,12 +11,12 @@ import type { Lab } from './lab.ts';
 export const ASK_FOR_SQUARE = 'Enter the side of a square in Set up';
 
 export function noBoardYet({ board }: Settings): InputError {
-  return new InputError(`No view shows a board yet. Add photos of the ${targetName(board)}.`);
+  return new InputError(`No view shows a board yet. Add photos of the ${board ? targetName(board) : 'target'}.`);
 }
 
 /** `knownSize` is that of a camera which the views are said to be from. */
 export function sessionObservations(inputs: SessionInputs, settings: Settings, knownSize?: ImageSize): Observations {
-  const { usable: views, board, coded, target, pixelSizeUm, warnings } = inputs;
+  const { usable: views, board, coded, target, pixelSizeUm, frameSplit, warnings } = inputs;
   const imageSize = inputs.imageSize ?? knownSize;
   if (!imageSize && views.length === 0) throw noBoardYet(settings);
   if (!imageSize) throw new InputError('A points file does not hold the image size. Enter it in Set up.');
@@ -24,7 +24,21 @@ export function sessionObservations(inputs: SessionInputs, settings: Settings, k
     .filter(({ status }) => !['removed', 'waiting', 'earlier', 'tracked'].includes(status))
     .map(({ name, reason, status }) => ({ name, reason, skipped: status === 'skipped' }));
   const { squareMm, squareHeightMm } = settings;
-  return { views, imageSize, entries, board, coded, target, squareMm, squareHeightMm, pixelSizeUm, warnings };
+  const otherViews = inputs.views.flatMap(({ otherBoards }) => otherBoards.map(({ points }) => points));
+  return {
+    views,
+    otherViews,
+    imageSize,
+    entries,
+    board,
+    coded,
+    target,
+    squareMm,
+    squareHeightMm,
+    pixelSizeUm,
+    frameSplit,
+    warnings,
+  };
 }
 
 /** Live capture solves after each view, and would search the same photos for their rings each time. */

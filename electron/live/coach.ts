@@ -6,7 +6,7 @@ import { formatSize, type ImageSize } from '../../core/base/image/image.ts';
 import { sizeMismatch } from '../../core/targets/detections.ts';
 import { orientOnBoard, viewOfGrid } from '../../core/targets/grid.ts';
 import { isNamed, type Target } from '../../core/targets/registry.ts';
-import { markersOf, misfitAdvice, targetName, USUAL_BOARD } from '../../core/targets/target.ts';
+import { countedPoints, misfitAdvice, targetName, USUAL_BOARD } from '../../core/targets/target.ts';
 import { chooseRims, type Ring } from '../../core/vision/rim/find-rim.ts';
 import type { Lab } from '../lab/lab.ts';
 import type { FrameDetection } from '../workers/detect-tasks.ts';
@@ -57,7 +57,7 @@ export class Coach {
   observe({ grid: found, misfit, imageSize }: FrameDetection, nowMs: number): { coaching: Coaching; take: boolean } {
     const situation = this.current();
     const { done, busy, target } = situation;
-    const coded = markersOf(target) && target;
+    const coded = Boolean(found?.code);
     if (!busy) this.suggestion = done ? null : (situation.next ?? this.opening(situation, imageSize));
     const board = found?.code ? found.size : (situation.board ?? found?.size);
     // Until the user has given a size, a larger grid only means that the earlier views were cropped.
@@ -98,9 +98,9 @@ export class Coach {
       if (found && board)
         return say({
           sentence: 'Check the board’s size in Set up.',
-          detail: `This one has ${formatSize(found.size)} inner corners, not ${formatSize(board)}.`,
+          detail: `This one has ${countedPoints(target, found.size)}, not ${formatSize(board)}.`,
         });
-      if (coded && misfit) return say({ detail: misfitAdvice(coded) });
+      if (target && misfit) return say({ detail: misfitAdvice(target) });
       return say({ detail: `No ${isNamed(target) ? targetName(target) : 'board'} is in view.` });
     }
     const view = viewOfGrid('', grid, board, 1);

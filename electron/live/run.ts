@@ -12,6 +12,7 @@ import { Coach } from './coach.ts';
 import { Gauge } from './gauge.ts';
 import type { JointCapture } from './joint-capture.ts';
 import { RailGauge } from './rail.ts';
+import { LiveRecognizer } from './recognizer.ts';
 import type { Coaching, FrameReport, LivePurpose, LiveReport } from './report.ts';
 import { Sweep } from './sweep.ts';
 
@@ -50,6 +51,7 @@ export class LiveRun {
   private readonly onChange: (sessionId: number) => void;
   private readonly gauge: Gauge;
   private readonly rail: RailGauge;
+  private readonly recognizer: LiveRecognizer;
   private sweep: Sweep;
   private camera: Camera | null | undefined;
   private request: CameraRequest = {};
@@ -68,6 +70,7 @@ export class LiveRun {
     this.coach = new Coach(lab, sessionId);
     this.gauge = new Gauge(lab, pool, sessionId);
     this.rail = new RailGauge(pool);
+    this.recognizer = new LiveRecognizer(lab.pool);
     this.sweep = new Sweep(lab, pool, sessionId);
     this.source = spec.open?.() ?? null;
     this.onChange = (changed) => {
@@ -93,9 +96,7 @@ export class LiveRun {
         const frame = given ?? (await this.nextFrame(purpose === 'watch' || purpose === 'sweep'));
         const arrivedMs = performance.now();
         this.lab.events.emit('frame');
-        const detection = ['capture', 'adjust', 'rig'].includes(purpose)
-          ? await this.pool.run('detectFrame', { frame, board: this.coach.board, live: true })
-          : null;
+        const detection = ['capture', 'adjust', 'rig'].includes(purpose) ? await this.detect(frame) : null;
         this.last = { frame, hasBoard: Boolean(detection?.grid) };
         const coaching = detection && (await this.coachOn(frame, detection, arrivedMs));
         if (purpose !== 'adjust') this.gauge.forget();
@@ -164,6 +165,13 @@ export class LiveRun {
     });
     this.turn = result.catch(() => {}).then(() => this.rest());
     return result;
+  }
+
+  private async detect(frame: Photo): Promise<FrameDetection> {
+    const known = this.coach.board;
+    const detection = await this.pool.run('detectFrame', { frame, board: known ?? this.recognizer.target, live: true });
+    if (!known && !detection.grid) this.recognizer.consider(frame);
+    return detection;
   }
 
   private railCamera(): Camera | null {

@@ -3,7 +3,9 @@ import type { ImageSize } from '../../core/base/image/image.ts';
 import { sum } from '../../core/base/math/statistics.ts';
 import type { CodedDetections } from '../../core/targets/coded-detections.ts';
 import type { BoardSize } from '../../core/targets/common/lattice.ts';
+import type { CornerGrid } from '../../core/targets/grid.ts';
 import type { Target } from '../../core/targets/registry.ts';
+import type { FrameSplit } from '../../core/vision/frame-split/split.ts';
 import type { SessionView } from '../lab/inputs.ts';
 import type { JobStatus } from '../lab/job-list.ts';
 import type { Lab } from '../lab/lab.ts';
@@ -19,11 +21,16 @@ import { snapshotOf, type ResultKind, type Snapshot } from './kinds/kind.ts';
 import { byKind, type Headlines, type ResultName } from './kinds/registry.ts';
 import { RIG } from './kinds/rig.ts';
 
-export interface ViewState extends Omit<SessionView, 'points' | 'grid' | 'tracked'> {
+interface ShownPoints {
   /** u, v for each point. */
   pixels: number[];
   /** Column, row for each point; empty for a view from a points file. */
   lattice: number[];
+}
+
+export interface ViewState extends Omit<SessionView, 'points' | 'grid' | 'otherBoards' | 'tracked'>, ShownPoints {
+  /** The photo's further checkerboards. */
+  otherBoards: ShownPoints[];
 }
 
 export interface ResultState<Headline> {
@@ -38,7 +45,11 @@ export interface SessionState extends SessionRecord {
   board: BoardSize | null;
   coded: CodedDetections | null;
   target: Target | null;
+  /** The photos show checkerboards of several sizes, and `board` holds any of them. */
+  mixedSizes: boolean;
   imageSize: ImageSize | null;
+  /** Set when each photo holds several cameras. */
+  frameSplit: FrameSplit | null;
   views: ViewState[];
   usableViews: number;
   /** The sessions of its cameras, when it is a rig. */
@@ -74,6 +85,13 @@ function resultStates(session: Snapshot, kind: ResultKind): ResultState<unknown>
   });
 }
 
+function shownPoints(view: { pixels: Float64Array } | null, grid: CornerGrid | null): ShownPoints {
+  return {
+    pixels: Array.from(view?.pixels ?? [], (value) => Math.round(value * 1000) / 1000),
+    lattice: grid?.corners.flatMap(([column, row]) => [column, row]) ?? [],
+  };
+}
+
 export function sessionState(lab: Lab, id: number): SessionState {
   const session = snapshotOf(lab, id);
   const { inputs, cameras } = session;
@@ -82,11 +100,13 @@ export function sessionState(lab: Lab, id: number): SessionState {
     board: inputs.board,
     coded: inputs.coded,
     target: inputs.target,
+    mixedSizes: inputs.mixedSizes,
     imageSize: inputs.imageSize,
-    views: inputs.views.map(({ points, grid, tracked, ...view }) => ({
+    frameSplit: inputs.frameSplit,
+    views: inputs.views.map(({ points, grid, otherBoards, tracked, ...view }) => ({
       ...view,
-      pixels: Array.from((points ?? tracked)?.pixels ?? [], (value) => Math.round(value * 1000) / 1000),
-      lattice: grid?.corners.flatMap(([column, row]) => [column, row]) ?? [],
+      ...shownPoints(points ?? tracked, grid),
+      otherBoards: otherBoards.map((other) => shownPoints(other.points, other.grid)),
     })),
     usableViews: inputs.usable.length,
     cameraIds: cameras.map((camera) => camera.id),

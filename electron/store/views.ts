@@ -3,16 +3,18 @@ import { unusedName } from '../../core/base/file-names.ts';
 import type { ImageSize } from '../../core/base/image/image.ts';
 import { checkCount, LIMITS } from '../../core/base/limits.ts';
 import { compareNames } from '../../core/base/text.ts';
-import type { Detection } from '../../core/targets/detections.ts';
 import type { Target } from '../../core/targets/registry.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import type { TrackedView } from '../../core/vision/features/tracks.ts';
+import type { PhotoDetection } from '../../core/workflows/observations.ts';
 import { found } from './not-found.ts';
 import type { Connection } from './sqlite.ts';
 
-export interface Finding extends Omit<Detection, 'name'> {
+export interface Finding extends Omit<PhotoDetection, 'name' | 'path' | 'ms'> {
   /** The target that the detector looked for. A checkerboard's size is only preferred. */
   expected: Target | null;
+  /** What the session's settings gave then, from which `expected` was recognised. By default, `expected`. */
+  stated?: Target | null;
 }
 
 export interface ViewRecord {

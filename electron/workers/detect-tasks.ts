@@ -2,13 +2,15 @@
 import { InputError } from '../../core/base/errors.ts';
 import { createGray, type ImageSize } from '../../core/base/image/image.ts';
 import { grayOf, type Photo } from '../../core/base/image/photo.ts';
-import type { Detection } from '../../core/targets/detections.ts';
 import type { CornerGrid } from '../../core/targets/grid.ts';
 import type { Target } from '../../core/targets/registry.ts';
 import { isClipped } from '../../core/vision/detect/corners/clipping.ts';
 import { detectorFor } from '../../core/vision/detect/find-target.ts';
+import { surveyTargets, type TargetSurvey } from '../../core/vision/detect/recognize.ts';
 import type { Ellipse } from '../../core/vision/rim/ellipse.ts';
 import { findRings, followRim, type Ring } from '../../core/vision/rim/find-rim.ts';
+import type { PhotoDetection as Detection } from '../../core/workflows/observations.ts';
+import { photoSearchFor } from '../../core/workflows/search-photo.ts';
 import { decodePhoto } from '../images/decode.ts';
 import { encodeThumbnail } from '../images/encode.ts';
 import { pixelSizeUmOf } from '../images/exif.ts';
@@ -45,7 +47,7 @@ export const detectTasks = {
     board: Target | null;
     withThumbnail: boolean;
   }): Promise<PhotoDetection> {
-    const find = await detectorFor(board);
+    const find = await photoSearchFor(board);
     try {
       const photo = decodePhoto(bytes);
       const gray = grayOf(photo);
@@ -63,6 +65,16 @@ export const detectTasks = {
     } catch (thrown) {
       if (!(thrown instanceof InputError)) throw thrown;
       return { imageSize: null, grid: null, error: thrown.message, ms: 0, thumbnail: null };
+    }
+  },
+
+  /** Null for a file that cannot be read, which `detect` then reports. */
+  async surveyTargets(input: { bytes: Uint8Array } | { frame: Photo }): Promise<TargetSurvey | null> {
+    try {
+      return await surveyTargets(grayOf('frame' in input ? input.frame : decodePhoto(input.bytes)));
+    } catch (thrown) {
+      if (thrown instanceof InputError) return null;
+      throw thrown;
     }
   },
 

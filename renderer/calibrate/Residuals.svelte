@@ -3,6 +3,7 @@
   import { arrowsPath, ringsPath } from '../../core/base/geometry/paths.ts';
   import { thinned, roundDown } from '../../core/base/math/statistics.ts';
   import type { Calibration } from '../../core/estimate/intrinsics/result.ts';
+  import { isBoardOf } from '../../core/targets/several-boards.ts';
   import type { ViewState } from '../../electron/results/state.ts';
   import Chart from '../components/Chart.svelte';
   import Key from '../components/Key.svelte';
@@ -16,8 +17,8 @@
   }
   const { result, view }: Props = $props();
   const MAX_DRAWN = 4000;
-  const own = $derived(result.views.find(({ name }) => name === view?.name));
-  const ownKept = $derived(own?.residuals.filter((residual) => residual[4]) ?? []);
+  const own = $derived(result.views.filter(({ name }) => view && isBoardOf(name, view.name)));
+  const ownKept = $derived(own.flatMap(({ residuals }) => residuals).filter((residual) => residual[4]));
   const all = $derived(result.views.flatMap(({ residuals }) => residuals));
   const kept = $derived(
     thinned(

@@ -4,10 +4,11 @@
   import { PHOTO_KINDS } from '../../core/base/file-names.ts';
   import { dotsPath, pairsOf } from '../../core/base/geometry/paths.ts';
   import { formatSize } from '../../core/base/image/image.ts';
-  import { counted } from '../../core/base/text.ts';
+  import { capitalized, counted } from '../../core/base/text.ts';
   import { codedRemarks } from '../../core/targets/coded-detections.ts';
   import { isNamed } from '../../core/targets/registry.ts';
-  import { legibilityAdvice, misfitAdvice, namedKinds, targetName } from '../../core/targets/target.ts';
+  import { misfitAdvice, pointNoun, searchAdvice, targetName } from '../../core/targets/target.ts';
+  import type { ViewState } from '../../electron/results/state.ts';
   import Corners from '../components/Corners.svelte';
   import Empty from '../components/Empty.svelte';
   import Figures from '../components/Figures.svelte';
@@ -26,6 +27,7 @@
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import type { Guidance } from '../session/solving.svelte.ts';
   import Step from '../session/Step.svelte';
+  import type { StepStatus } from '../session/steps.ts';
   import ViewStrip from '../session/ViewStrip.svelte';
   import { describeView } from './view-status.ts';
 
@@ -37,14 +39,17 @@
   const { views, selectedView: view } = $derived(session);
   const { board, coded, target, imageSize, usableViews, warnings } = $derived(session.state);
   const removed = $derived(session.state.views.filter(({ status }) => status === 'removed'));
+  const boardCount = $derived(usableViews + views.flatMap(({ otherBoards }) => otherBoards).length);
   const waiting = $derived(views.filter(({ status }) => status === 'waiting').length);
   const size = $derived(view?.photoSize ?? (view?.pixels.length ? imageSize : null));
   const showsScene = $derived(usableViews === 0 && session.state.sceneViewIds.length > 0);
   const lacksSize = $derived((usableViews > 0 || showsScene) && !imageSize);
   const named = $derived(isNamed(target));
-  const sought = $derived(named ? `the ${targetName(target)}` : 'a checkerboard');
-  const misfit = $derived(coded && views.find(({ reason }) => reason === misfitAdvice(coded.target))?.reason);
-  const advice = $derived(`${legibilityAdvice(target)}${named ? '' : ` For ${namedKinds()}, choose it in Set up.`}`);
+  const sought = $derived(session.settings.board ? `the ${targetName(target)}` : 'your board');
+  const point = $derived(pointNoun(target));
+  const statusOf = (each: ViewState): StepStatus => describeView(each, target);
+  const misfit = $derived(target && views.find(({ reason }) => reason === misfitAdvice(target))?.reason);
+  const advice = $derived(searchAdvice(session.settings.board));
 
   const unfinished = $derived(cutShort(session.missingFiles, resumeAdvice(session.missingFiles, false)));
   const guidance = $derived.by((): Guidance => {
@@ -74,10 +79,13 @@
         detail: warnings[0] ?? `No board was found. ${advice}`,
       };
     }
-    const detail = `The board was found in ${usableViews} of ${counted(views.length, 'view')}.`;
-    if (usableViews < MIN_VIEWS)
+    const detail =
+      boardCount > usableViews
+        ? `${boardCount} boards were found in ${counted(views.length, 'photo')}, and each is a view.`
+        : `The board was found in ${usableViews} of ${counted(views.length, 'view')}.`;
+    if (boardCount < MIN_VIEWS)
       return { sentence: 'Add more views, with the board tilted and near the edges.', detail };
-    return { sentence: 'Look over the corners, then check the alignment.', detail };
+    return { sentence: `Look over the ${point}s, then check the alignment.`, detail };
   });
 </script>
 
@@ -92,31 +100,34 @@
       <NextLink {session} step="setup" label="Check the board" />
     {:else if showsScene}<NextLink {session} step="selfcal" label="Self-calibrate" />
     {:else if usableViews > 0}
-      <NextLink {session} step="align" label="Check alignment" primary={usableViews >= MIN_VIEWS} />
+      <NextLink {session} step="align" label="Check alignment" primary={boardCount >= MIN_VIEWS} />
     {/if}
   {/snippet}
 
   {#if !view}
     <Empty icon={FolderDown} text="Drop a folder here. It may hold {PHOTO_KINDS} photos, a video, or a points file." />
   {:else if size}
-    <Viewer {size} label="{view.name}: {describeView(view).text}">
+    <Viewer {size} label="{view.name}: {statusOf(view).text}">
       {#snippet picture()}<Photo {view} />{/snippet}
       {#snippet marks(unit)}
         {#if showCoverage}
           <path
-            d={dotsPath(views.flatMap(({ pixels }) => pairsOf(pixels)))}
+            d={dotsPath(views.flatMap((each) => [each, ...each.otherBoards]).flatMap(({ pixels }) => pairsOf(pixels)))}
             stroke="var(--mark-guide)"
             stroke-width={4 * unit}
             stroke-linecap="round"
           />
         {/if}
-        <Corners pixels={view.pixels} lattice={view.lattice} {unit} />
+        {#each [view, ...view.otherBoards] as { pixels, lattice }, i (i)}<Corners {pixels} {lattice} {unit} />{/each}
       {/snippet}
       {#snippet legend()}
         {#if view.reason}{view.reason}{:else if view.status === 'tracked'}<Key
             color="var(--mark)"
             text="Points followed"
-          />{:else}<Key color="var(--mark)" text="Corners" /><Key color="var(--mark-second)" text="First corner" />{/if}
+          />{:else}<Key color="var(--mark)" text="{capitalized(point)}s" /><Key
+            color="var(--mark-second)"
+            text="First {point}"
+          />{/if}
         {#if showCoverage}<Key color="var(--mark-guide)" text="All views" />{/if}
       {/snippet}
     </Viewer>
@@ -126,7 +137,7 @@
     <Empty icon={ImageOff} text="{view.name}: {view.reason ?? 'Its points are shown once the image size is known.'}" />
   {/if}
 
-  {#snippet strip()}<ViewStrip {session} caption={describeView} />{/snippet}
+  {#snippet strip()}<ViewStrip {session} caption={statusOf} />{/snippet}
   {#snippet side()}
     <SourcePicker {session} title="Live capture" />
     <Section title="Views">
@@ -139,14 +150,17 @@
         <Figures
           rows={[
             ['With a board', `${usableViews} of ${views.length}`],
-            ['Target', named ? targetName(target) : null],
+            [session.settings.board ? 'Target' : 'Recognised', target && (named ? targetName(target) : 'Checkerboard')],
             ['Seen as', (coded && codedRemarks(coded).join(', ')) || null],
-            ['Inner corners', board && formatSize(board)],
+            [
+              point === 'corner' ? 'Inner corners' : `${capitalized(point)}s`,
+              session.state.mixedSizes ? 'Several sizes' : board && formatSize(board),
+            ],
             ['Image size', imageSize && `${formatSize(imageSize)} px`],
           ]}
         />
         <Switch
-          label="Show the corners of all views"
+          label="Show the {point}s of all views"
           checked={showCoverage}
           onchange={(checked) => (showCoverage = checked)}
         />
@@ -157,7 +171,7 @@
       <Section title={view.name}>
         <p class="muted">
           {view.reason ??
-            `${describeView(view).text}${view.status === 'partial' ? ', from the part of the board that shows' : ''}.`}
+            `${statusOf(view).text}${view.status === 'partial' ? ', from the part of the board that shows' : ''}.`}
         </p>
         <div class="pair">
           <button class="button" onclick={() => session.setRemoved(view, true)}><Trash2 /> Remove</button>

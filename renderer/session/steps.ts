@@ -78,8 +78,10 @@ function reconstructStatus({ reconstruction }: ShownResults): StepStatus {
   return scene ? { tone: 'pass', text: counted(scene.points.length, 'point') } : { tone: 'fail', text: 'No scene' };
 }
 
-function setupStatus({ state: { board }, settings }: OpenSession): StepStatus {
-  if (isNamed(settings.board)) return { tone: 'pass', text: targetName(settings.board).replace(' board', '') };
+function setupStatus({ state: { board, target, mixedSizes }, settings }: OpenSession): StepStatus {
+  if (mixedSizes) return { tone: 'pass', text: 'Several boards' };
+  const shown = target ?? settings.board;
+  if (isNamed(shown)) return { tone: 'pass', text: targetName(shown).replace(' board', '') };
   const size = board ?? settings.board;
   return size ? { tone: 'pass', text: `${formatSize(size)} board` } : { tone: 'idle', text: 'Any board' };
 }

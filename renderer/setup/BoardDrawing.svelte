@@ -3,7 +3,7 @@
   import { pathOf, type MarkerPrint } from '../../core/targets/common/ink.ts';
   import { allCells } from '../../core/targets/common/markers.ts';
   import { isNamed, kindOf, type Target } from '../../core/targets/registry.ts';
-  import { cornerCounts, markersOf, patternSize, targetName } from '../../core/targets/target.ts';
+  import { cornerCounts, patternSize, pointNoun, targetName } from '../../core/targets/target.ts';
 
   interface Props {
     target: Target;
@@ -24,7 +24,8 @@
   const counts = $derived.by(() => {
     const inner = `${columns} × ${rows} inner corners`;
     if (!isNamed(target)) return [inner, `${columns + 1} × ${rows + 1} squares`];
-    return [`${kind.counts(target).join(' × ')} ${kind.words.counted}s`, inner];
+    const own = `${kind.counts(target).join(' × ')} ${kind.words.counted}s`;
+    return [own, kind.words.point ? `${columns * rows} in all` : inner];
   });
   const extent = (squares: number): number => Number((squares * (squareMm ?? 0)).toFixed(1));
 </script>
@@ -33,14 +34,14 @@
   <svg
     viewBox="-0.5 -0.5 {width + 1} {height + 1}"
     role="img"
-    aria-label="A {targetName(target)} of {columns} by {rows} inner corners"
+    aria-label="A {targetName(target)} of {columns} by {rows} {pointNoun(target)}s"
   >
     <rect x="-0.5" y="-0.5" width={width + 1} height={height + 1} rx="0.1" fill="#f7f7f4" />
-    <path d={pathOf(kind.ink(target, markers))} fill="#16181c" />
+    <path d={pathOf(kind.ink(target, markers), kind.discs?.(target))} fill="#16181c" />
     <path
       d={dotsPath(corners)}
       stroke="var(--mark)"
-      stroke-width={markersOf(target) ? 0.1 : 0.22}
+      stroke-width={isNamed(target) ? 0.1 : 0.22}
       stroke-linecap="round"
     />
   </svg>

@@ -56,4 +56,13 @@
     />
   {/each}
 </div>
+{#each kind.settings.filter((setting) => 'wholeRange' in setting) as setting (setting.key)}
+  <NumberField
+    label={setting.label}
+    value={Number(settingOf(shown, setting)) || null}
+    placeholder={String(setting.wholeRange[0])}
+    wholeRange={setting.wholeRange}
+    onchange={(value) => change(withSetting(shown, setting, value ?? setting.wholeRange[0]))}
+  />
+{/each}
 <Notices items={refused ? [`${faultOf(refused)}. This is not saved.`] : []} />

@@ -89,7 +89,7 @@ describe.skipIf(!chromium)('with no pointer', () => {
       await look(`${name}, empty`);
     }
     await step('Set up');
-    await use('button', 'ChArUco');
+    await page.getByLabel('Kind of board').selectOption('charuco');
     await page.waitForResponse(/markers/);
     await look('Set up, ChArUco');
     await type('Square, mm', 'x');

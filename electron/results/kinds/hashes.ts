@@ -19,7 +19,9 @@ export const coordinateSums: ViewDigest = ({ pixels, targetPoints }) => [sum(pix
 
 /** For work on the views of a target. */
 export function boardSha256({ views, imageSize }: SessionInputs, options: unknown, digest = wholeData): string {
-  const used = views.flatMap(({ id, points }) => (points ? [[id, ...digest(points)]] : []));
+  const used = views.flatMap(({ id, points, otherBoards }) =>
+    points ? [[id, ...digest(points), ...otherBoards.flatMap((other) => digest(other.points))]] : [],
+  );
   // With no board in sight, the rim is all that there is to align, and any photo may show it.
   const photos = used.length > 0 ? [] : views.filter(({ status }) => status === 'no-board').map(({ id }) => id);
   return sha256(JSON.stringify([used, photos, imageSize, options]));
