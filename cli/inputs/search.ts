@@ -5,6 +5,7 @@ import { findRims, observationsOf, type Observations } from '../../core/workflow
 import { openVideo } from '../../electron/capture/decoders.ts';
 import { frameName } from '../../electron/capture/frames/video.ts';
 import { pickFromVideo } from '../../electron/capture/pick-frames.ts';
+import { recognizeInVideo } from '../../electron/capture/recognize-video.ts';
 import { WorkerPool } from '../../electron/workers/pool.ts';
 import { runnerOn } from '../../electron/workers/runner.ts';
 import { readPhoto, type PhotoFile } from '../terminal/files.ts';
@@ -31,8 +32,9 @@ export async function searchVideo(path: string, flags: InputFlags, withRims: boo
   const pool = new WorkerPool(flags.threads);
   try {
     const [video, target] = [await openVideo(path), targetOf(flags)];
-    const picked = await pickFromVideo(video, target, pool, { onProgress });
-    const frames = picked.map((frame) => ({ ...frame, name: frameName(frame.index), error: null }));
+    const expected = await recognizeInVideo(video, target, pool);
+    const picked = await pickFromVideo(video, expected, pool, { onProgress });
+    const frames = picked.map((frame) => ({ ...frame, name: frameName(frame.index), expected, error: null }));
     const observations = observationsOf(frames, { target, ...cellSizeOf(flags), oneCamera: flags.oneCamera });
     const ringsIn = async (some: typeof frames): Promise<Ring[][]> => {
       const rings: Ring[][] = [];

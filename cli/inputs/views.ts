@@ -2,15 +2,15 @@
 import { InputError, naming, namingAsync } from '../../core/base/errors.ts';
 import { POINTS_FILE_NAME } from '../../core/base/file-names.ts';
 import { formatSize, type ImageSize } from '../../core/base/image/image.ts';
-import { capitalized } from '../../core/base/text.ts';
 import type { parseCornerFile } from '../../core/io/files/corner-files.ts';
 import { checkPointsFit, cornerFileKind, parsePoints } from '../../core/io/files/points-file.ts';
 import type { CodedDetections } from '../../core/targets/coded-detections.ts';
 import type { BoardSize } from '../../core/targets/common/lattice.ts';
 import { sizeMismatch } from '../../core/targets/detections.ts';
 import { isNamed } from '../../core/targets/registry.ts';
-import { legibilityAdvice, misfitAdvice, namedKinds, targetName } from '../../core/targets/target.ts';
-import type { Observations } from '../../core/workflows/observations.ts';
+import { misfitAdvice, searchAdvice, targetName } from '../../core/targets/target.ts';
+import { formatSplit } from '../../core/vision/frame-split/split.ts';
+import { checkOneCamera, type Observations } from '../../core/workflows/observations.ts';
 import { readTableFile } from '../terminal/files.ts';
 import type { InputFlags } from '../terminal/flags.ts';
 import { UsageError } from '../terminal/output.ts';
@@ -59,17 +59,17 @@ export async function loadViews(inputs: string[], flags: InputFlags, { withRims 
 
 /** Makes sure that there is something to solve. `knownSize` is that of a camera which the views are said to be from. */
 export function requireViews(loaded: LoadedViews, knownSize?: ImageSize): Observations {
-  const { label, entries = [], views, target, warnings } = loaded;
+  const { label, entries = [], views, recognized, frameSplit, warnings } = loaded;
+  const target = recognized && !isNamed(loaded.target) ? null : loaded.target;
   const imageSize = loaded.imageSize ?? knownSize;
   if (!imageSize)
     throw new UsageError(`${label}: A points file needs --image-size WxH, such as --image-size 1280x960.`);
+  if (frameSplit) {
+    const advice = `Calibrate them with "boresight rig --split ${formatSplit(frameSplit)}". If they are one camera's after all, add --one-camera.`;
+    naming(label, () => checkOneCamera(loaded, advice));
+  }
   if (views.length > 0) return { ...loaded, imageSize };
   const misfit = target && entries.find(({ reason }) => reason === misfitAdvice(target))?.reason;
-  const advice = [
-    ...warnings.slice(0, 3),
-    misfit ?? legibilityAdvice(target),
-    ...(isNamed(target) ? [] : [`${capitalized(namedKinds())} needs --board.`]),
-    '"boresight detect" reports on each photo.',
-  ];
-  throw new InputError(`${label}: No usable ${targetName(target)} was found. ${advice.join(' ')}`);
+  const advice = [...warnings.slice(0, 3), misfit ?? searchAdvice(target), '"boresight detect" reports on each photo.'];
+  throw new InputError(`${label}: No usable ${target ? targetName(target) : 'target'} was found. ${advice.join(' ')}`);
 }

@@ -54,10 +54,6 @@ export function targetName(target: Target | null | undefined): string {
   return kindOf(target).title(target ?? USUAL_BOARD);
 }
 
-export function legibilityAdvice(target: Target | null | undefined): string {
-  return kindOf(target).legibilityAdvice(target ?? USUAL_BOARD);
-}
-
 /** Such as "9×6 checkerboard": the name, with the counts of any kind. */
 export function targetTitle(target: Target): string {
   return isNamed(target) ? targetName(target) : `${formatSize(target)} ${targetName(target)}`;
@@ -74,14 +70,8 @@ export function misfitAdvice(target: Target): string {
 /** What to do when no photo gave a view. With no target, every kind was looked for. */
 export function searchAdvice(target: Target | null | undefined): string {
   return target
-    ? `${legibilityAdvice(target)} If it is of another kind, give none, and it is recognised.`
+    ? `${kindOf(target).legibilityAdvice(target)} If the board is of another kind, do not describe it, and it will be recognised.`
     : 'A checkerboard, a ChArUco board, an AprilGrid and a circle grid were looked for. Squares and circles must be at least 6 px wide, and markers 20 px.';
-}
-
-/** Such as "ChArUco or an AprilGrid": the kinds that are found only when they are named. */
-export function namedKinds(): string {
-  const named = TARGET_KINDS.filter(({ usual }) => usual !== null);
-  return new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(named.map(({ words }) => words.phrase));
 }
 
 /** Such as "--marker", of "--marker <MM>". */

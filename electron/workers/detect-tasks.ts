@@ -1,17 +1,18 @@
 // The worker tasks that search a picture.
 import { InputError } from '../../core/base/errors.ts';
-import { createGray, type ImageSize } from '../../core/base/image/image.ts';
+import { createGray, type GrayImage, type ImageSize } from '../../core/base/image/image.ts';
 import { grayOf, type Photo } from '../../core/base/image/photo.ts';
 import type { CornerGrid } from '../../core/targets/grid.ts';
 import type { Target } from '../../core/targets/registry.ts';
 import { isClipped } from '../../core/vision/detect/corners/clipping.ts';
 import { detectorFor } from '../../core/vision/detect/find-target.ts';
 import { surveyTargets, type TargetSurvey } from '../../core/vision/detect/recognize.ts';
+import { frameSplitEvidence, type SplitEvidence } from '../../core/vision/frame-split/evidence.ts';
 import type { Ellipse } from '../../core/vision/rim/ellipse.ts';
 import { findRings, followRim, type Ring } from '../../core/vision/rim/find-rim.ts';
 import type { PhotoDetection as Detection } from '../../core/workflows/observations.ts';
 import { photoSearchFor } from '../../core/workflows/search-photo.ts';
-import { decodePhoto } from '../images/decode.ts';
+import { decodeAnyPhoto } from '../images/decode.ts';
 import { encodeThumbnail } from '../images/encode.ts';
 import { pixelSizeUmOf } from '../images/exif.ts';
 import { rememberLast } from './remember-last.ts';
@@ -26,6 +27,8 @@ export interface FrameDetection {
   imageSize: ImageSize;
   grid: CornerGrid | null;
   misfit?: boolean;
+  /** Not for a live frame. */
+  split?: SplitEvidence;
   clipped: boolean;
   ms: number;
 }
@@ -35,6 +38,12 @@ const LIVE_COARSE_SIDE_PX = 800;
 
 /** Fresh memory for each frame would cost more than filling it. */
 const frameBuffer = rememberLast(createGray);
+
+type Picture = { bytes: Uint8Array } | { frame: Photo };
+
+async function grayIn(picture: Picture): Promise<GrayImage> {
+  return grayOf('frame' in picture ? picture.frame : await decodeAnyPhoto(picture.bytes));
+}
 
 export const detectTasks = {
   /** A file that cannot be read is a finding about that photo, not a failure of the job. */
@@ -49,7 +58,7 @@ export const detectTasks = {
   }): Promise<PhotoDetection> {
     const find = await photoSearchFor(board);
     try {
-      const photo = decodePhoto(bytes);
+      const photo = await decodeAnyPhoto(bytes);
       const gray = grayOf(photo);
       const start = performance.now();
       const found = find(gray);
@@ -69,9 +78,9 @@ export const detectTasks = {
   },
 
   /** Null for a file that cannot be read, which `detect` then reports. */
-  async surveyTargets(input: { bytes: Uint8Array } | { frame: Photo }): Promise<TargetSurvey | null> {
+  async surveyTargets(input: Picture): Promise<TargetSurvey | null> {
     try {
-      return await surveyTargets(grayOf('frame' in input ? input.frame : decodePhoto(input.bytes)));
+      return await surveyTargets(await grayIn(input));
     } catch (thrown) {
       if (thrown instanceof InputError) return null;
       throw thrown;
@@ -98,13 +107,14 @@ export const detectTasks = {
       imageSize: [gray.width, gray.height],
       grid,
       misfit,
+      split: live ? undefined : frameSplitEvidence(gray),
       clipped: grid !== null && isClipped(gray, grid),
       ms: performance.now() - start,
     };
   },
 
-  findRings(input: { bytes: Uint8Array } | { frame: Photo }): Ring[] {
-    return findRings(grayOf('frame' in input ? input.frame : decodePhoto(input.bytes)));
+  async findRings(input: Picture): Promise<Ring[]> {
+    return findRings(await grayIn(input));
   },
 
   followRim({ frame, last }: { frame: Photo; last: Ellipse | null }): Ellipse | null {

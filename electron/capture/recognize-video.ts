@@ -1,0 +1,20 @@
+import type { Target } from '../../core/targets/registry.ts';
+import type { TargetSurvey } from '../../core/vision/detect/recognize.ts';
+import { recognizeTarget } from '../../core/workflows/recognize-target.ts';
+import type { WorkerPool } from '../workers/pool.ts';
+import type { Video } from './frames/video.ts';
+
+/** What to look for in a video, from a few of its frames. Null stands for a checkerboard. */
+export function recognizeInVideo(
+  video: Video,
+  stated: Target | null,
+  pool: WorkerPool,
+  signal?: AbortSignal,
+): Promise<Target | null> {
+  return recognizeTarget(Math.max(1, video.frameCount), stated, async (at) => {
+    const surveys: (TargetSurvey | null)[] = [];
+    for await (const [, frame] of video.frames({ at }, { color: false, signal }))
+      surveys.push(await pool.run('surveyTargets', { frame }, { signal }));
+    return surveys;
+  });
+}
