@@ -136,11 +136,10 @@ export function unreadByContent(head: Uint8Array): string | null {
   return kind ? refusalOf(kind) : null;
 }
 
-/** For a file in none of the formats of photos. */
-export function whyNoPhoto(head: Uint8Array): string {
+/** For a file in none of the formats of photos. Null when it is not known what it is. */
+export function whyNoPhoto(head: Uint8Array): string | null {
   const start = signatureOf(head);
-  const known = unreadByContent(head) ?? MISNAMED.find(([signature]) => signature.test(start))?.[1];
-  return known ?? `It is not a ${PHOTO_KINDS} picture.`;
+  return unreadByContent(head) ?? MISNAMED.find(([signature]) => signature.test(start))?.[1] ?? null;
 }
 
 export type FileKind = { kind: 'photo' | 'video' | 'zip' | 'table' | 'companion' } | { kind: 'unread'; reason: string };
@@ -157,7 +156,8 @@ export function kindByName(name: string): FileKind | null {
 }
 
 export function kindByContent(head: Uint8Array): FileKind {
-  return photoFormatOf(head) ? { kind: 'photo' } : { kind: 'unread', reason: whyNoPhoto(head) };
+  if (photoFormatOf(head) && !unreadByContent(head)) return { kind: 'photo' };
+  return { kind: 'unread', reason: whyNoPhoto(head) ?? `It is not a ${PHOTO_KINDS} picture.` };
 }
 
 export interface PassedOver {
@@ -173,6 +173,6 @@ export function passedOverNotes(files: readonly PassedOver[]): string[] {
     const names = own.slice(0, MOST_NAMED).map(({ name }) => name);
     if (own.length === 1) return `${names[0]} is passed over. ${reason}`;
     const last = own.length > MOST_NAMED ? `${own.length - MOST_NAMED} more` : names.pop();
-    return `${names.join(', ')} and ${last} are passed over. ${reason.replace(/^It is/, 'Each is')}`;
+    return `${names.join(', ')} and ${last} are passed over. ${reason.replace(/^It is not/, 'None is').replace(/^It is/, 'Each is')}`;
   });
 }

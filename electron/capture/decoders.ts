@@ -24,17 +24,21 @@ export function videoAdvice(): string {
   return `Reading this video needs ffmpeg. ${installAdvice()}`;
 }
 
-/** A file that OpenCV cannot read goes on to ffmpeg, which is often newer. */
+/** A file that OpenCV cannot read goes on to ffmpeg, which is often newer. So does a raw stream, which it cannot count. */
 export async function openVideo(path: string): Promise<Video> {
   let refusal = new InputError(videoAdvice());
+  let uncounted: Video | undefined;
   for await (const decoder of decoders()) {
     try {
-      return await decoder.openVideo(resolve(path));
+      const video = await decoder.openVideo(resolve(path));
+      if (video.frameCount > 0) return video;
+      uncounted = video;
     } catch (thrown) {
       if (!(thrown instanceof InputError)) throw thrown;
       refusal = thrown;
     }
   }
+  if (uncounted) return uncounted;
   throw refusal;
 }
 

@@ -9,6 +9,7 @@ import {
   whyNoPhoto,
   type PhotoFormat,
 } from '../../core/base/file-kinds.ts';
+import { PHOTO_KINDS } from '../../core/base/file-names.ts';
 import type { Photo } from '../../core/base/image/photo.ts';
 import { LIMITS } from '../../core/base/limits.ts';
 import { statedSize } from './header.ts';
@@ -34,7 +35,8 @@ function admit(contents: Uint8Array): { format: PhotoFormat; bytes: Buffer } {
   let bytes: Buffer = Buffer.from(contents.buffer, contents.byteOffset, contents.length);
   if (bytes.length === 0) throw new InputError('The file is empty.');
   const format = photoFormatOf(bytes);
-  if (!format || unreadByContent(bytes)) throw new InputError(whyNoPhoto(bytes));
+  if (!format || unreadByContent(bytes))
+    throw new InputError(whyNoPhoto(bytes) ?? `The file is damaged, or is not a ${PHOTO_KINDS} picture.`);
   if (format === 'TIFF') bytes = withoutPreview(bytes);
   const size = statedSize(bytes);
   if (size && size[0] * size[1] > LIMITS.photoPixels)

@@ -25,7 +25,7 @@ export class WindowDecoder {
   }
 
   static async open(file: File): Promise<WindowDecoder> {
-    if (!/\.(mp4|m4v|mov|webm|mkv)$/i.test(file.name)) throw new Undecodable();
+    if (!/\.(mp4|m4v|mov|webm|mkv|ts)$/i.test(file.name)) throw new Undecodable();
     const input = new Input({ source: new BlobSource(file), formats: [MP4, QTFF, WEBM, MATROSKA, MPEG_TS] });
     try {
       const track = await input.getPrimaryVideoTrack().catch(() => Promise.reject(new Error(DAMAGED)));
