@@ -5,6 +5,7 @@ import { rootMeanSquare } from '../../../core/base/math/statistics.ts';
 import { SIMULATED_BOARD as BOARD, SIMULATED_CAMERAS, SIMULATED_KINDS } from '../../../core/simulate/cameras.ts';
 import { BoardRenderer } from '../../../core/simulate/render.ts';
 import { observe, randomPoses } from '../../../core/simulate/views.ts';
+import { withoutFalseRow } from '../../../core/targets/common/false-row.ts';
 import { orientOnBoard } from '../../../core/targets/grid.ts';
 import { boardCorners, placeBoard } from '../../../core/targets/placement.ts';
 import { findGrid, findGrids } from '../../../core/vision/detect/corners/find-grid.ts';
@@ -148,7 +149,8 @@ test.each([
   ['dots', () => (x, y) => (Math.hypot((x % 20) - 10, (y % 20) - 10) < 6 ? 5000 : 55_000)],
   ['a blank wall', () => () => 40_000],
 ])('%s is no board', (_, pattern) => {
-  expect(findGrid(painted(createGray(400, 300), pattern(new Random(5))))).toBeNull();
+  const image = painted(createGray(400, 300), pattern(new Random(5)));
+  expect([findGrid(image), findGrids(image)]).toEqual([null, []]);
 });
 
 test.each([
@@ -157,6 +159,80 @@ test.each([
   [12, 12],
 ])('a picture of %d×%d has no board', (width, height) => {
   expect(findGrid(createGray(width, height))).toBeNull();
+});
+
+describe('faint and mottled boards', () => {
+  const pose = facing(44);
+  const photo = plainRenderer.render(BOARD, pose, { noise: 0 });
+  /** A field of bumps about 25 px across, from −1 to 1. */
+  const mottle = (x, y) =>
+    (Math.sin(0.21 * x + 2 * Math.sin(0.07 * y)) + Math.sin(0.26 * y + 3 * Math.sin(0.05 * x))) / 2;
+  const hotSpot = (x, y) => 45_000 * Math.exp(-((x - 450) ** 2 + (y - 340) ** 2) / 200 ** 2);
+
+  test.each([
+    [
+      '1% of contrast under a hot spot',
+      0.2,
+      (noise) => (x, y, value) => 5000 + hotSpot(x, y) + 0.013 * value + 60 * noise(),
+    ],
+    ['0.4% of contrast', 0.2, (noise) => (x, y, value) => 30_000 + 0.005 * value + 30 * noise()],
+    [
+      'light that fades to 1%',
+      0.2,
+      (noise) => (x, y, value) => value * Math.min(1, Math.exp((300 - x) / 80)) + 300 + 30 * noise(),
+    ],
+    [
+      'light squares like crumpled foil',
+      1,
+      (noise) => (x, y, value) => 5000 + Math.max(0, value - 5000) * (0.58 + 0.42 * mottle(x, y)) + 200 * noise(),
+    ],
+  ])('%s: every corner, within %d px RMS', (_, tolerancePx, painter) => {
+    const random = new Random(3);
+    const errors = numberedErrors(
+      findGrid(
+        painted(
+          photo,
+          painter(() => random.gaussian()),
+        ),
+      ),
+      PLAIN,
+      pose,
+    );
+    expect(errors).toHaveLength(54);
+    expect(rootMeanSquare(errors)).toBeLessThan(tolerancePx);
+  });
+
+  test('a small faint board is found in a still photo', () => {
+    const faint = painted(plainRenderer.render(BOARD, facing(14)), (x, y, value) => 30_000 + 0.01 * value);
+    expect(rootMeanSquare(numberedErrors(findGrids(faint)[0], PLAIN, facing(14)))).toBeLessThan(0.2);
+  });
+});
+
+describe('a false row', () => {
+  /** The board, with squares of this height carried on beyond its top edge, as far as this column. */
+  const photoWith = (height, lastColumn) =>
+    plainRenderer.render(BOARD, facing(44), {}, (s, t) => {
+      if (s < -1.5 || s > 9.5 || t < -2.5 || t > 6.5) return null;
+      const row = t < -height ? -2 : Math.floor(t);
+      if (s < -1 || s > (row === -2 ? lastColumn : 9) || t > 6 || t < -1 - height) return 'paper';
+      return (Math.floor(s) + row) & 1 ? 'paper' : 'ink';
+    });
+
+  test.each([
+    ['out of place', 0.88, 9],
+    ['with gaps', 1, 3],
+  ])('%s is dropped, and the board is whole', (_, height, lastColumn) => {
+    const grid = findGrid(photoWith(height, lastColumn));
+    expect(grid.size.toSorted()).toEqual([7, 9]);
+    const errors = numberedErrors(withoutFalseRow(grid, BOARD.size), PLAIN, facing(44));
+    expect(errors).toHaveLength(54);
+    expect(Math.max(...errors)).toBeLessThan(0.2);
+  });
+
+  test('is not made up for a board that is truly larger', () => {
+    expect(withoutFalseRow(findGrid(photoWith(1, 9)), BOARD.size)).toBeNull();
+    expect(withoutFalseRow(findGrid(photoWith(0.88, 9)), [8, 6])).toBeNull();
+  });
 });
 
 describe('several boards', () => {

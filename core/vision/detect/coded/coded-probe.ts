@@ -4,7 +4,7 @@ import { CornerFrame } from '../corners/corner-frame.ts';
 import { CornerProbe, type CornerQuality } from '../corners/corner-probe.ts';
 import { SymmetryRefiner, WINDOW_SQUARES, type SymmetrySettings } from '../corners/subpixel.ts';
 import { followEdge } from './follow-edge.ts';
-import { brightnessAt, levelFor } from './sample.ts';
+import { brightnessAt, levelFor } from '../corners/sample.ts';
 
 /** What lies round a corner of a coded target, in squares. */
 export interface CornerRoom {

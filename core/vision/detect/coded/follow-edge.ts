@@ -3,7 +3,7 @@
 import type { Vec2 } from '../../../base/geometry/vector.ts';
 import type { GrayImage } from '../../../base/image/image.ts';
 import { clamp } from '../../../base/math/statistics.ts';
-import { brightnessAt, levelFor } from './sample.ts';
+import { brightnessAt, levelFor } from '../corners/sample.ts';
 
 /** In the pixels of the full image. */
 export interface EdgeStart {

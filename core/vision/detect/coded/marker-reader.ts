@@ -4,7 +4,7 @@ import type { GrayImage } from '../../../base/image/image.ts';
 import { sum } from '../../../base/math/statistics.ts';
 import { STEPS } from '../corners/grow.ts';
 import type { CellMap } from './cell-map.ts';
-import { brightnessAt, levelFor } from './sample.ts';
+import { brightnessAt, levelFor } from '../corners/sample.ts';
 
 /** How the markers of one board are printed. Lengths are in squares. */
 export interface MarkerStyle {

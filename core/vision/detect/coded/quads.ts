@@ -4,7 +4,7 @@ import type { Vec2 } from '../../../base/geometry/vector.ts';
 import type { GrayImage } from '../../../base/image/image.ts';
 import { Lattice } from '../corners/lattice.ts';
 import { findSaddles, type Saddle } from '../corners/saddles.ts';
-import { brightnessAt } from './sample.ts';
+import { brightnessAt } from '../corners/sample.ts';
 
 /** In the pixels of the level searched. A wider square shows its corners on a coarser level too. */
 const MAX_SIDE_PX = 128;

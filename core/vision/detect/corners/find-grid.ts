@@ -1,40 +1,22 @@
 import type { GrayImage } from '../../../base/image/image.ts';
-import { buildPyramid } from '../../../base/image/pyramid.ts';
 import { lowest } from '../../../base/math/statistics.ts';
 import type { BoardSize } from '../../../targets/common/lattice.ts';
 import { fitsWithin, sameSize, type CornerGrid } from '../../../targets/grid.ts';
-import { Claims } from './claims.ts';
-import { CornerProbe } from './corner-probe.ts';
 import { areaPx, distinctBoards } from './distinct-boards.ts';
-import { growLattice, isRegular, polishLattice } from './grow.ts';
-import type { Lattice } from './lattice.ts';
-import { findSaddles } from './saddles.ts';
-import { SaddleIndex, seedLattice } from './seed.ts';
+import { GridSearch } from './grid-search.ts';
 
-const MIN_CORNERS = 9;
 /** With no size given, a complete grid of this many corners ends the search. */
 const CONVINCING_CORNERS = 20;
-const MAX_SEEDS_PER_LEVEL = 1500;
+/**
+ * The largest pyramid level on which a faint board is sought, in pixels. The first shows squares of a thirtieth of the
+ * picture's width, and costs an empty live frame almost nothing. The second takes in the whole of a thermal picture.
+ */
+const QUICK_FAINT_PIXELS = 40_000;
+const THOROUGH_FAINT_PIXELS = 400_000;
+/** Of its rectangle. The search for faint boards is lenient with each corner, so it must be strict with the whole. */
+const MIN_FAINT_FILLED_FRACTION = 0.8;
 /** Of the picture. The boards of a calibration room cover 1% to 2% each, and one held up to the camera covers more. */
 const LARGE_BOARD_FRACTION = 0.03;
-
-function gridOf(lattice: Lattice, edgeWidthPx: number): CornerGrid | null {
-  if (lattice.size < MIN_CORNERS || !isRegular(lattice)) return null;
-  const corners = lattice.corners().sort((a, b) => a.row - b.row || a.column - b.column);
-  const firstRow = corners[0].row;
-  const firstColumn = Math.min(...corners.map(({ column }) => column));
-  const size: BoardSize = [
-    Math.max(...corners.map(({ column }) => column)) - firstColumn + 1,
-    corners[corners.length - 1].row - firstRow + 1,
-  ];
-  if (Math.min(...size) < 3) return null;
-  return {
-    size,
-    edgeWidthPx,
-    firstSquareDark: lattice.polarityAt(firstColumn, firstRow) < 0,
-    corners: corners.map(({ column, row, x, y }) => [column - firstColumn, row - firstRow, x, y]),
-  };
-}
 
 function endsSearch(grid: CornerGrid, expected?: BoardSize): boolean {
   if (grid.corners.length < grid.size[0] * grid.size[1]) return false;
@@ -42,32 +24,25 @@ function endsSearch(grid: CornerGrid, expected?: BoardSize): boolean {
   return sameSize(grid.size, expected) || sameSize(grid.size, [expected[0] - 1, expected[1] - 1]);
 }
 
-/** The grids that the saddles of one pyramid level start, strongest saddle first. */
-class GridSearch {
-  readonly pyramid: readonly GrayImage[];
-  private readonly probe: CornerProbe;
-  private readonly claims = new Claims();
-
-  constructor(image: GrayImage) {
-    this.pyramid = buildPyramid(image);
-    this.probe = new CornerProbe(this.pyramid);
-  }
-
-  *gridsOn(level: number): Generator<CornerGrid> {
-    const { pyramid, probe, claims } = this;
-    const saddles = findSaddles(pyramid[level]);
-    const index = new SaddleIndex(saddles, pyramid[level]);
-    for (const saddle of saddles.sort((a, b) => b.score - a.score).slice(0, MAX_SEEDS_PER_LEVEL)) {
-      if (claims.holds((saddle.x + 0.5) * (1 << level), (saddle.y + 0.5) * (1 << level))) continue;
-      const lattice = seedLattice(saddle, index, level, probe);
-      if (!lattice) continue;
-      growLattice(lattice, probe);
-      if (lattice.size < MIN_CORNERS) continue;
-      claims.claim(lattice);
-      const grid = gridOf(lattice, polishLattice(lattice, probe));
-      if (grid) yield grid;
+/** Looks for a faint or mottled board, unless the ordinary search has found a fair part of one. */
+function faintGrid(
+  search: GridSearch,
+  found: readonly CornerGrid[],
+  maxPixels: number,
+  expected?: BoardSize,
+): CornerGrid | null {
+  if (found.some(({ corners }) => corners.length >= CONVINCING_CORNERS)) return null;
+  const { pyramid } = search;
+  const grids: CornerGrid[] = [];
+  for (let level = pyramid.length - 1; level >= 0 && pyramid[level].data.length <= maxPixels; level--) {
+    for (const grid of search.faintGridsOn(level)) {
+      if (endsSearch(grid, expected)) return grid;
+      const { corners, size } = grid;
+      if (corners.length >= Math.max(CONVINCING_CORNERS, MIN_FAINT_FILLED_FRACTION * size[0] * size[1]))
+        grids.push(grid);
     }
   }
+  return likeliest(grids, expected);
 }
 
 /** For when no grid ended the search. */
@@ -94,12 +69,13 @@ export function findGrid(image: GrayImage, expected?: BoardSize, finestLevel = 0
       grids.push(grid);
     }
   }
-  return likeliest(grids, expected);
+  return faintGrid(search, grids, QUICK_FAINT_PIXELS, expected) ?? likeliest(grids, expected);
 }
 
 /**
  * Every distinct checkerboard of a photo: first the one that `findGrid` gives, then the others, most corners first.
  * A large board that is alone on its pyramid level and on the next is taken to be alone, which spares the costly levels.
+ * It finds smaller faint boards than `findGrid` does.
  */
 export function findGrids(image: GrayImage, expected?: BoardSize, finestLevel = 0): CornerGrid[] {
   const search = new GridSearch(image);
@@ -113,6 +89,6 @@ export function findGrids(image: GrayImage, expected?: BoardSize, finestLevel = 
     const isLarge = areaPx(chosen) > LARGE_BOARD_FRACTION * image.width * image.height;
     if (isLarge && (chosenBefore || level === 1)) break;
   }
-  const first = chosen ?? likeliest(grids, expected);
+  const first = chosen ?? faintGrid(search, grids, THOROUGH_FAINT_PIXELS, expected) ?? likeliest(grids, expected);
   return first ? distinctBoards(first, grids) : [];
 }

@@ -18,7 +18,13 @@ export const STEPS = [
 const frame = new CornerFrame();
 
 /** The frame is fitted again with the new corner in it, since the first fit was too far off to judge the squares by. */
-function searchAndConfirm(lattice: Lattice, probe: CornerProbe, column: number, row: number): boolean {
+function searchAndConfirm(
+  lattice: Lattice,
+  probe: CornerProbe,
+  column: number,
+  row: number,
+  frame: CornerFrame,
+): boolean {
   const polarity = lattice.polarityAt(column, row);
   if (!lattice.fitFrame(column, row, frame) || !probe.search(frame, polarity)) return false;
   const trial = { column, row, x: frame.x, y: frame.y, contrast: 0 };
@@ -30,17 +36,28 @@ function searchAndConfirm(lattice: Lattice, probe: CornerProbe, column: number, 
   return fitted && frame.areaPx > 0 && probe.confirm(frame, polarity);
 }
 
+/** Moves a frame from where the lattice puts a corner onto that corner. Gives its contrast, or null when there is none. */
+export type CornerFinder = (lattice: Lattice, column: number, row: number, frame: CornerFrame) => number | null;
+
+/** Finds corners by their symmetry. */
+export function finderOf(probe: CornerProbe): CornerFinder {
+  return (lattice, column, row, frame) =>
+    probe.locate(frame, lattice.polarityAt(column, row)) || searchAndConfirm(lattice, probe, column, row, frame)
+      ? Math.abs(probe.contrast)
+      : null;
+}
+
 function tryStep(
   lattice: Lattice,
-  probe: CornerProbe,
+  find: CornerFinder,
   from: LatticeCorner,
   column: number,
   row: number,
 ): LatticeCorner | null {
   if (!lattice.fitFrame(column, row, frame) || frame.areaPx <= 0) return null;
-  const found = probe.locate(frame, lattice.polarityAt(column, row)) || searchAndConfirm(lattice, probe, column, row);
-  const contrast = Math.abs(probe.contrast);
-  if (!found || Math.max(contrast / from.contrast, from.contrast / contrast) > MAX_CONTRAST_RATIO) return null;
+  const contrast = find(lattice, column, row, frame);
+  if (contrast === null || Math.max(contrast / from.contrast, from.contrast / contrast) > MAX_CONTRAST_RATIO)
+    return null;
   return { column, row, x: frame.x, y: frame.y, contrast };
 }
 
@@ -53,7 +70,7 @@ export function prune(lattice: Lattice): void {
  * Spreads from the known corners to their neighbours, and so round anything that hides part of the board. A position
  * that fails is tried again from each new neighbour, and in a second pass, when the prediction is better.
  */
-export function growLattice(lattice: Lattice, probe: CornerProbe): void {
+export function growLattice(lattice: Lattice, find: CornerFinder): void {
   for (let pass = 0, before = 0; pass < 4 && lattice.size > before; pass++) {
     before = lattice.size;
     const queue = lattice.corners();
@@ -62,7 +79,7 @@ export function growLattice(lattice: Lattice, probe: CornerProbe): void {
         const column = from.column + stepColumn,
           row = from.row + stepRow;
         if (lattice.at(column, row) || lattice.size >= MAX_CORNERS) continue;
-        const corner = tryStep(lattice, probe, from, column, row);
+        const corner = tryStep(lattice, find, from, column, row);
         if (!corner) continue;
         lattice.add(corner);
         queue.push(corner);

@@ -54,6 +54,13 @@ export class Lattice {
     this.byKey.delete(Lattice.key(corner.column, corner.row));
   }
 
+  /** The first and last column, then the first and last row. */
+  bounds(): [left: number, right: number, top: number, bottom: number] {
+    const corners = this.corners();
+    const [columns, rows] = [corners.map(({ column }) => column), corners.map(({ row }) => row)];
+    return [Math.min(...columns), Math.max(...columns), Math.min(...rows), Math.max(...rows)];
+  }
+
   /** A lattice of the same board, with only these corners. They are shared, not copied. */
   subset(corners: Iterable<LatticeCorner>): Lattice {
     const part = new Lattice(this.spacing);

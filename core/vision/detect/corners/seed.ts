@@ -74,7 +74,12 @@ export class SaddleIndex {
 const frame = new CornerFrame();
 
 /** Tries to find one whole square that has `saddle` as a corner. Its u and v run clockwise in the picture. */
-export function seedLattice(saddle: Saddle, index: SaddleIndex, level: number, probe: CornerProbe): Lattice | null {
+export function seedLattice(
+  saddle: Saddle,
+  index: SaddleIndex,
+  level: number,
+  probe: Pick<CornerProbe, 'mayBeCorner' | 'locate' | 'contrast'>,
+): Lattice | null {
   let alongU = index.neighborAlong(saddle, saddle.edgesRad[0]);
   let alongV = alongU && index.neighborAlong(saddle, saddle.edgesRad[1]);
   if (!alongU || !alongV || alongU === alongV) return null;

@@ -1,0 +1,91 @@
+// Grows the grids of one photo, a pyramid level at a time.
+import type { GrayImage } from '../../../base/image/image.ts';
+import { buildPyramid } from '../../../base/image/pyramid.ts';
+import type { BoardSize } from '../../../targets/common/lattice.ts';
+import type { CornerGrid } from '../../../targets/grid.ts';
+import { Claims } from './claims.ts';
+import { completeLattice, edgeFinderOf, wholePart } from './complete.ts';
+import { CornerProbe } from './corner-probe.ts';
+import { EdgeProbe } from './edge-probe.ts';
+import { finderOf, growLattice, isRegular, polishLattice } from './grow.ts';
+import type { Lattice } from './lattice.ts';
+import { localContrast } from './local-contrast.ts';
+import { findSaddles } from './saddles.ts';
+import { SaddleIndex, seedLattice } from './seed.ts';
+
+const MIN_CORNERS = 9;
+const MAX_SEEDS_PER_LEVEL = 1500;
+/** Amplified noise is full of saddles, but a board's are among the strongest. One is tried for this many pixels. */
+const PIXELS_PER_FAINT_SEED = 300;
+
+function gridOf(lattice: Lattice, edgeWidthPx: number): CornerGrid | null {
+  if (lattice.size < MIN_CORNERS || !isRegular(lattice)) return null;
+  const corners = lattice.corners().sort((a, b) => a.row - b.row || a.column - b.column);
+  const [firstColumn, lastColumn, firstRow, lastRow] = lattice.bounds();
+  const size: BoardSize = [lastColumn - firstColumn + 1, lastRow - firstRow + 1];
+  if (Math.min(...size) < 3) return null;
+  return {
+    size,
+    edgeWidthPx,
+    firstSquareDark: lattice.polarityAt(firstColumn, firstRow) < 0,
+    corners: corners.map(({ column, row, x, y }) => [column - firstColumn, row - firstRow, x, y]),
+  };
+}
+
+export class GridSearch {
+  readonly pyramid: readonly GrayImage[];
+  private readonly probe: CornerProbe;
+  private readonly edgeProbe: EdgeProbe;
+  private readonly claims = new Claims();
+  private readonly faintClaims = new Claims();
+
+  constructor(image: GrayImage) {
+    this.pyramid = buildPyramid(image);
+    this.probe = new CornerProbe(this.pyramid);
+    this.edgeProbe = new EdgeProbe(this.pyramid);
+  }
+
+  /** The grids that the saddles of one level start, strongest saddle first. */
+  *gridsOn(level: number): Generator<CornerGrid> {
+    const { pyramid, probe, claims } = this;
+    for (const lattice of latticesOn(pyramid[level], level, MAX_SEEDS_PER_LEVEL, probe, claims)) {
+      const edgeWidthPx = polishLattice(lattice, probe);
+      const grid = gridOf(lattice, edgeWidthPx);
+      const completed = grid && completeLattice(lattice, this.edgeProbe);
+      if (completed) claims.claim(completed);
+      if (grid) yield (completed && gridOf(completed, edgeWidthPx)) ?? grid;
+    }
+  }
+
+  /** The same, from the saddles of the level's local contrast, and with corners that need show only their edges. */
+  *faintGridsOn(level: number): Generator<CornerGrid> {
+    const [image, probe] = [localContrast(this.pyramid[level]), this.edgeProbe];
+    const maxSeeds = image.data.length / PIXELS_PER_FAINT_SEED;
+    for (const lattice of latticesOn(image, level, maxSeeds, probe, this.faintClaims)) {
+      const edgeWidthPx = polishLattice(lattice, probe);
+      const grid = gridOf(completeLattice(lattice, probe) ?? wholePart(lattice) ?? lattice, edgeWidthPx);
+      if (grid) yield grid;
+    }
+  }
+}
+
+function* latticesOn(
+  image: GrayImage,
+  level: number,
+  maxSeeds: number,
+  probe: CornerProbe | EdgeProbe,
+  claims: Claims,
+): Generator<Lattice> {
+  const find = probe instanceof EdgeProbe ? edgeFinderOf(probe) : finderOf(probe);
+  const saddles = findSaddles(image);
+  const index = new SaddleIndex(saddles, image);
+  for (const saddle of saddles.sort((a, b) => b.score - a.score).slice(0, maxSeeds)) {
+    if (claims.holds((saddle.x + 0.5) * (1 << level), (saddle.y + 0.5) * (1 << level))) continue;
+    const lattice = seedLattice(saddle, index, level, probe);
+    if (!lattice) continue;
+    growLattice(lattice, find);
+    if (lattice.size < MIN_CORNERS) continue;
+    claims.claim(lattice);
+    yield lattice;
+  }
+}
