@@ -1,12 +1,8 @@
-import { derivative, evaluate, firstPositiveRoot } from '../../base/math/polynomial.ts';
+import { inverseOfRadius } from './angle-polynomial.ts';
 import { coefficients, minorCoefficients, type CameraModel } from './model.ts';
 
 function radiusPolynomial([, , , , k1, k2, k3, k4]: Float64Array): number[] {
   return [0, 1, 0, k1, 0, k2, 0, k3, 0, k4];
-}
-
-function maxAngleRad(parameters: Float64Array): number {
-  return firstPositiveRoot(derivative(radiusPolynomial(parameters)), Math.PI);
 }
 
 /**
@@ -23,7 +19,7 @@ export const kannalaBrandt: CameraModel<'kannala-brandt'> = {
     ...minorCoefficients('ninthOrder', 'k4'),
   ],
   startingPoints: (focalPx) => [{ focalPx, shape: [0, 0, 0, 0] }],
-  maxAngleRad,
+  ...inverseOfRadius(radiusPolynomial),
 
   project(parameters, point, pixel, jacobians) {
     const fx = parameters[0],
@@ -65,35 +61,5 @@ export const kannalaBrandt: CameraModel<'kannala-brandt'> = {
       d[8 + i] = fy * sine * power;
     }
     return Number.isFinite(radius);
-  },
-
-  unprojector(parameters) {
-    const polynomial = radiusPolynomial(parameters);
-    const slope = derivative(polynomial);
-    const limitRad = maxAngleRad(parameters);
-    const maxRadius = evaluate(polynomial, limitRad);
-    return (pixel, ray) => {
-      const x = (pixel[0] - parameters[2]) / parameters[0],
-        y = (pixel[1] - parameters[3]) / parameters[1];
-      const radius = Math.sqrt(x * x + y * y);
-      if (!(radius < maxRadius)) return false;
-      // Newton's method, kept inside a bracket because the slope vanishes at the rim.
-      let low = 0,
-        high = limitRad;
-      let theta = Math.min(radius, 0.9 * limitRad);
-      for (let iteration = 0; iteration < 60; iteration++) {
-        const error = evaluate(polynomial, theta) - radius;
-        if (Math.abs(error) < 1e-14) break;
-        if (error > 0) high = theta;
-        else low = theta;
-        theta -= error / evaluate(slope, theta);
-        if (!(theta > low && theta < high)) theta = (low + high) / 2;
-      }
-      const gain = radius > 0 ? Math.sin(theta) / radius : 0;
-      ray[0] = x * gain;
-      ray[1] = y * gain;
-      ray[2] = Math.cos(theta);
-      return true;
-    };
   },
 };

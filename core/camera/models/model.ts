@@ -34,6 +34,8 @@ export interface ShapeParameter {
    * distance from the centre. It is kept that small unless the data show otherwise.
    */
   typicalEffect?: number;
+  /** It grows with the picture's width, as fx does. Every other shape parameter is the same at any resolution. */
+  inPixelsAlongX?: boolean;
 }
 
 /** A stateless projection over a flat parameter vector: fx, fy, cx, cy, then the `shape` parameters. */

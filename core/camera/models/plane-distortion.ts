@@ -2,11 +2,19 @@
 //   x' = x·N/D + 2·p1·x·y + p2·(r² + 2x²)      N = 1 + k1·r² + k2·r⁴ + k3·r⁶
 //   y' = y·N/D + p1·(r² + 2y²) + 2·p2·x·y      D = 1 + k4·r² + k5·r⁴ + k6·r⁶
 // The coefficients follow fx, fy, cx, cy in the order k1 k2 p1 p2 [k3 [k4 k5 k6]].
-import { derivative, difference, firstPositiveRoot, product } from '../../base/math/polynomial.ts';
-import { coefficients, createJacobians, type ProjectionJacobians } from './model.ts';
+import { derivative, difference, firstPositiveRoot, product, type Polynomial } from '../../base/math/polynomial.ts';
+import type { ProjectionJacobians } from './model.ts';
 
 /** Further out than this, a ray is within 0.006° of the plane's horizon. */
 const MAX_PLANE_RADIUS = 1e4;
+
+/** N and D as polynomials in r, from the coefficients. */
+export function radialPolynomials([k1, k2, , , k3 = 0, k4 = 0, k5 = 0, k6 = 0]: Float64Array): {
+  numerator: number[];
+  denominator: number[];
+} {
+  return { numerator: [1, 0, k1, 0, k2, 0, k3], denominator: [1, 0, k4, 0, k5, 0, k6] };
+}
 
 export class PlaneDistortion {
   /** The undistorted point: the input of `toPixel` and the output of `fromPixel`. */
@@ -15,12 +23,15 @@ export class PlaneDistortion {
   readonly dPixelByPlane = new Float64Array(4);
   private readonly coefficientCount: number;
   private readonly trialPixel = new Float64Array(2);
-  private readonly trialJacobians = createJacobians({
-    shape: coefficients('k1', 'k2', 'p1', 'p2', 'k3', 'k4', 'k5', 'k6'),
-  });
+  private readonly trialJacobians: ProjectionJacobians;
 
-  /** Of 4, 5 or 8 coefficients. */
-  constructor(coefficientCount: number) {
+  /** Of 4, 5 or 8 coefficients. A subclass with more terms gives its count of parameters. */
+  constructor(coefficientCount: number, parameterCount = 4 + coefficientCount) {
+    this.trialJacobians = {
+      dPixelByPoint: new Float64Array(6),
+      dPixelByParameters: new Float64Array(2 * parameterCount),
+      touched: new Int32Array(0),
+    };
     this.coefficientCount = coefficientCount;
   }
 
@@ -84,13 +95,19 @@ export class PlaneDistortion {
   /**
    * The radius within which the distortion is one to one. Its Jacobian is symmetric, and the tangential terms move
    * the eigenvalues by at most 6·|p|·r, so it is enough that the radial slope and gain both exceed that.
+   * `moreMargin` bounds likewise what a subclass's terms do.
    */
-  maxRadius(parameters: Float64Array): number {
-    const [k1, k2, p1, p2, k3 = 0, k4 = 0, k5 = 0, k6 = 0] = parameters.subarray(4, 4 + this.coefficientCount);
-    const numerator = [1, 0, k1, 0, k2, 0, k3];
-    const denominator = [1, 0, k4, 0, k5, 0, k6];
+  maxRadius(parameters: Float64Array, moreMargin: Polynomial = []): number {
+    const { numerator, denominator } = radialPolynomials(parameters.subarray(4, 4 + this.coefficientCount));
     const radius = [0, ...numerator];
-    const margin = product([0, 6 * Math.hypot(p1, p2)], denominator);
+    const tangential = [0, 6 * Math.hypot(parameters[6], parameters[7])];
+    const margin = product(
+      difference(
+        tangential,
+        moreMargin.map((term) => -term),
+      ),
+      denominator,
+    );
     const slope = difference(product(derivative(radius), denominator), product(radius, derivative(denominator)));
     const limits = [denominator, difference(numerator, margin), difference(slope, product(margin, denominator))];
     return limits.reduce((limit, polynomial) => firstPositiveRoot(polynomial, limit), MAX_PLANE_RADIUS);

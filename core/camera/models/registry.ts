@@ -5,18 +5,22 @@ import { kannalaBrandt } from './kannala-brandt.ts';
 import { mei } from './mei.ts';
 import { parameterNames, type CameraModel } from './model.ts';
 import { pinhole } from './pinhole.ts';
+import { radialPolynomial } from './radial-polynomial.ts';
 import { rational } from './rational.ts';
 import { rolledScaramuzza } from './rolled-scaramuzza.ts';
 import { scaramuzza } from './scaramuzza.ts';
 import { skewedPinhole } from './skewed-pinhole.ts';
+import { skewedKannalaBrandt, skewedMei } from './skewed-wide.ts';
 import { splined, splinedOf } from './splined.ts';
+import { thinPrism } from './thin-prism.ts';
 
 /** The pinhole, which every tool reads, and then by number of parameters. */
 export const AUTO_MODELS = [pinhole, eucm, doubleSphere, kannalaBrandt, scaramuzza, mei, rational] as const;
 
 /** Those that a calibration can be asked for. */
 export const MODELS = [...AUTO_MODELS, skewedPinhole, splined] as const;
-const ALL_MODELS = [...MODELS, rolledScaramuzza] as const;
+/** The rest hold other tools' cameras exactly. */
+const ALL_MODELS = [...MODELS, rolledScaramuzza, thinPrism, skewedKannalaBrandt, skewedMei, radialPolynomial] as const;
 
 export type ModelName = (typeof ALL_MODELS)[number]['name'];
 

@@ -25,6 +25,15 @@ const EXAMPLES = [
   { name: 'scaramuzza', shape: [-0.33, 0.02, -0.03, 0.002], seesDeg: 130 },
   { name: 'scaramuzza', shape: [-0.3, 0, 0.012, 0], seesDeg: 100 },
   { name: 'ocamcalib', shape: [-0.33, 0.02, -0.03, 0.002, 0.01], seesDeg: 130 },
+  {
+    name: 'thin-prism',
+    shape: [0.7, 0.06, 0.001, -0.0005, 0.001, 1.05, 0.22, 0.005, 0.004, -0.001, -0.003, 0.0005, 0.05, -0.08],
+    seesDeg: 55,
+  },
+  { name: 'thin-prism', shape: [-0.1, 0.02, 0, 0, 0, 0, 0, 0, 0.01, 0, 0, 0.002, 0, 0], seesDeg: 55 },
+  { name: 'skewed-kannala-brandt', shape: [0.02, -0.011, 0.0007, -0.00004, 3], seesDeg: 120 },
+  { name: 'skewed-mei', shape: [-0.02, 0.004, 0.001, -0.002, 0.93, -2], seesDeg: 130 },
+  { name: 'radial-polynomial', shape: [-0.09, 0.14, -0.02], seesDeg: 120 },
   { name: 'splined', shape: spline(2), seesDeg: 80 },
   { name: 'splined', shape: spline(3), seesDeg: 80 },
 ];
