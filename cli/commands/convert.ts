@@ -1,12 +1,14 @@
-import { Option, type Command } from 'commander';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../../core/base/errors.ts';
-import type { ImageSize } from '../../core/base/image/image.ts';
+import { formatSize, type ImageSize } from '../../core/base/image/image.ts';
 import { twoDigits } from '../../core/base/text.ts';
-import { MODEL_NAMES, type ModelName } from '../../core/camera/models/registry.ts';
+import { ALL_MODEL_NAMES, type ModelName } from '../../core/camera/models/registry.ts';
+import type { Crop } from '../../core/camera/reframe.ts';
+import type { CameraSet } from '../../core/io/interchange/format.ts';
 import { loadCameras, splitChoice } from '../inputs/camera.ts';
 import { OutputFile, pathFor } from '../outputs/output-file.ts';
 import { CAMERA_FILE, OTHER_TOOLS_FILE, RIG_FILE } from '../outputs/output-kinds.ts';
-import { imageSize, numberFrom, positiveNumber } from '../terminal/flag-values.ts';
+import { imageSize, numberFrom, numberList, positiveNumber } from '../terminal/flag-values.ts';
 import { withJson } from '../terminal/flags.ts';
 import { solving } from '../terminal/interrupt.ts';
 import { bullets, printable, report, UsageError, type OutputFlags } from '../terminal/output.ts';
@@ -20,6 +22,27 @@ interface Flags extends OutputFlags {
   maxAngle?: number;
   maxError?: number;
   unit?: number;
+  crop?: Crop;
+  resize?: ImageSize;
+}
+
+function crop(text: string): Crop {
+  const numbers = numberList(text);
+  const [x, y, width, height] = numbers;
+  if (numbers.length !== 4 || !numbers.every(Number.isInteger) || Math.min(x, y, width - 1, height - 1) < 0)
+    throw new InvalidArgumentError(
+      'Give the left, the top, the width and the height in whole pixels, such as 0,120,1280,720.',
+    );
+  return [x, y, width, height];
+}
+
+function checkStatedSize(input: string, { cameras }: CameraSet, given?: ImageSize): void {
+  const other = given && cameras.find((camera) => camera.imageSize.join() !== given.join());
+  if (other)
+    throw new InputError(
+      `${input}: It is a camera of ${formatSize(other.imageSize)}, and --image-size says ${formatSize(given)}. ` +
+        `For the camera at that resolution, give --resize ${given.join('x')} instead.`,
+    );
 }
 
 /** The refusal's own words serve the app too, so they name no flag. */
@@ -44,8 +67,16 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   );
   if (!to) throw new UsageError(`--to: Give one of ${FORMAT_NAMES.toSorted().join(', ')}.`);
   const sets = await Promise.all(inputs.map((input) => loadCameras(input, flags)));
+  sets.forEach((each, i) => checkStatedSize(inputs[i], each, flags.imageSize));
   const set = joinCameras(sets);
-  const options = { model: flags.as, maxAngleDeg: flags.maxAngle, tolerancePx: flags.maxError, unitMm: flags.unit };
+  const options = {
+    model: flags.as,
+    maxAngleDeg: flags.maxAngle,
+    tolerancePx: flags.maxError,
+    unitMm: flags.unit,
+    crop: flags.crop,
+    resize: flags.resize,
+  };
   const {
     texts,
     cameras: converted,
@@ -62,21 +93,25 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   const outputs = await Promise.all(files.map((path) => OutputFile.at(path, kind, sources)));
   await Promise.all(outputs.map((file, i) => file.save(texts[i])));
 
-  const cameras = converted.map(({ camera: { model, imageSize, parameters }, maxErrorPx, refitted, fieldDeg }, i) => ({
-    name: set.cameras[i].name,
-    model,
-    imageSize,
-    parameters,
-    maxErrorPx,
-    refitted,
-    fieldDeg,
-  }));
+  const cameras = converted.map(
+    ({ camera: { model, imageSize, parameters }, maxErrorPx, refitted, fieldDeg, source }) => ({
+      name: set.cameras[source].name,
+      model,
+      imageSize,
+      parameters,
+      maxErrorPx,
+      refitted,
+      fieldDeg,
+    }),
+  );
   const lines = [
-    ...cameras.map(({ name, model, refitted, maxErrorPx, fieldDeg }, i) => {
+    ...converted.map(({ camera, refitted, maxErrorPx, fieldDeg, source }) => {
+      const { name = `cam${source}`, model } = set.cameras[source];
+      const size = (flags.crop ?? flags.resize) ? ` at ${formatSize(camera.imageSize)}` : '';
       const how = refitted
-        ? `refitted from ${set.cameras[i].model}, to within ${twoDigits(maxErrorPx)} px out to ${Math.round(fieldDeg)}° from the axis`
+        ? `refitted from ${model}, to within ${twoDigits(maxErrorPx)} px out to ${Math.round(fieldDeg)}° from the axis`
         : 'exact';
-      return `${cameras.length > 1 ? `${name ?? `cam${i}`}: ` : ''}${model} model, ${how}`;
+      return `${cameras.length > 1 ? `${name}: ` : ''}${camera.model} model${size}, ${how}`;
     }),
     ...bullets('Warning', warnings),
   ];
@@ -107,7 +142,11 @@ export function addConvert(program: Command): void {
     )
     .option('--image-size <WxH>', 'its image size, where it does not say', imageSize)
     .option('--unit <MM>', 'the length of its poses’ unit, where it does not say', positiveNumber)
-    .addOption(new Option('--as <M>', 'the model to write (default: the nearest)').choices(MODEL_NAMES))
+    .addOption(
+      new Option('--as <M>', 'the model to write (default: the usual one, if it fits)').choices(ALL_MODEL_NAMES),
+    )
+    .option('--crop <X,Y,W,H>', 'write the camera of this region of the picture', crop)
+    .option('--resize <WxH>', 'write the camera at this resolution, after any crop', imageSize)
     .option('--max-angle <DEG>', 'refit only this far from the axis', numberFrom(1, 180))
     .option('--max-error <PX>', 'refuse a refit that misses by more (default: 0.25% of the diagonal)', positiveNumber)
     .action(run);

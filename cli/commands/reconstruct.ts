@@ -1,15 +1,13 @@
 import { Option, type Command } from 'commander';
 import type { TypedLens } from '../../core/camera/typed-camera.ts';
 import type { CalibratedCamera } from '../../core/camera/calibrated-camera.ts';
-import { join } from 'node:path';
-import { naming } from '../../core/base/errors.ts';
-import { COLMAP_FILES } from '../../core/base/file-names.ts';
 import { counted } from '../../core/base/text.ts';
 import { METHODS, type Method } from '../../core/estimate/structure/methods.ts';
 import { scaledBy, type Reconstruction } from '../../core/estimate/structure/result.ts';
 import { loadCamera } from '../inputs/camera.ts';
+import { ColmapFolder } from '../outputs/colmap-folder.ts';
 import { OutputFile } from '../outputs/output-file.ts';
-import { colmapFile, POINT_CLOUD } from '../outputs/output-kinds.ts';
+import { POINT_CLOUD } from '../outputs/output-kinds.ts';
 import { positiveNumber } from '../terminal/flag-values.ts';
 import { withSceneInput, type InputFlags } from '../terminal/flags.ts';
 import { solving } from '../terminal/interrupt.ts';
@@ -38,8 +36,8 @@ function describe({ views, points, rmsBefore, rms, refined, method }: Reconstruc
   ];
 }
 
-async function givenCamera({ camera, focal, fov }: Flags): Promise<CalibratedCamera | TypedLens> {
-  if (camera) return loadCamera(camera);
+async function givenCamera({ camera, focal, fov, imageSize }: Flags): Promise<CalibratedCamera | TypedLens> {
+  if (camera) return loadCamera(camera, { imageSize });
   if (focal) return { focalPx: focal };
   if (fov) return { fovDeg: fov };
   throw new UsageError('Give the camera with --camera FILE, --focal PX or --fov DEG.');
@@ -49,10 +47,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   const { method, refine, colmap, baseline = 1 } = flags;
   const sources = [...(flags.camera ? [flags.camera] : []), ...inputs];
   const output = await OutputFile.named(flags.output, 'scene.ply', POINT_CLOUD, sources);
-  const modelNames = Object.values(COLMAP_FILES);
-  const modelFiles = await Promise.all(
-    colmap ? modelNames.map((name) => OutputFile.at(join(colmap, name), colmapFile(name))) : [],
-  );
+  const model = colmap ? await ColmapFolder.at(colmap) : undefined;
   const given = await givenCamera(flags);
   const known = 'model' in given ? given : undefined;
   const [{ loadTracks }, { structureFromMotion }, { typedCamera, TYPED_CAMERA_WARNING }] = await Promise.all([
@@ -68,11 +63,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     baseline,
   );
   if (output) await output.save((await import('../../core/io/files/ply-file.ts')).formatPly(result));
-  if (colmap) {
-    const { formatColmapModel } = await import('../../core/io/interchange/colmap-model.ts');
-    const texts = naming(colmap, () => formatColmapModel(result));
-    await Promise.all(modelFiles.map((file, i) => file.save(texts[modelNames[i]])));
-  }
+  await model?.save(result);
   report(flags, { ...result, points: result.points.length }, () => [
     ...describe(result),
     ...bullets('Warning', result.warnings),
@@ -97,6 +88,6 @@ export function addReconstruct(program: Command): void {
     .option('--no-refine', 'stop at the invariants’ solution, with no bundle adjustment')
     .option('--baseline <MM>', 'the distance from the first camera to the furthest (default: 1)', positiveNumber)
     .option('-o, --output <scene.ply>', 'save the points')
-    .option('--colmap <DIR>', 'save COLMAP’s text model')
+    .option('--colmap <DIR>', 'save COLMAP’s model')
     .action(run);
 }

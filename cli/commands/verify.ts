@@ -14,7 +14,7 @@ interface Flags extends InputFlags {
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const camera = await loadCamera(flags.camera);
+  const camera = await loadCamera(flags.camera, { imageSize: flags.imageSize });
   const [{ loadViews, requireViews }, { verifyIntrinsics }] = await Promise.all([
     import('../inputs/views.ts'),
     import('../../core/workflows/verification.ts'),

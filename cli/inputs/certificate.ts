@@ -1,11 +1,17 @@
 // Gathers what a certificate says from whatever `report` was given.
 import { z } from 'zod';
 import { naming } from '../../core/base/errors.ts';
-import { isPhotoName, POINTS_FILE_NAME, SESSION_FILE_NAME, VIDEO_FILE_NAME } from '../../core/base/file-names.ts';
+import {
+  isPhotoName,
+  POINTS_FILE_NAME,
+  SESSION_FILE_NAME,
+  VIDEO_FILE_NAME,
+  ZIP_FILE_NAME,
+} from '../../core/base/file-names.ts';
 import type { ModelName } from '../../core/camera/models/registry.ts';
 import type { Rig } from '../../core/estimate/rig/result.ts';
 import { decodeText } from '../../core/io/files/text-file.ts';
-import { FORMATS } from '../../core/io/interchange/registry.ts';
+import { isCameraText } from '../../core/io/interchange/read.ts';
 import { measureAlignment } from '../../core/workflows/alignment.ts';
 import { calibrateIntrinsics } from '../../core/workflows/intrinsics.ts';
 import { factsOfSession } from '../../electron/results/certificate.ts';
@@ -61,8 +67,15 @@ const rigSchema = z.looseObject({
 
 function holdsViews(input: string): boolean {
   const { path } = splitChoice(input);
-  if (isFolder(path) || isPhotoName(path) || VIDEO_FILE_NAME.test(path)) return true;
-  return POINTS_FILE_NAME.test(path) && !FORMATS.some((format) => format.recognises(parseFile(path, decodeText)));
+  if (
+    isFolder(path) ||
+    isPhotoName(path) ||
+    VIDEO_FILE_NAME.test(path) ||
+    ZIP_FILE_NAME.test(path) ||
+    /\.xls[xm]$/i.test(path)
+  )
+    return true;
+  return POINTS_FILE_NAME.test(path) && !isCameraText(parseFile(path, decodeText));
 }
 
 async function factsOfViews(inputs: string[], flags: CertificateSource): Promise<SessionFacts> {

@@ -25,7 +25,9 @@ function pdfWhere(test: (info: ReturnType<typeof pdfInfo>) => boolean): OutputKi
   return whole((bytes) => test(pdfInfo(bytes)));
 }
 
-function camerasWhere(test: (set: { format: string; cameras: unknown[] }) => boolean): OutputKind['holds'] {
+function camerasWhere(
+  test: (set: { format: string; cameras: unknown[] }) => boolean | Promise<boolean>,
+): OutputKind['holds'] {
   return whole(async (bytes) => test((await import('../../core/io/interchange/read.ts')).readCameras(bytes)));
 }
 
@@ -49,8 +51,12 @@ export const CAMERA_FILE = ownJson('a Boresight camera file', 'boresight-camera'
 export const RIG_FILE = ownJson('a Boresight rig file', 'boresight-rig', true);
 export const MOUNT_FILE = startingWith('a mount file', /"format":\s*"boresight-mount"/);
 export const OTHER_TOOLS_FILE: OutputKind = {
-  what: 'a camera file in another tool’s format',
-  holds: camerasWhere(({ format }) => format !== 'boresight'),
+  what: 'a camera file in another tool’s format that Boresight writes',
+  // A format that is only read, such as a SLAM system's settings, may hold much else.
+  holds: camerasWhere(async ({ format }) => {
+    const { FORMAT_NAMES } = await import('../../core/io/interchange/registry.ts');
+    return format !== 'boresight' && FORMAT_NAMES.some((name) => name === format);
+  }),
 };
 
 /** A zip whose first entry is the manifest. That entry's name starts at byte 30. */

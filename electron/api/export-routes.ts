@@ -2,6 +2,7 @@
 import { Hono } from 'hono';
 import { ReadableStream as NodeStream } from 'node:stream/web';
 import { z } from 'zod';
+import { ALL_MODEL_NAMES } from '../../core/camera/models/registry.ts';
 import { ownSet } from '../../core/io/interchange/boresight.ts';
 import { namesForTexts, type Conversion } from '../../core/io/interchange/convert.ts';
 import { FORMAT_NAMES, formatNamed } from '../../core/io/interchange/registry.ts';
@@ -13,22 +14,26 @@ import { exportSession } from '../transfer/export.ts';
 import { CERTIFICATE_FORMATS } from '../workers/export-tasks.ts';
 import { idParam, offerAsFile, sendZip, valid, withId } from './http.ts';
 
+const numberList = z.string().transform((text) => text.split(',').map(Number));
 const conversionQuery = z.object({
   kind: z.enum(['calibration', 'rig']),
   id: idParam,
   to: z.enum(FORMAT_NAMES),
   maxAngleDeg: z.coerce.number<string>().min(1).max(180).optional(),
+  model: z.enum(ALL_MODEL_NAMES).optional(),
+  crop: numberList.pipe(z.tuple([z.int(), z.int(), z.int(), z.int()])).optional(),
+  resize: numberList.pipe(z.tuple([z.int(), z.int()])).optional(),
 });
 const withConversion = valid('query', conversionQuery);
 
 async function convert(
   lab: Lab,
-  { kind, id, to, maxAngleDeg }: z.infer<typeof conversionQuery>,
+  { kind, id, to, ...options }: z.infer<typeof conversionQuery>,
 ): Promise<Conversion & { name: string }> {
   const { sessionId, data } = kind === 'rig' ? lab.results.get(id, RIG) : lab.results.get(id, CALIBRATION);
   const { name, camera, serial } = lab.sessions.get(sessionId).settings;
   const set = ownSet({ ...data, camera: camera || undefined, serial: serial || undefined });
-  return { name, ...(await lab.pool.run('convert', { set, to, options: { maxAngleDeg } })) };
+  return { name, ...(await lab.pool.run('convert', { set, to, options })) };
 }
 
 export const exportRoutes = (lab: Lab) =>
@@ -37,8 +42,10 @@ export const exportRoutes = (lab: Lab) =>
       const { cameras, warnings } = await convert(lab, c.req.valid('query'));
       return c.json({
         warnings,
-        cameras: cameras.map(({ camera, maxErrorPx, refitted, fieldDeg }) => ({
+        cameras: cameras.map(({ camera, maxErrorPx, refitted, fieldDeg, source }) => ({
+          source,
           model: camera.model,
+          imageSize: camera.imageSize,
           maxErrorPx,
           refitted,
           fieldDeg,

@@ -71,10 +71,15 @@
       </Card>
       <Card
         title="For another tool"
-        about="Where a format lacks this model, the nearest is refitted over the calibrated field."
+        about="Where a format lacks this model, one of its own is refitted over the calibrated field."
       >
         {#if result && determined}
-          <OtherTools {kind} id={result.id} names={rig?.data.cameras.map(({ name }) => name) ?? []} />
+          <OtherTools
+            {kind}
+            id={result.id}
+            names={rig?.data.cameras.map(({ name }) => name) ?? []}
+            imageSize={'cameras' in result.data ? result.data.cameras[0].imageSize : result.data.imageSize}
+          />
         {:else}<Verdict tone="idle" label="Needs a calibration" />{/if}
       </Card>
     </div>

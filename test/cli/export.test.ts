@@ -9,6 +9,7 @@ import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../core/simulate/cameras.
 import { simulateViews } from '../../core/simulate/views.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { boresight, boresightJson, ROOT } from '../support/app.ts';
+import { CAMERA_FILES } from '../support/camera-files.ts';
 import { CAMERAS, RIG } from '../support/cameras.ts';
 import { needPoppler } from '../support/needs.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -46,6 +47,30 @@ describe('convert', () => {
   test('a field that the format cannot hold is refused', () => {
     const { status, stderr } = boresight('convert', camera, '--to', 'ros');
     expect([status, stderr]).toEqual([1, expect.stringMatching(/камера.json: ROS cannot hold this field/)]);
+  });
+
+  test('--crop and then --resize keep the pixel centres, and --image-size does not stand in for them', () => {
+    const flags = ['--crop', '0,120,1280,720', '--resize', '640x360'];
+    expect(boresightJson('convert', camera, '--to', 'basalt', ...flags)).toMatchObject({
+      imageSize: [640, 360],
+      parameters: { fx: 155, cx: 320.75, cy: 178.75 },
+      warnings: [],
+    });
+    const { status, stderr } = boresight('convert', camera, '--to', 'basalt', '--image-size', '640x480');
+    expect([status, stderr]).toEqual([1, expect.stringMatching(/camera of 1280×960.*--resize 640x480/)]);
+    expect(boresight('convert', camera, '--to', 'basalt', '--crop', '0,0,640').status).toBe(2);
+  });
+
+  test('a SLAM system’s settings are read, but never overwritten', () => {
+    const settings = scratch.write('orb.yaml', CAMERA_FILES.find(({ format }) => format === 'orb-slam').contents);
+    expect(boresightJson('project', settings, rays).pixels).toHaveLength(1);
+    expect(boresight('convert', camera, '--to', 'kalibr', '-o', settings).stderr).toMatch(/would be overwritten/);
+  });
+
+  test('unproject counts the pixels that have no ray', () => {
+    const lens = scratch.write('lens.json', JSON.stringify(CAMERAS.pinhole));
+    const { stderr } = boresight('unproject', lens, scratch.write('pixels.csv', 'u,v\n600,400\n9000,0\nnan,nan\n'));
+    expect(stderr).toMatch(/1 of 3 pixels have no ray/);
   });
 
   test('--board takes a Kalibr target file', () => {

@@ -47,6 +47,16 @@ describe.skipIf(!chromium)('leaving the lab', async () => {
     await page.getByText(/refitted to within .* out to 60°/).waitFor();
     expect(String(await download(page, 'Save for mrcal'))).toContain('LENSMODEL_OPENCV');
 
+    await page.getByLabel('Model to write').selectOption('pinhole');
+    await page.getByLabel('Widest angle to keep').fill('40');
+    await page.getByLabel('For another resolution').check();
+    await page.getByLabel('Crop to width').fill('800');
+    await page.getByLabel('Crop to height').fill('600');
+    await page.getByLabel('Then resize to width').fill('400');
+    await page.getByLabel('Then resize to height').fill('300');
+    await page.getByText(/Pinhole,\s+400×300 px,\s+refitted .* 40°/).waitFor();
+    expect(String(await download(page, 'Save for mrcal'))).toMatch(/OPENCV5[^]*\[400, 300]/);
+
     await page.getByLabel('Operator').fill('<i>Kim</i>');
     await expect
       .poll(async () => String(await download(page, 'Save as HTML')))

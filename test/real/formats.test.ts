@@ -20,10 +20,9 @@ const bytesOf = (name) => readFileSync(join(folder, name));
 const isTarget = (name) => /target|aprilgrid/.test(name);
 const REFUSED = {
   'opencv/intrinsics.yml': /image size/,
+  'unread/python-yaml-dump.yaml': /image size/,
 };
-/** Formats that have no reader. OpenVINS's file is kept with them, but is in Kalibr's format. */
-const isUnsupported = (name) => name.startsWith('unread/') && !name.includes('openvins');
-const loading = files.filter((name) => !isTarget(name) && !REFUSED[name] && !isUnsupported(name));
+const loading = files.filter((name) => !isTarget(name) && !REFUSED[name]);
 const rays = Array.from({ length: 30 }, (_, i) => rayAt(((i + 1) * RADIANS_PER_DEGREE) / 3, 2.4 * i));
 
 describe.skipIf(!datasets)('files that other tools wrote', () => {
@@ -31,9 +30,34 @@ describe.skipIf(!datasets)('files that other tools wrote', () => {
     expect(() => readCameras(bytesOf(name))).toThrow(cause),
   );
 
-  test.each(files.filter(isUnsupported))('%s is refused, and never misread', (name) =>
-    expect(() => readCameras(bytesOf(name))).toThrow(InputError),
+  test.each([
+    ['euroc-sensor.yaml', 'euroc', 458.654],
+    ['openvins-euroc.yaml', 'kalibr', 458.654],
+    ['orbslam2-euroc-stereo.yaml', 'orb-slam', 458.654],
+    ['python-yaml-dump.yaml', 'script', 950.808],
+    ['ros-calib5.ini', 'ros-ini', 369.345],
+    ['ros-ost.txt', 'ros-ini', 1588.053],
+    ['vins-mei.yaml', 'camodocal', 2138.762],
+    ['vins-pinhole.yaml', 'camodocal', 461.159],
+    ['woodscape-front.json', 'woodscape', 339.749],
+  ])('%s is read as %s', (name, format, fx) =>
+    expect(readCameras(bytesOf(`unread/${name}`), { imageSize: [1242, 375] })).toMatchObject({
+      format,
+      cameras: expect.arrayContaining([
+        expect.objectContaining({ parameters: expect.objectContaining({ fx: expect.closeTo(fx, 2) }) }),
+      ]),
+    }),
   );
+
+  test('OpenVINS, ORB-SLAM and Basalt agree on the pose of EuRoC’s second camera', () => {
+    const names = ['unread/openvins-euroc.yaml', 'unread/orbslam2-euroc-stereo.yaml', 'basalt/euroc_ds_calib.json'];
+    const [openVins, orbSlam, basalt] = names.map(
+      (name) => JSON.parse(convertCameras(readCameras(bytesOf(name)), 'boresight').texts[0]).cameras[1].cameraFromRig,
+    );
+    expect(orbSlam.rotation).toEqual(openVins.rotation.map((value) => expect.closeTo(value, 4)));
+    for (const { translation } of [orbSlam, basalt])
+      translation.forEach((value, axis) => expect(Math.abs(value - openVins.translation[axis])).toBeLessThan(1));
+  });
 
   test.each(files.filter(isTarget))('%s is a target, and no camera', (name) => {
     expect(parseTargetFile(bytesOf(name)).squareMm).toBeGreaterThan(20);

@@ -58,6 +58,21 @@ export function needMrcal() {
   );
 }
 
+export function needOpenCv5() {
+  const python = process.env.BORESIGHT_OPENCV5;
+  const found = python && spawnSync(python, ['-c', 'import cv2; assert cv2.__version__[0] == "5"']).status === 0;
+  return need(found && python, 'OpenCV 5', 'Name a Python that has it in BORESIGHT_OPENCV5.');
+}
+
+export function needColmap() {
+  return need(!spawnSync('colmap', ['help']).error, 'COLMAP', 'Install colmap.');
+}
+
+export function needRosParser() {
+  const path = '/usr/lib/camera_calibration_parsers/convert';
+  return need(existsSync(path) && path, "ROS's parser", 'Install camera-calibration-parsers-tools.');
+}
+
 export function needNativeCapture() {
   return need(findOpenCv() !== null, 'native OpenCV capture', 'Run "npm run setup:opencv".');
 }

@@ -1,4 +1,5 @@
-// OpenCV's FileStorage, in its YAML, XML and JSON forms. Key names are only customary, so case and underscores are ignored.
+// OpenCV's FileStorage, in its YAML, XML and JSON forms. Other tools' YAML and JSON are read by it too.
+// Key names are only customary, so case, spaces and underscores are ignored.
 import { XMLParser } from 'fast-xml-parser';
 import { z } from 'zod';
 import { InputError, messageOf } from '../../base/errors.ts';
@@ -12,7 +13,7 @@ export interface StoredMatrix {
 }
 
 const isRecord = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
-const plainKey = (key: string): string => key.toLowerCase().replaceAll('_', '');
+const plainKey = (key: string): string => key.toLowerCase().replace(/[_ ]/g, '');
 
 function parseXml(text: string): unknown {
   if (/<!(DOCTYPE|ENTITY)/i.test(text)) throw new InputError('It declares XML entities, which OpenCV never does.');
@@ -25,9 +26,13 @@ function parseXml(text: string): unknown {
   }
 }
 
-/** XML has lists as text, and sequences as elements named "_". */
+/** XML and printed arrays have lists as text. XML has sequences as elements named "_". */
 function flatten(value: unknown): unknown[] {
-  if (typeof value === 'string') return value.trim() === '' ? [] : value.trim().split(/\s+/).map(Number);
+  if (typeof value === 'string')
+    return value
+      .split(/[\s[\]]+|,(?=\s)/)
+      .filter(Boolean)
+      .map(Number);
   if (Array.isArray(value)) return value.flatMap(flatten);
   return isRecord(value) && (value.data ?? value._) !== undefined ? flatten(value.data ?? value._) : [value];
 }
@@ -39,17 +44,69 @@ function numbersIn(value: unknown, key: string): number[] {
   return values;
 }
 
+function parseDocument(text: string): unknown {
+  const start = text.trimStart();
+  if (start.startsWith('<')) return parseXml(start);
+  if (!/^[[\s]*\{\s*"/.test(start)) return parseYaml(text);
+  checkDepth(text.replace(/"[^"\n]*"/g, '').matchAll(/([[{])|[\]}]/g));
+  return parseJson(text, 'camera file');
+}
+
+/** A group has keys of its own. A matrix, with its `data`, is none. */
+const isGroup = (value: unknown): value is Record<string, unknown> =>
+  isRecord(value) &&
+  !('data' in value || '_' in value) &&
+  (!Array.isArray(value) || value.some((item) => isRecord(item) && !Array.isArray(item)));
+
+const SIZE_KEYS = [
+  'image_size',
+  'cameraResolution',
+  'resolution',
+  'img_size',
+  'frame_size',
+  'DIM',
+  'image_shape',
+  'img_shape',
+];
+const sizeSchema = z.tuple([z.int().positive(), z.int().positive()]);
+
 export class Storage {
+  private readonly root: Record<string, unknown>;
   private readonly entries: Map<string, unknown>;
 
-  constructor(text: string) {
-    const start = text.trimStart();
-    const root = start.startsWith('<')
-      ? parseXml(start)
-      : /^\{\s*"/.test(start)
-        ? parseJson(text, 'file of OpenCV’s')
-        : parseYaml(text);
-    this.entries = new Map(Object.entries(isRecord(root) ? root : {}).map(([key, value]) => [plainKey(key), value]));
+  /** From a file's text, or from what was parsed of it. */
+  constructor(source: string | Record<string, unknown>) {
+    const root = typeof source === 'string' ? parseDocument(source) : source;
+    this.root = isRecord(root) ? root : {};
+    this.entries = new Map(Object.entries(this.root).map(([key, value]) => [plainKey(key), value]));
+  }
+
+  private valueUnder(keys: string[]): unknown {
+    const key = this.find(...keys);
+    return key === undefined ? undefined : this.entries.get(plainKey(key));
+  }
+
+  /** The group under the first of the keys that has one. */
+  child(...keys: string[]): Storage | undefined {
+    const group = keys.map((key) => this.valueUnder([key])).find(isGroup);
+    return group && new Storage(group);
+  }
+
+  children(): [key: string, Storage][] {
+    return Object.entries(this.root).flatMap(([key, value]) => (isGroup(value) ? [[key, new Storage(value)]] : []));
+  }
+
+  /** The entries whose keys start so, without that start. */
+  under(prefix: string): Storage {
+    const start = plainKey(prefix);
+    const own = [...this.entries].filter(([key]) => key.startsWith(start));
+    return new Storage(Object.fromEntries(own.map(([key, value]) => [key.slice(start.length), value])));
+  }
+
+  /** Whether a key holds a list or a matrix, and not one number or a group. */
+  holdsList(key: string): boolean {
+    const value = this.valueUnder([key]);
+    return typeof value === 'string' ? /\d/.test(value) && /\S\s+\S/.test(value) : isRecord(value) && !isGroup(value);
   }
 
   /** The first of the keys that the file has. */
@@ -62,9 +119,45 @@ export class Storage {
     return key === undefined ? undefined : numbersIn(this.entries.get(plainKey(key)), key);
   }
 
+  /** As `numbers`, for what a camera can do without: undefined when they are unusable. */
+  soundNumbers(...keys: string[]): number[] | undefined {
+    const values = flatten(this.valueUnder(keys));
+    return values.every((each): each is number => Number.isFinite(each)) ? values : undefined;
+  }
+
+  needed(...keys: string[]): number[] {
+    const values = this.numbers(...keys);
+    if (!values) throw new InputError(`It lacks ${keys.join(' or ')}.`);
+    return values;
+  }
+
+  number(key: string): number | undefined {
+    const values = this.numbers(key);
+    if (values && values.length !== 1) throw new InputError(`${key} must be one number.`);
+    return values?.[0];
+  }
+
+  /** One number for each key, all of which must be there. `keys` has spaces between. */
+  each(keys: string): number[] {
+    return keys.split(' ').map((key) => this.number(key) ?? this.needed(key)[0]);
+  }
+
+  /** OpenCV 4 writes 1 or 0, and OpenCV 5 true or false. */
+  flag(...keys: string[]): boolean | undefined {
+    const value = this.valueUnder(keys);
+    if (typeof value === 'boolean') return value;
+    if (typeof value === 'string' && /^(true|false|yes|no)$/i.test(value)) return /^[ty]/i.test(value);
+    return isRecord(value) || value === null ? undefined : this.numbers(...keys)?.some((each) => each !== 0);
+  }
+
   text(...keys: string[]): string | undefined {
-    const value = this.entries.get(plainKey(this.find(...keys) ?? ''));
-    return typeof value === 'string' ? value.replace(/^"(.*)"$/, '$1').toLowerCase() : undefined;
+    const value = this.valueUnder(keys);
+    return typeof value === 'string'
+      ? value
+          .replace(/^"(.*)"$/, '$1')
+          .trim()
+          .toLowerCase()
+      : undefined;
   }
 
   /** The rows of a matrix, or the items of a sequence. */
@@ -79,12 +172,21 @@ export class Storage {
     return Array.from({ length: count }, (_, row) => values.slice(row * width, (row + 1) * width));
   }
 
+  /** As a pair, as text such as "640x480", as a group, or under a key for each side. A shape's channels are dropped. */
   imageSize(...keys: string[]): ImageSize | undefined {
-    const pair = this.numbers(...keys, 'image_size', 'cameraResolution', 'resolution') ?? [
-      ...(this.numbers('image_width', 'width') ?? []),
-      ...(this.numbers('image_height', 'height') ?? []),
+    const sides = (storage?: Storage): unknown[] => [
+      storage?.soundNumbers('image_width', 'width', 'img_width', 'frame_width', 'w', 'cols')?.at(0),
+      storage?.soundNumbers('image_height', 'height', 'img_height', 'frame_height', 'h', 'rows')?.at(0),
     ];
-    return z.tuple([z.int().positive(), z.int().positive()]).safeParse(pair).data;
+    const pairs = [...keys, ...SIZE_KEYS].map((key) => {
+      const listed = this.soundNumbers(key) ?? this.text(key)?.split(/[x×]/).map(Number) ?? sides(this.child(key));
+      return listed.length === 3 && key.endsWith('shape') ? listed.slice(0, 2).reverse() : listed;
+    });
+    // Keys for each side leave no doubt of the order, so they come before all but OpenCV's own names.
+    return pairs
+      .toSpliced(keys.length + 3, 0, sides(this))
+      .map((pair) => sizeSchema.safeParse(pair).data)
+      .find(Boolean);
   }
 }
 

@@ -6,6 +6,9 @@ import { checkDepth } from './json-file.ts';
 /** Comments and quoted text may hold anything, and are no part of the structure. */
 const NOT_STRUCTURE = /"[^"\n]*"|'[^'\n]*'|#.*/g;
 
+/** Keeps a file of many short lines from growing without bound as it is indented. */
+const MAX_INDENT = 16;
+
 function checkStructure(text: string): void {
   const bare = text.replace(NOT_STRUCTURE, '');
   checkCount(bare.split(':', LIMITS.yamlKeys + 2).length - 1, LIMITS.yamlKeys, 'keys');
@@ -22,16 +25,38 @@ function checkStructure(text: string): void {
   }
 }
 
-/** It takes OpenCV's first line too, whose colon no other parser allows. */
-export function parseYaml(typed: string): unknown {
-  // YAML forbids indenting by tabs, but editors do it.
-  const text = typed.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
+/** OpenCV's own parser needs no space after a key's colon, and lets a list go on at any indent. */
+function tidied(text: string): string {
+  let [depth, indent] = [0, ''];
+  const lines = text.split('\n').map((line) => {
+    const inList = depth > 0;
+    if (!inList) indent = ' '.repeat(Math.min(line.search(/\S|$/), MAX_INDENT) + 1);
+    for (const [bracket] of line.replace(NOT_STRUCTURE, '').matchAll(/[[\]]/g)) depth += bracket === '[' ? 1 : -1;
+    return inList ? line.trim() && indent + line.trim() : line.replace(/^( *[A-Za-z_][\w.]*:)(?=\S)/, '$1 ');
+  });
+  return lines.join('\n');
+}
+
+function parseStrictly(text: string): unknown {
   checkStructure(text);
-  const body = text.replace(/^\s*%YAML[: ].*/, '').replace(/!!opencv-[\w-]+/g, '');
   try {
-    return parse(body, { logLevel: 'error', prettyErrors: body.length < 1e5, maxAliasCount: LIMITS.yamlAliases });
+    return parse(text, { logLevel: 'error', prettyErrors: text.length < 1e5, maxAliasCount: LIMITS.yamlAliases });
   } catch (thrown) {
     throw new InputError(`It is not valid YAML (${messageOf(thrown).split('\n')[0].replace(/:$/, '')}).`);
+  }
+}
+
+/** It takes what OpenCV does too, such as its first line, whose colon no other parser allows. */
+export function parseYaml(typed: string): unknown {
+  // YAML forbids indenting by tabs, but editors do it.
+  const spaced = typed.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
+  const body = spaced.replace(/^\s*%YAML[: ].*/, '').replace(/!!opencv-[\w-]+/g, '');
+  try {
+    return parseStrictly(body);
+  } catch (thrown) {
+    const tidy = tidied(body);
+    if (tidy === body) throw thrown;
+    return parseStrictly(tidy);
   }
 }
 

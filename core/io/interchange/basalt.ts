@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { InputError, naming } from '../../base/errors.ts';
 import { compactPose, compose, expandPose, invert, type Pose } from '../../base/geometry/pose.ts';
-import { quaternionOf, rotationVectorOf } from '../../base/geometry/rotation.ts';
+import { quaternionOf } from '../../base/geometry/rotation.ts';
 import { cameraOf, type Camera } from '../../camera/models/camera.ts';
 import { parameterNames } from '../../camera/models/model.ts';
 import { modelNamed, type ModelName } from '../../camera/models/registry.ts';
 import { parseJson, validate } from '../files/json-file.ts';
-import { AT_ORIGIN, MM_PER_METRE, scaledPose, unknownModel, type CameraFormat } from './format.ts';
+import { AT_ORIGIN, MM_PER_METRE, poseOfQuaternion, scaledPose, unknownModel, type CameraFormat } from './format.ts';
 
 const number = z.number();
 const poseSchema = z.object({ px: number, py: number, pz: number, qx: number, qy: number, qz: number, qw: number });
@@ -45,11 +45,7 @@ function readLens({ camera_type, intrinsics }: z.infer<typeof lensSchema>, image
 }
 
 function imuFromCamera({ px, py, pz, qx, qy, qz, qw }: z.infer<typeof poseSchema>): Pose {
-  if (Math.abs(Math.hypot(qw, qx, qy, qz) - 1) > 1e-3)
-    throw new InputError('T_imu_cam has a quaternion that is not of unit length.');
-  return expandPose(
-    scaledPose({ rotation: rotationVectorOf([qw, qx, qy, qz]), translation: [px, py, pz] }, MM_PER_METRE),
-  );
+  return poseOfQuaternion([qw, qx, qy, qz], [px, py, pz], 'T_imu_cam');
 }
 
 export const basalt: CameraFormat<'basalt'> = {

@@ -5,6 +5,9 @@ import { parseJson, validate } from '../files/json-file.ts';
 import { formatRigFile, RIG_FILE_VERSION } from '../files/rig-file.ts';
 import type { CameraFormat, CameraSet } from './format.ts';
 
+/** Scripts' files may have our key names too, but ours never have this. */
+const MATRIX_KEY = /"(camera_?matrix|mtx|K)"\s*:/i;
+
 const triple = z.tuple([z.number(), z.number(), z.number()]);
 /** Fields that nothing here reads are kept, so that a file comes through a conversion whole. */
 const memberSchema = cameraSchema.loose().extend({
@@ -42,7 +45,10 @@ export const boresight: CameraFormat<'boresight'> = {
   extension: 'json',
   forms: ALL_MODEL_NAMES.map((model) => ({ model })),
   holdsPoses: () => true,
-  recognises: (text) => /^\s*[{[]/.test(text) && /"(parameters|cameras)"|"boresight-/.test(text),
+  recognises: (text) =>
+    /^\s*[{[]/.test(text) &&
+    (text.includes('"boresight-') ||
+      (text.includes('"parameters"') && /"(model|imageSize)"/.test(text) && !MATRIX_KEY.test(text))),
   read: (text) => ownSet(parseJson(text, 'camera file')),
   write: ({ cameras, lengthUnit, record }) => [
     cameras.length === 1

@@ -1,15 +1,18 @@
 // Writes cameras in another tool's format, refitting those whose model it lacks.
 import { InputError, naming } from '../../base/errors.ts';
-import { compactPose, compose, expandPose, invert } from '../../base/geometry/pose.ts';
-import type { Vec2 } from '../../base/geometry/vector.ts';
+import { centerOf, compactPose, compose, expandPose, invert } from '../../base/geometry/pose.ts';
 import { twoDigits } from '../../base/text.ts';
+import type { Camera } from '../../camera/models/camera.ts';
 import type { ModelName } from '../../camera/models/registry.ts';
 import type { FieldCamera } from '../../camera/rectify/framing.ts';
-import { AT_ORIGIN, scaledPose, type CameraFormat, type CameraSet, type SetCamera } from './format.ts';
-import { fieldOf, nearestTo, sameAs, splineThrough, type Refit } from './refit.ts';
+import { reframeCamera, stretchWarnings, type Reframing } from '../../camera/reframe.ts';
+import { bestRefit, lensClassOf } from './choose-form.ts';
+import { AT_ORIGIN, scaledPose, type CameraFormat, type CameraSet, type ModelForm, type SetCamera } from './format.ts';
+import { fieldOf, nearestTo, sameAs, type Refit } from './refit.ts';
 import { formatNamed, type FormatName } from './registry.ts';
 
-export interface ConversionOptions {
+/** A crop and a resize apply to every camera. */
+export interface ConversionOptions extends Reframing {
   /** The model to write, where the format has several that would do. */
   model?: ModelName;
   /** Only the field within this angle of the axis matters. */
@@ -30,7 +33,8 @@ export interface ConvertedCamera extends Refit {
 export interface Conversion {
   /** One, or one for each camera. */
   texts: string[];
-  cameras: ConvertedCamera[];
+  /** In the order written. `source` is each one's index in the set. */
+  cameras: (ConvertedCamera & { source: number })[];
   warnings: string[];
 }
 
@@ -38,6 +42,16 @@ export interface Conversion {
 const TOLERANCE_FRACTION = 0.0025;
 const NOTABLE_FRACTION = 0.0003;
 const AHEAD_DEG = 90;
+const WIDE_MODELS: ModelName[] = ['mei', 'eucm', 'double-sphere'];
+
+/** The camera as it is, if one of the forms holds it so. Its own model comes first. */
+function exactIn(source: FieldCamera, forms: readonly ModelForm[]): { camera: Camera; form: ModelForm } | null {
+  for (const form of forms.toSorted((a, b) => Number(b.model === source.model) - Number(a.model === source.model))) {
+    const camera = sameAs(source, form);
+    if (camera) return { camera, form };
+  }
+  return null;
+}
 
 export function convertCamera(
   source: FieldCamera,
@@ -45,7 +59,7 @@ export function convertCamera(
   options: ConversionOptions = {},
 ): ConvertedCamera {
   const { label } = format;
-  const offered = format.forms.filter(({ model }) => model === (options.model ?? model));
+  const offered = format.forms.filter(({ model, caveat }) => (options.model ? model === options.model : !caveat));
   if (offered.length === 0)
     throw new InputError(
       `${label} has no ${options.model} model. It has ${format.forms.map(({ model }) => model).join(', ')}.`,
@@ -53,42 +67,63 @@ export function convertCamera(
   const { samples, reachDeg: fieldDeg, known } = fieldOf(source, options.maxAngleDeg);
   const reach = `${Math.round(fieldDeg)}° from the axis`;
   const reaching = offered.filter(({ aheadOnly }) => !aheadOnly || fieldDeg < AHEAD_DEG);
+  const fitted = reaching.filter(({ seldomRead }) => options.model ?? !seldomRead);
+  const { imageSize, parameters, observedAnglesDeg, region } = source;
+  const diagonalPx = Math.hypot(...imageSize);
+  const [tolerancePx, notablePx] = [
+    options.tolerancePx ?? TOLERANCE_FRACTION * diagonalPx,
+    NOTABLE_FRACTION * diagonalPx,
+  ];
+  const lensClass = lensClassOf(source, options.maxAngleDeg);
+  const caveats = offered.flatMap(({ caveat }) => caveat ?? []);
 
   // A file that does not give its field may well have come from a tool that sees only ahead.
-  const ownFirst = (known ? reaching : offered).toSorted(
-    (a, b) => Number(b.model === source.model) - Number(a.model === source.model),
-  );
-  for (const form of ownFirst) {
-    const camera = sameAs(source, form);
-    const warnings = reaching.includes(form)
+  const exact = exactIn(source, known ? reaching : offered);
+  // A calibration may give an ordinary lens a model made for mirrors and fisheyes, which its user's programs lack.
+  const plain =
+    exact && known && lensClass === 'ordinary' && WIDE_MODELS.includes(exact.form.model)
+      ? nearestTo(
+          samples,
+          [parameters.cx, parameters.cy],
+          imageSize,
+          fitted.filter(({ expectedFor }) => expectedFor === lensClass),
+        )
+      : null;
+  if (exact && !(plain && plain.maxErrorPx <= Math.min(tolerancePx, notablePx))) {
+    const behind = reaching.includes(exact.form)
       ? []
       : [`The picture reaches ${reach}, but ${label} uses this model only within 90°.`];
-    if (camera) return { camera: { ...source, ...camera }, maxErrorPx: 0, refitted: false, fieldDeg, warnings };
+    return {
+      camera: { ...source, ...exact.camera },
+      maxErrorPx: 0,
+      refitted: false,
+      fieldDeg,
+      warnings: [...caveats, ...behind],
+    };
   }
 
-  const { imageSize, parameters, observedAnglesDeg, region } = source;
-  const [center, diagonalPx]: [Vec2, number] = [[parameters.cx, parameters.cy], Math.hypot(...imageSize)];
-  const tolerancePx = options.tolerancePx ?? TOLERANCE_FRACTION * diagonalPx;
-  const formula = nearestTo(samples, center, imageSize, reaching);
-  const needsSpline =
-    !(formula && formula.maxErrorPx <= tolerancePx) && reaching.some(({ model }) => model === 'splined');
-  const fit = (needsSpline ? splineThrough(samples, center, imageSize) : null) ?? formula;
   const otherwise = 'Choose another format, or keep a narrower angle.';
   if (samples.length === 0)
     throw new InputError('No part of its picture has a ray, so there is no field to refit. Check its parameters.');
-  if (!fit)
+  const best = bestRefit(source, samples, fitted, { lensClass, tolerancePx });
+  if (!best)
     throw new InputError(
-      `${label} cannot hold this field, which reaches ${reach}${fieldDeg > AHEAD_DEG - 5 ? ': its models see only ahead' : ''}. ${otherwise}`,
+      `${label} cannot hold this field, which reaches ${reach}${fieldDeg > AHEAD_DEG - 5 ? `: ${options.model ? 'that model sees' : 'its models see'} only ahead` : ''}. ${otherwise}`,
     );
+  const { fit } = best;
   const miss = `${twoDigits(fit.maxErrorPx)} px`;
   if (fit.maxErrorPx > tolerancePx)
     throw new InputError(
-      `${label} cannot hold this field, which reaches ${reach}: its nearest model, ${fit.camera.model}, misses by ${miss}. ${otherwise}`,
+      `${label} cannot hold this field, which reaches ${reach}: ${options.model ? 'the' : 'its nearest'} model, ${fit.camera.model}, misses by ${miss}. ${otherwise}`,
     );
+  const held = fitted.find(({ model }) => model === fit.camera.model)?.without?.join(', ');
+  const remedy = (nearest: Refit | null): string =>
+    nearest && nearest.camera.model !== fit.camera.model
+      ? `The ${nearest.camera.model} model comes within ${twoDigits(nearest.maxErrorPx)} px, but fewer programs take it.`
+      : `Calibrating with the ${fit.camera.model} model${held ? `, with ${held} fixed,` : ''} may do better.`;
   const warnings = [
-    ...(fit.maxErrorPx > NOTABLE_FRACTION * diagonalPx
-      ? [`The refit misses by up to ${miss}. Calibrating with the ${fit.camera.model} model may do better.`]
-      : []),
+    ...caveats,
+    ...(fit.maxErrorPx > notablePx ? [`The refit misses by up to ${miss}. ${remedy(best.nearest())}`] : []),
     ...(known || options.maxAngleDeg
       ? []
       : [`The file does not say where it was calibrated, so the field was taken as the picture out to ${reach}.`]),
@@ -134,13 +169,30 @@ function posesFor(
   );
 }
 
-export function convertCameras(set: CameraSet, name: FormatName, options: ConversionOptions = {}): Conversion {
-  const [format, several] = [formatNamed(name), set.cameras.length > 1];
+/** Whether the second camera of a pair stands to the left of the first. */
+function isRightFirst({ cameras }: CameraSet): boolean {
+  const poses = cameras.flatMap(({ cameraFromRig }) => (cameraFromRig ? expandPose(cameraFromRig) : []));
+  if (cameras.length !== 2 || poses.length !== 2) return false;
+  const [x, y] = centerOf(compose(poses[1], invert(poses[0])));
+  return -x > Math.abs(y);
+}
+
+function reframed(camera: SetCamera, reframing: Reframing): SetCamera {
+  const { name, cameraFromRig, mirrored, overlaps } = camera;
+  return reframing.crop || reframing.resize
+    ? { ...reframeCamera(camera, reframing), name, cameraFromRig, mirrored, overlaps }
+    : camera;
+}
+
+export function convertCameras(given: CameraSet, name: FormatName, options: ConversionOptions = {}): Conversion {
+  const [format, several] = [formatNamed(name), given.cameras.length > 1];
+  const order = format.leftFirst && isRightFirst(given) ? [1, 0] : [...given.cameras.keys()];
+  const set = { ...given, cameras: order.map((source) => given.cameras[source]) };
   const poses = posesFor(set, format, options.unitMm);
-  const nameOf = (i: number): string => set.cameras[i].name ?? `cam${i}`;
+  const nameOf = (i: number): string => set.cameras[i].name ?? `cam${order[i]}`;
   const cameras = set.cameras.map((camera, i) => {
-    const convert = (): ConvertedCamera => convertCamera(camera, format, options);
-    return several ? naming(nameOf(i), convert) : convert();
+    const convert = (): ConvertedCamera => convertCamera(reframed(camera, options), format, options);
+    return { ...(several ? naming(nameOf(i), convert) : convert()), source: order[i] };
   });
   const written = cameras.map(({ camera }, i) => {
     const { name: own, mirrored, overlaps } = set.cameras[i];
@@ -149,6 +201,12 @@ export function convertCameras(set: CameraSet, name: FormatName, options: Conver
   const hadPoses = set.cameras.every(({ cameraFromRig }) => cameraFromRig);
   const warnings = [
     ...(set.warnings ?? []),
+    ...new Set(set.cameras.flatMap(({ imageSize }) => stretchWarnings(imageSize, options))),
+    ...(order[0] === 0
+      ? []
+      : [
+          `${format.label} expects the left camera first, so the first file is ${nameOf(0)} and the second ${nameOf(1)}.`,
+        ]),
     ...cameras.flatMap((camera, i) =>
       camera.warnings.map((warning) => (several ? `${nameOf(i)}: ${warning}` : warning)),
     ),
@@ -163,7 +221,7 @@ export function convertCameras(set: CameraSet, name: FormatName, options: Conver
       : []),
   ];
   const rescaled = options.unitMm !== undefined && set.lengthUnit !== 'mm';
-  const record = rescaled ? undefined : set.record;
+  const record = rescaled || options.crop || options.resize ? undefined : set.record;
   return {
     texts: format.write({ cameras: written, lengthUnit: rescaled ? 'mm' : set.lengthUnit, record }),
     cameras,

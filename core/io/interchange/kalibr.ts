@@ -1,17 +1,15 @@
 import { z } from 'zod';
 import { InputError, naming } from '../../base/errors.ts';
-import { matrixOf } from '../../base/geometry/matrix.ts';
-import { compactPose, compose, expandPose, invert, type CompactPose } from '../../base/geometry/pose.ts';
+import { compactPose, compose, expandPose, invert, type CompactPose, type Pose } from '../../base/geometry/pose.ts';
 import { cameraOf, valuesOf, type Camera } from '../../camera/models/camera.ts';
 import { validate } from '../files/json-file.ts';
 import { formatFloats, parseYaml } from '../files/yaml-file.ts';
 import { coefficientsOf } from './camera-matrix.ts';
 import {
   AT_ORIGIN,
-  checkedPose,
   checkLength,
   MM_PER_METRE,
-  scaledPose,
+  poseInMetres,
   unknownModel,
   type CameraFormat,
   type SetCamera,
@@ -26,6 +24,7 @@ const entrySchema = z.object({
   resolution: z.tuple([z.int().positive(), z.int().positive()]),
   T_cn_cnm1: transform,
   T_cam_imu: transform,
+  T_imu_cam: transform,
 });
 type Entry = z.infer<typeof entrySchema>;
 
@@ -56,18 +55,25 @@ function readLens({ camera_model, distortion_model, intrinsics, distortion_coeff
   ]);
 }
 
-function readPose(rows: number[][], key: string): ReturnType<typeof expandPose> {
-  const rotation = matrixOf(rows.flatMap((row) => row.slice(0, 3)));
-  return expandPose(
-    scaledPose(checkedPose({ rotation, translation: [rows[0][3], rows[1][3], rows[2][3]] }, key), MM_PER_METRE),
-  );
+/** OpenVINS writes the inverse of Kalibr's transform. */
+function cameraFromImu({ T_cam_imu, T_imu_cam }: Entry): Pose | undefined {
+  if (T_cam_imu) return poseInMetres(T_cam_imu.flat(), 'T_cam_imu');
+  return T_imu_cam && invert(poseInMetres(T_imu_cam.flat(), 'T_imu_cam'));
 }
 
 function poseAfter(previous: CompactPose | undefined, entry: Entry, first: Entry): CompactPose | undefined {
   if (entry.T_cn_cnm1 && previous)
-    return compactPose(compose(readPose(entry.T_cn_cnm1, 'T_cn_cnm1'), expandPose(previous)));
-  if (!entry.T_cam_imu || !first.T_cam_imu) return undefined;
-  return compactPose(compose(readPose(entry.T_cam_imu, 'T_cam_imu'), invert(readPose(first.T_cam_imu, 'T_cam_imu'))));
+    return compactPose(compose(poseInMetres(entry.T_cn_cnm1.flat(), 'T_cn_cnm1'), expandPose(previous)));
+  const [own, firstFromImu] = [entry, first].map(cameraFromImu);
+  return own && firstFromImu && compactPose(compose(own, invert(firstFromImu)));
+}
+
+/** Kalibr refuses an alpha of 1. This is short of it by too little to move a pixel. */
+const MAX_ALPHA = 1 - 1e-12;
+
+function intrinsicsOf(camera: Camera, leading: readonly string[]): number[] {
+  const parameters = { ...camera.parameters, alpha: Math.min(camera.parameters.alpha, MAX_ALPHA) };
+  return valuesOf({ ...camera, parameters }, [...leading, 'fx fy cx cy'].join(' '));
 }
 
 function formatCamera(camera: SetCamera, index: number, cameras: readonly SetCamera[]): string[] {
@@ -85,7 +91,7 @@ function formatCamera(camera: SetCamera, index: number, cameras: readonly SetCam
     `  camera_model: ${name}`,
     `  distortion_coeffs: ${formatFloats(distortion === 'none' ? [] : coefficientsOf(camera).slice(0, 4))}`,
     `  distortion_model: ${distortion}`,
-    `  intrinsics: ${formatFloats(valuesOf(camera, [...leading, 'fx fy cx cy'].join(' ')))}`,
+    `  intrinsics: ${formatFloats(intrinsicsOf(camera, leading))}`,
     `  resolution: [${camera.imageSize.join(', ')}]`,
     `  rostopic: /cam${index}/image_raw`,
   ];
@@ -96,14 +102,14 @@ export const kalibr: CameraFormat<'kalibr'> = {
   label: 'Kalibr',
   extension: 'yaml',
   forms: [
-    { model: 'pinhole', without: ['k3'] },
-    { model: 'kannala-brandt', aheadOnly: true },
+    { model: 'pinhole', without: ['k3'], expectedFor: 'ordinary' },
+    { model: 'kannala-brandt', aheadOnly: true, expectedFor: 'wide' },
     { model: 'double-sphere' },
     { model: 'eucm' },
     { model: 'mei' },
   ],
   holdsPoses: () => true,
-  recognises: (text) => /\bcam\d+"?\s*:/.test(text) && text.includes('intrinsics'),
+  recognises: (text) => /\bcam\d+"?\s*:/.test(text) && text.includes('intrinsics') && !/\bsensor_type\s*:/.test(text),
 
   read(text) {
     const root = validate(z.record(z.string(), z.unknown()), parseYaml(text), 'Kalibr camchain');

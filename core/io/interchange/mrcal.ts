@@ -84,7 +84,12 @@ export const mrcal: CameraFormat<'mrcal'> = {
   name: 'mrcal',
   label: 'mrcal',
   extension: 'cameramodel',
-  forms: [{ model: 'pinhole' }, { model: 'rational' }, { model: 'splined' }],
+  forms: [
+    { model: 'pinhole' },
+    { model: 'rational' },
+    { model: 'thin-prism', without: ['tauX', 'tauY'], seldomRead: true },
+    { model: 'splined' },
+  ],
   holdsPoses: () => true,
   recognises: (text) => /['"]lensmodel['"]/.test(text),
 

@@ -40,7 +40,17 @@ function read(text: string): CameraSet {
   [center, affine, size].forEach((values, i) =>
     checkLength(values, [2, 3, 2][i], ['The centre', 'The affine line', 'The image size'][i]),
   );
-  const [[cy, cx], [c, d, e], [height, width]] = [center, affine, size];
+  return cameraFromPolynomial(direct, [center[1], center[0]], affine, [size[1], size[0]]);
+}
+
+/** The direct polynomial ascends, and the affine terms are OCamCalib's c, d and e. */
+export function cameraFromPolynomial(
+  direct: number[],
+  [cx, cy]: Vec2,
+  affine: number[],
+  [width, height]: ImageSize,
+): CameraSet {
+  const [c, d, e] = affine;
   const [a0, a1 = 0, a2 = 0, a3 = 0, a4 = 0, ...higher] = direct;
   if (!(a0 < 0)) throw new InputError('The first coefficient of its direct polynomial must be negative.');
   if (!(c - d * e > 0 && width > 0 && height > 0))

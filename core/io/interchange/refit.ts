@@ -1,7 +1,7 @@
 // Finds the model that imitates a camera best among those that a format has.
 import { offAxisAngleRad, RADIANS_PER_DEGREE, type Vec2 } from '../../base/geometry/vector.ts';
 import type { ImageSize } from '../../base/image/image.ts';
-import { lowest, thinned } from '../../base/math/statistics.ts';
+import { clamp, lowest, thinned } from '../../base/math/statistics.ts';
 import { cameraOf, lensOf, namedValues, type Camera } from '../../camera/models/camera.ts';
 import { parameterNames } from '../../camera/models/model.ts';
 import { modelNamed } from '../../camera/models/registry.ts';
@@ -145,6 +145,7 @@ export function nearestTo(
   center: Vec2,
   imageSize: ImageSize,
   forms: readonly ModelForm[],
+  tolerancePx = Infinity,
 ): Refit | null {
   if (samples.length === 0) return null;
   const few = thinned(samples, FIT_SAMPLES);
@@ -158,5 +159,6 @@ export function nearestTo(
   });
   const leastPx = Math.min(...fits.map(({ maxErrorPx }) => maxErrorPx).filter(Number.isFinite));
   if (!Number.isFinite(leastPx)) return null;
-  return fits.find(({ maxErrorPx }) => maxErrorPx <= PREFERENCE.factor * leastPx + PREFERENCE.slackPx) ?? null;
+  const nearEnoughPx = clamp(tolerancePx, leastPx, PREFERENCE.factor * leastPx + PREFERENCE.slackPx);
+  return fits.find(({ maxErrorPx }) => maxErrorPx <= nearEnoughPx) ?? null;
 }

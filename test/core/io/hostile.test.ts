@@ -12,6 +12,7 @@ import { readCameras } from '../../../core/io/interchange/read.ts';
 import { FORMAT_NAMES } from '../../../core/io/interchange/registry.ts';
 import { decodePhoto } from '../../../electron/images/decode.ts';
 import { statedSize } from '../../../electron/images/header.ts';
+import { CAMERA_FILES } from '../../support/camera-files.ts';
 import { RIG } from '../../support/cameras.ts';
 import { mutate } from '../../support/mutate.ts';
 
@@ -36,6 +37,7 @@ test.each([
     convertCameras(RIG, format, { tolerancePx: 10 }).texts[0],
     numbersOfCameras,
   ]),
+  ...CAMERA_FILES.map(({ title, contents }) => [title, contents, numbersOfCameras]),
   ['points', 'view,point,u,v,x,y,z\na,0,1.5,2,0,0,0\na,1,3,4,30,0,0\n"b,c",0,5,6,0,0,0\n', numbersOfViews],
   ['mrgingham', '# filename x y level\na 1 2 0\na 3 4 0\na 5 6 -\na 7 8 1\nb - - -\n', numbersOfViews],
   [
@@ -79,6 +81,8 @@ describe('limits', () => {
     ['indents', `camera_matrix:\n${repeated(100, (i) => `${' '.repeat(i + 1)}a:`)}`, /levels of nesting/],
     ['aliases', `camera_matrix: &a0 [1]\n${laughs}`, /alias/],
     ['keys', `camera_matrix: 1\n${repeated(2e4, (i) => `a${i}: 1`)}`, /10,000 keys/],
+    ['brackets in JSON', `{"K": ${'['.repeat(1e5)}${']'.repeat(1e5)}}`, /levels of nesting/],
+    ['groups', `{"fx": 1, "a": [${'{},'.repeat(2e4)}{}]}`, /10,000 groups/],
     ['elements', `<opencv_storage>${'<a>'.repeat(1e5)}`, /levels of nesting/],
     ['entities', '<!DOCTYPE a [<!ENTITY b SYSTEM "b">]><opencv_storage>&b;</opencv_storage>', /entities/],
     ['bytes', ' '.repeat(LIMITS.documentBytes + 1), /larger than 32 MB/],

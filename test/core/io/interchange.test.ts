@@ -25,7 +25,7 @@ describe.each(FORMATS)('$label', ({ name, forms }) => {
     const {
       format,
       cameras: [back],
-    } = read(write(camera, name).texts[0]);
+    } = read(write(camera, name, { model: camera.model }).texts[0]);
     // These two do arithmetic on the way. COLMAP has no five-term model, and pads it.
     const parameters = ['ocamcalib', 'colmap'].includes(name) ? closeTo(camera.parameters) : camera.parameters;
     const model = name === 'colmap' && camera.model === 'pinhole' ? 'rational' : camera.model;

@@ -150,7 +150,7 @@ test('OCamCalib’s own formulas give our rays and pixels, affine terms included
 });
 
 test('COLMAP’s centre is half a pixel on, and Basalt’s pose runs from the camera, in metres', () => {
-  expect(convertCameras({ cameras: [CAMERAS.eucm] }, 'colmap').texts[0]).toContain(
+  expect(convertCameras({ cameras: [CAMERAS.eucm] }, 'colmap', { model: 'eucm', maxAngleDeg: 80 }).texts[0]).toContain(
     '1 EUCM 1280 960 410 405 642.5 478.5 0.62 1.1',
   );
   const cameras = RIG.cameras.map(({ cameraFromRig }) => ({ ...CAMERAS.eucm, cameraFromRig }));
