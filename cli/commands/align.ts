@@ -64,7 +64,7 @@ async function align(inputs: string[], flags: Flags): Promise<void> {
       import('../../core/io/files/mirror-file.ts'),
       import('../../core/io/files/mount-file.ts'),
     ]);
-  const lens = flags.lens ? await loadCamera(flags.lens) : null;
+  const lens = flags.lens ? await loadCamera(flags.lens, { imageSize: flags.imageSize }) : null;
   const mirror = flags.mirror ? parseFile(flags.mirror, parseMirrorFile) : null;
   const mount = flags.mount ? parseFile(flags.mount, parseMountFile) : null;
   const loaded = await loadViews(inputs, flags, { withRims: !flags.rim });

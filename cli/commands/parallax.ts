@@ -12,7 +12,7 @@ interface Flags extends InputFlags {
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const camera = await loadCamera(flags.camera);
+  const camera = await loadCamera(flags.camera, { imageSize: flags.imageSize });
   const [{ loadTracks }, { detectParallax }] = await Promise.all([
     import('../inputs/tracks.ts'),
     import('../../core/workflows/structure.ts'),

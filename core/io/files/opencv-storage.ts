@@ -47,9 +47,11 @@ function numbersIn(value: unknown, key: string): number[] {
 function parseDocument(text: string): unknown {
   const start = text.trimStart();
   if (start.startsWith('<')) return parseXml(start);
-  if (!/^[[\s]*\{\s*"/.test(start)) return parseYaml(text);
-  checkDepth(text.replace(/"[^"\n]*"/g, '').matchAll(/([[{])|[\]}]/g));
-  return parseJson(text, 'camera file');
+  // JSON that was edited by hand may have lines of comment, and a comma after a last item.
+  const json = start.replace(/^[ \t]*\/\/.*/gm, '');
+  if (!/^[[\s]*\{\s*"/.test(json)) return parseYaml(text);
+  checkDepth(json.replace(/"[^"\n]*"/g, '').matchAll(/([[{])|[\]}]/g));
+  return parseJson(json.replace(/,(?=\s*[\]}])/g, ''), 'camera file');
 }
 
 /** A group has keys of its own. A matrix, with its `data`, is none. */

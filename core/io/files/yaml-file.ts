@@ -50,7 +50,7 @@ function parseStrictly(text: string): unknown {
 export function parseYaml(typed: string): unknown {
   // YAML forbids indenting by tabs, but editors do it.
   const spaced = typed.replace(/^\t+/gm, (tabs) => '  '.repeat(tabs.length));
-  const body = spaced.replace(/^\s*%YAML[: ].*/, '').replace(/!!opencv-[\w-]+/g, '');
+  const body = spaced.replace(/^[ \t]*%YAML[: ].*/m, '').replace(/!!opencv-[\w-]+/g, '');
   try {
     return parseStrictly(body);
   } catch (thrown) {

@@ -41,7 +41,8 @@ function textOf(bytes: Uint8Array): string {
       `It is ${packed}, which is not read. Save camera_matrix, dist_coeffs and image_size from it as JSON.`,
     );
   try {
-    return decodeDocument(bytes);
+    // Text that was copied from a page may bring its code fence along.
+    return decodeDocument(bytes).replace(/^```.*/gm, '');
   } catch (thrown) {
     if (!(thrown instanceof InputError && bytes.includes(0))) throw thrown;
     throw new InputError(`${thrown.message} ${whatIsRead()}`);

@@ -41,6 +41,15 @@ describe.each(CAMERA_FILES)('$title', ({ format, contents, cameras, pose }) => {
     });
 });
 
+test.each([
+  ['in a code fence', 'EuRoC', (text) => `\`\`\`yaml\n${text}\`\`\`\n`],
+  ['with a comment above its first line', 'ORB-SLAM2', (text) => `# Kamera für Süd\n${text}`],
+  ['with a comment and a last comma', 'json.dump', (text) => `// mine\n${text.replace(/\n}$/, ',\n}')}`],
+])('a file reads the same %s', (_, title, edit) => {
+  const { contents } = CAMERA_FILES.find((each) => each.title === title);
+  expect(read(edit(contents))).toEqual(read(contents));
+});
+
 test('files that place each camera on a body join into a rig', () => {
   const onBody = (x) => [0, 0, 1, 2, 1, 0, 0, x, 0, 1, 0, 0, 0, 0, 0, 1];
   const woodScape = (x) =>
