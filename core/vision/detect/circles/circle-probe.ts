@@ -2,7 +2,7 @@
 // Each ray takes the ink and the ground from its own two ends, so uneven light moves no edge.
 import type { GrayImage } from '../../../base/image/image.ts';
 import { clamp, median } from '../../../base/math/statistics.ts';
-import { brightnessAt, levelFor } from '../coded/sample.ts';
+import { brightnessAt, levelFor } from '../corners/sample.ts';
 import type { CornerFrame } from '../corners/corner-frame.ts';
 
 /** Lengths that are not in pixels are in pitches of the frame. */
