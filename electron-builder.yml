@@ -11,6 +11,7 @@ files:
   # Browser builds, and what dist/ has bundled.
   - '!**/node_modules/pdfkit/js/pdfkit.{browser,standalone}.*'
   - '!**/node_modules/@zip.js/zip.js/{dist/**,lib/**,index*}'
+  - '!**/node_modules/geotiff/{dist-browser,dist-node,src}/**'
   - '!**/*.map'
 # SQLite and the image codecs use Node-API, so their own binaries load in Electron as they are.
 npmRebuild: false

@@ -39,7 +39,9 @@ export async function pickFromVideo(
       board && searched.some(({ misfit }) => misfit)
         ? misfitAdvice(board)
         : 'Film the board sharply, moving it slowly, or self-calibrate from this video.';
-    throw new InputError(`No ${targetName(board)} was found in ${searched.length} frames. ${advice}`);
+    throw new InputError(
+      `No ${board ? targetName(board) : 'target'} was found in ${searched.length} frames. ${advice}`,
+    );
   }
   return picked.map((i) => searched[i]);
 }

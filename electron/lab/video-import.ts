@@ -6,6 +6,7 @@ import { bestDecoder, openVideo, videoAdvice } from '../capture/decoders.ts';
 import { followVideo } from '../capture/follower.ts';
 import { frameName, fractionRead, type Video } from '../capture/frames/video.ts';
 import { pickFromVideo, rigFrames } from '../capture/pick-frames.ts';
+import { recognizeInVideo } from '../capture/recognize-video.ts';
 import { CutShort, explain } from '../failures.ts';
 import type { PendingFile } from '../store/pending-files.ts';
 import { sha256 } from '../store/views.ts';
@@ -38,7 +39,7 @@ async function importBoard(job: VideoImport): Promise<void> {
   const { lab, sessionId, video, signal, onProgress } = job;
   const picked = await pickFromVideo(
     video,
-    lab.sessions.get(sessionId).settings.board,
+    await recognizeInVideo(video, lab.sessions.get(sessionId).settings.board, lab.pool, signal),
     lab.pool,
     stage(job, 0, SEARCH_FRACTION),
   );

@@ -29,6 +29,8 @@ export class WorkerPool {
       minThreads: 0,
       maxThreads: threads,
       idleTimeout: IDLE_TIMEOUT_MS,
+      // geotiff imports web-worker, which fails to load in a thread that has no data.
+      workerData: {},
     });
     // A thread that dies between tasks has none to fail, and must not take the lab with it.
     this.piscina.on('error', console.error);

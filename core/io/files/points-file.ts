@@ -46,12 +46,17 @@ function pointNamer(): (row: Row) => string {
   };
 }
 
-function repeated(row: Row, earlier: Row, view: string, point: string): InputError {
-  const what = row.has('point') ? `point ${point}` : `the point at (${placeIn(row).join(', ')})`;
-  const [where, advice] = row.has('view')
-    ? [` of view ${view}`, '']
-    : ['', ' If these are different photos, name the column that tells them apart "view".'];
-  return new InputError(`Line ${row.line}: ${what}${where} is already on line ${earlier.line}.${advice}`);
+/** Without this, the photos of a table whose view column has an unknown name would pass for one. */
+function checkOneView(table: readonly Row[]): void {
+  const lines = new Map<string, number>();
+  for (const row of table.filter((each) => each.text('x') !== '')) {
+    const place = placeIn(row).join(', ');
+    if (lines.has(place))
+      throw new InputError(
+        `Lines ${lines.get(place)} and ${row.line} both have the point at (${place}), and no column tells their photos apart. Name that column "view".`,
+      );
+    lines.set(place, row.line);
+  }
 }
 
 function rowsByView(bytes: Uint8Array, shape = POINTS): Map<string, Map<string, Row>> {
@@ -61,6 +66,7 @@ function rowsByView(bytes: Uint8Array, shape = POINTS): Map<string, Map<string, 
   // A spreadsheet's row of sums, at the end. A view of that name would have more than the one row.
   const [previous, last] = [-2, -1].map((at) => table.at(at)?.text('view') ?? '');
   if (/^(grand )?(totals?|sum):?$/i.test(last) && previous !== last) table.pop();
+  if (!table.at(0)?.has('view')) checkOneView(table);
   const pointOf = pointNamer();
   for (const row of table) {
     const [view, point] = [row.has('view') ? nameIn(row, 'view') : ONLY_VIEW, pointOf(row)];
@@ -68,7 +74,10 @@ function rowsByView(bytes: Uint8Array, shape = POINTS): Map<string, Map<string, 
       throw new InputError(`Line ${row.line}: the ${view === '' ? 'view' : 'point'} has no name.`);
     const rows = byView.get(view) ?? new Map<string, Row>();
     const earlier = rows.get(point);
-    if (earlier) throw repeated(row, earlier, view, point);
+    if (earlier) {
+      const what = row.has('point') ? `point ${point}` : `the point at (${placeIn(row).join(', ')})`;
+      throw new InputError(`Line ${row.line}: ${what} of view ${view} is already on line ${earlier.line}.`);
+    }
     byView.set(view, rows.set(point, row));
     checkCount(byView.size, LIMITS.views, 'views');
   }

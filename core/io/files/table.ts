@@ -9,6 +9,7 @@ const DELIMITERS = [',', ';', '\t', '|', SPACES];
 /** A title or comments may stand above the header. */
 const MAX_PREAMBLE_LINES = 30;
 const MAX_HEADER_LENGTH = 10_000;
+const UNIT = /^(px|pixels?|[uµμmc]?m|in|inch|ft)$/i;
 /** A spreadsheet would run a cell that starts with one of these. */
 const FORMULA_START = /^'*[=+\-@\t\r]/;
 
@@ -139,9 +140,19 @@ function likeliestHeader(lines: readonly string[], { usual, columnsOf }: TableSh
   return best;
 }
 
+/** Units may stand in a row of their own, under the names. */
+function withUnitsRow(header: Header, lines: readonly string[], { columnsOf }: TableShape): Header {
+  const [cells, units] = [0, 1].map((below) => headerCells(lines[header.index + below] ?? '', header.delimiter));
+  const bare = units.map((unit) => unit.replace(/^[([](.*)[)\]]$/, '$1').replace(/^-$/, ''));
+  const stated = bare.filter(Boolean);
+  if (cells.length !== units.length || stated.length === 0 || !stated.every((unit) => UNIT.test(unit))) return header;
+  const joined = cells.map((cell, i) => (bare[i] ? `${splitUnit(cell).name} (${bare[i]})` : cell));
+  return { ...header, ...columnsOf(joined), index: header.index + 1 };
+}
+
 function findHeader(lines: readonly string[], shape: TableShape): Header {
   const { required, usual } = shape;
-  const header = likeliestHeader(lines, shape);
+  const header = withUnitsRow(likeliestHeader(lines, shape), lines, shape);
   const { names, known, fault } = header;
   const example = `The first line must name the columns, in their own order, such as ${usual.join(',')}.`;
   const missing = usual.filter((name) => !names.includes(name));

@@ -46,6 +46,7 @@ test.each([
   table('view,point,u (px),v (px),x (mm),y (mm),z (mm)'),
   table('view,point,x_px,y_px,x_cm,y_cm,z_cm', dividedBy(10)),
   table('view,point,u,v,X [m],Y [m],Z', dividedBy(1000)),
+  table('view,point,u,v,x,y,z\n,-,px,px,[cm],[cm],[cm]', dividedBy(10)),
   table('view,point,u,v,x,y', without(6)),
   table('view,u,v,x,y,z', without(1)),
   table('view point  u v   x (mm) y (mm) z (mm)', undefined, '  '),
@@ -69,7 +70,7 @@ test.each([
   [table('view,point,u (mm),v (mm),x,y,z'), /"u \(mm\)" must be in pixels/],
   [table('view,point,u,v,x (yd),y (yd),z (yd)'), /unit of "x \(yd\)" is not known/],
   [table('view,point,u,v,x (m),y (cm),z'), /"z" has no unit/],
-  [table('Aufnahme,point,u,v,x,y,z'), /Line 4: point 1 is already on line 3.*"view"/],
+  [table('Aufnahme,point,u,v,x,y,z'), /Lines 3 and 4 both have the point at \(30, 0, 0\).*"view"/],
   ['view u v x y\nIMG 1.jpg 1 2 3 4', /Line 2 has 6 cells.*quotation marks/],
   [Buffer.from('d0cf11e0a1b11ae10000', 'hex'), /old Excel.*Save it as CSV/],
 ])('%j is told its true cause', (text, cause) => expect(() => parse(text)).toThrow(cause));
