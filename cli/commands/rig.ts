@@ -1,10 +1,13 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import { existsSync } from 'node:fs';
+import { InvalidArgumentError, Option, type Command } from 'commander';
 import { formatSize, type ImageSize } from '../../core/base/image/image.ts';
 import { counted, twoDigits, withError } from '../../core/base/text.ts';
 import { fixableOf, MODEL_NAMES, type ModelName } from '../../core/camera/models/registry.ts';
 import { TRUST_LABELS } from '../../core/estimate/intrinsics/result.ts';
+import { PAIRINGS, type Pairing } from '../../core/estimate/rig/frame-names.ts';
 import { formatBaseline, MAX_CAMERAS, MIN_CAMERAS, type Rig } from '../../core/estimate/rig/result.ts';
 import { formatRigFile } from '../../core/io/files/rig-file.ts';
+import type { FrameSplit } from '../../core/vision/frame-split/split.ts';
 import { findingLines, opticsLines } from '../outputs/calibration-summary.ts';
 import { OutputFile } from '../outputs/output-file.ts';
 import { RIG_FILE } from '../outputs/output-kinds.ts';
@@ -18,27 +21,34 @@ interface Flags extends Omit<InputFlags, 'imageSize'>, SolverFlags {
   imageSize?: ImageSize[];
   model?: (ModelName | 'auto')[];
   fix?: string[];
+  split?: FrameSplit;
+  separateBoards?: boolean;
+  intrinsics?: string[];
+  pair: Pairing;
   stereo?: string;
   output?: string;
 }
+
+const WORDING = { askForSeparateBoards: 'give --separate-boards', askForOrder: 'give --pair order' };
 
 function describe({ cameras, baselines, frames, lengthUnit, ...rig }: Rig): string[] {
   const shared = frames.filter(({ views }) => views.filter(({ used }) => used).length > 1);
   const unused = frames.flatMap(({ views }) => views.filter(({ used }) => !used));
   return [
-    `${TRUST_LABELS[rig.trust]}: a rig of ${cameras.length} cameras`,
+    `${TRUST_LABELS[rig.trust]}: a rig of ${cameras.length} cameras${rig.separateBoards ? ', placed by its motion' : ''}`,
     `RMS ${rig.rms.toFixed(3)} px; ${shared.length} of ${counted(frames.length, 'frame')} seen by two or more cameras; ` +
       `${counted(rig.pointsUsed, 'point')} used, ${rig.pointsRejected} rejected`,
     ...cameras.flatMap((camera, i) => {
       const position = camera.position.map((value, axis) => withError(value, camera.positionError[axis]).value);
       return [
-        `${camera.name}: ${camera.model} model, ${formatSize(camera.imageSize)}, ` +
+        `${camera.name}: ${camera.model} model${camera.held ? ', held' : ''}, ${formatSize(camera.imageSize)}, ` +
           `RMS ${camera.rms.toFixed(3)} px from ${counted(camera.viewsUsed, 'view')}` +
           (i > 0 ? `, at (${position.join(', ')}) ${lengthUnit}` : '') +
           (camera.mirrored ? ', reversed as by a mirror' : ''),
         ...(camera.uncertaintyPx ? [`  Uncertainty: ${twoDigits(camera.uncertaintyPx)} px over the field`] : []),
         ...opticsLines(camera, lengthUnit),
         ...parameterLines(camera),
+        ...(camera.boardShape ? [`  ${camera.boardShape.message}`] : []),
       ];
     }),
     ...bullets(
@@ -76,59 +86,68 @@ function fixesFor(models: readonly (ModelName | 'auto')[], fix: readonly string[
   throw new UsageError(`--fix: "${unknown}" cannot be fixed in any camera's model. Choose from ${choices}.`);
 }
 
-async function run(inputs: string[], flags: Flags): Promise<void> {
-  const { fix = [], plain } = flags;
-  if (inputs.length < MIN_CAMERAS || inputs.length > MAX_CAMERAS) {
+function countCameras(inputs: readonly string[], split: FrameSplit = [1, 1]): number {
+  const count = inputs.length * split[0] * split[1];
+  if (count >= MIN_CAMERAS && count <= MAX_CAMERAS) return count;
+  if (count > inputs.length)
     throw new UsageError(
-      `Give one folder, video or points file for each camera, from ${MIN_CAMERAS} to ${MAX_CAMERAS} of them; ${inputs.length} came.`,
+      `--split makes ${count} cameras of ${counted(inputs.length, 'input')}, and a rig has at most ${MAX_CAMERAS}. Give the frames as one folder or video.`,
     );
-  }
-  const models = forEach(inputs.length, '--model', flags.model ?? ['auto' as const]);
-  const sizes = forEach<ImageSize | undefined>(inputs.length, '--image-size', flags.imageSize ?? [undefined]);
+  throw new UsageError(
+    `Give one folder, video or points file for each camera, from ${MIN_CAMERAS} to ${MAX_CAMERAS} of them; ${count} came.` +
+      (count === 1 ? ' If each frame holds several cameras, give --split, such as --split 2x1.' : ''),
+  );
+}
+
+async function run(inputs: string[], flags: Flags): Promise<void> {
+  const { fix = [], intrinsics = [], plain, separateBoards, pair: pairing } = flags;
+  const count = countCameras(inputs, flags.split);
+  const models = forEach(count, '--model', flags.model ?? ['auto' as const]);
+  const sizes = forEach<ImageSize | undefined>(count, '--image-size', flags.imageSize ?? [undefined]);
   const fixes = fixesFor(models, fix);
-  const output = await OutputFile.named(flags.output, 'rig.json', RIG_FILE, inputs);
-  const [{ loadRig }, { ASK_FOR_SQUARE }, { calibrateExtrinsics }] = await Promise.all([
-    import('../inputs/rig-views.ts'),
-    import('../inputs/views.ts'),
-    import('../../core/workflows/extrinsics.ts'),
-  ]);
-  const cameras = await loadRig(
-    inputs,
-    sizes.map((size) => ({ ...flags, imageSize: size })),
-  );
-  const start = performance.now();
-  showProgress(flags, 'Solving', 0, 100);
-  const rig = await solving(null, () =>
-    calibrateExtrinsics(
-      cameras.map((camera, i) => ({
-        ...camera,
-        model: models[i],
-        fix: fixes[i],
-        pixelSizeUm: flags.pixelSize ?? camera.pixelSizeUm,
-      })),
-      {
-        askForSquare: ASK_FOR_SQUARE,
-        plain,
-        ...selectionOf(
-          flags,
-          cameras.flatMap(({ views }) => views),
-        ),
-        onProgress: (fraction) => showProgress(flags, 'Solving', 1 + Math.round(98 * fraction), 100),
-      },
-    ),
-  );
-  const solveMs = performance.now() - start;
-  showProgress(flags, '', 1, 1);
-  await output?.save(formatRigFile(rig));
-  const stereo = flags.stereo
-    ? await (await import('../outputs/stereo.ts')).saveStereoPairs(rig, inputs, flags.stereo)
-    : [];
-  const unsynchronised = rig.frames.filter(({ synchronised }) => !synchronised).map(({ name }) => name);
-  report(flags, { ...rig, unsynchronised, stereo, solveMs }, () => [
-    ...describe(rig),
-    ...(output ? [`Saved ${output.path}`] : []),
-    ...(flags.stereo ? [`Saved ${counted(stereo.length, 'rectified pair')} in ${flags.stereo}`] : []),
-  ]);
+  const output = await OutputFile.named(flags.output, 'rig.json', RIG_FILE, [...inputs, ...intrinsics]);
+  const [{ loadKnownCameras, loadRig, withRigSources }, { ASK_FOR_SQUARE }, { calibrateExtrinsics }] =
+    await Promise.all([
+      import('../inputs/rig-views.ts'),
+      import('../inputs/views.ts'),
+      import('../../core/workflows/extrinsics.ts'),
+    ]);
+  const known = await loadKnownCameras(intrinsics, sizes);
+  const cameraFlags = sizes.map((size) => ({ ...flags, imageSize: size }));
+  await withRigSources(inputs, { ...cameraFlags[0], split: flags.split }, async (sources) => {
+    const cameras = (await loadRig(sources, cameraFlags, known)).map((camera, i) => ({
+      ...camera,
+      model: models[i],
+      fix: fixes[i],
+      pixelSizeUm: flags.pixelSize ?? camera.pixelSizeUm,
+    }));
+    const views = cameras.flatMap((camera) => camera.views);
+    const options = {
+      askForSquare: ASK_FOR_SQUARE,
+      wording: WORDING,
+      plain,
+      separateBoards,
+      pairing,
+      ...selectionOf(flags, views),
+    };
+    const onProgress = (fraction: number): void => showProgress(flags, 'Solving', 1 + Math.round(98 * fraction), 100);
+    const start = performance.now();
+    showProgress(flags, 'Solving', 0, 100);
+    const rig = await solving(null, () => calibrateExtrinsics(cameras, { ...options, onProgress }));
+    const solveMs = performance.now() - start;
+    showProgress(flags, '', 1, 1);
+    await output?.save(formatRigFile(rig));
+    const paths = sources.map(({ path }) => path);
+    const stereo = flags.stereo
+      ? await (await import('../outputs/stereo.ts')).saveStereoPairs(rig, paths, flags.stereo)
+      : [];
+    const unsynchronised = rig.frames.filter(({ synchronised }) => !synchronised).map(({ name }) => name);
+    report(flags, { ...rig, unsynchronised, stereo, solveMs }, () => [
+      ...describe(rig),
+      ...(output ? [`Saved ${output.path}`] : []),
+      ...(flags.stereo ? [`Saved ${counted(stereo.length, 'rectified pair')} in ${flags.stereo}`] : []),
+    ]);
+  });
 }
 
 function listOf<T>(parse: (text: string) => T): (text: string, earlier?: T[]) => T[] {
@@ -148,6 +167,20 @@ function modelName(text: string): ModelName | 'auto' {
   return name;
 }
 
+function frameSplit(text: string): FrameSplit {
+  const [across, down] = /^(\d)[x×](\d)$/i.exec(text)?.slice(1).map(Number) ?? [0, 0];
+  if (across * down < MIN_CAMERAS)
+    throw new InvalidArgumentError(
+      'Give the cameras across and down: 2x1 is side by side, and 1x2 one above the other.',
+    );
+  return [across, down];
+}
+
+/** A comma may also be part of one file's name. */
+function fileList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...(existsSync(text) ? [text] : text.split(','))];
+}
+
 export function addRig(program: Command): void {
   const command = withViewInput(
     program.command('rig').description('calibrate two to eight cameras together, and find where each one is'),
@@ -157,6 +190,18 @@ export function addRig(program: Command): void {
   const sizes = command.options.find(({ long }) => long === '--image-size')?.argParser(listOf(imageSize));
   if (sizes) sizes.description += ', or one for each camera with commas between';
   command
+    .option('--split <AxD>', 'each frame holds this many cameras across and down, such as 2x1', frameSplit)
+    .option('--separate-boards', 'the cameras share no view: each sees a fixed board of its own while the rig moves')
+    .option(
+      '--intrinsics <FILE,…>',
+      'hold these known cameras, in order; "auto" for one that is to be calibrated',
+      fileList,
+    )
+    .addOption(
+      new Option('--pair <BY>', 'pair pictures by their names, by the nearest time in those, or by order')
+        .choices(PAIRINGS)
+        .default('auto'),
+    )
     .option(
       '--model <M>',
       'camera model, or one for each camera with commas between (default: auto)',

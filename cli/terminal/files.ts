@@ -1,7 +1,6 @@
 // Reads a command's inputs.
 import { closeSync, openSync, readFileSync, readSync, statSync } from 'node:fs';
 import { InputError, messageOf, naming, namingAsync } from '../../core/base/errors.ts';
-import { POINTS_FILE_NAME, VIDEO_FILE_NAME } from '../../core/base/file-names.ts';
 import { checkSize, LIMITS } from '../../core/base/limits.ts';
 import { isZip } from '../../core/io/files/text-file.ts';
 import type { ByteSource } from '../../electron/images/tiff-file.ts';
@@ -79,11 +78,4 @@ export interface PhotoFile {
 
 export function readPhoto({ path, read }: PhotoFile): Buffer {
   return explained(read ?? (() => readWithin(path)));
-}
-
-/** The input that is a table or a video, if there is one. */
-export function resolveInput(inputs: string[]): { single?: string } {
-  return {
-    single: inputs.find((input) => (POINTS_FILE_NAME.test(input) || VIDEO_FILE_NAME.test(input)) && !isFolder(input)),
-  };
 }

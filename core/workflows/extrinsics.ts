@@ -1,6 +1,8 @@
 import { naming } from '../base/errors.ts';
+import type { CalibratedCamera } from '../camera/calibrated-camera.ts';
+import { lensOf } from '../camera/models/camera.ts';
 import type { CalibrationOptions } from '../estimate/intrinsics/solve.ts';
-import { calibrateRig } from '../estimate/rig/calibrate-rig.ts';
+import { calibrateRig, type RigOptions } from '../estimate/rig/calibrate-rig.ts';
 import type { Rig } from '../estimate/rig/result.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
 import type { BoardSize } from '../targets/common/lattice.ts';
@@ -12,9 +14,13 @@ import { checkSelection, withSelection, type ViewSelection } from './select-view
 
 export interface RigObservations extends Observations, Pick<CalibrationOptions, 'model' | 'fix' | 'fieldRadii'> {
   name: string;
+  /** The camera is known, and is held as it is. */
+  intrinsics?: CalibratedCamera | null;
 }
 
-export type ExtrinsicsOptions = Pick<CalibrationOptions, 'plain' | 'onProgress'> & ScaleOptions & ViewSelection;
+export type ExtrinsicsOptions = Pick<RigOptions, 'plain' | 'onProgress' | 'separateBoards' | 'pairing' | 'wording'> &
+  ScaleOptions &
+  ViewSelection;
 
 const boardOf = ({ board }: Observations): BoardSize | null => board ?? null;
 
@@ -30,13 +36,16 @@ export function calibrateExtrinsics(
   { askForSquare = ASK_FOR_SQUARE, leaveOut, only, ...options }: ExtrinsicsOptions = {},
 ): Rig {
   checkSelection(given, { leaveOut, only });
-  const cameras = onCommonBoard(given, boardOf, onBoard).map((camera) => withSelection(camera, { leaveOut, only }));
+  const onBoards = options.separateBoards ? given : onCommonBoard(given, boardOf, onBoard);
+  const cameras = onBoards.map((camera) => withSelection(camera, { leaveOut, only }));
   for (const { name, views, imageSize } of cameras) naming(name, () => checkPointsFit(views, imageSize));
   const inSquares = cameras.some(({ board, squareMm }) => board && !squareMm);
   if (inSquares && cameras.some(({ board, views }) => !board && views.length > 0))
     throw new MissingScale(`${askForSquare}, so that the photos have the same unit of length as the points file.`);
   const board = commonBoard(cameras.map(boardOf));
-  const oriented = cameras.map((camera) => naming(camera.name, () => withOrientedCells(camera)));
+  const oriented = cameras.map((camera) =>
+    naming(camera.name, () => withOrientedCells(camera, camera.intrinsics ? lensOf(camera.intrinsics) : undefined)),
+  );
   const rig = calibrateRig(oriented, { ...options, board, lengthUnit: inSquares ? 'squares' : 'mm' });
   const warnings = [
     ...rig.warnings,

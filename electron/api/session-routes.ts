@@ -12,6 +12,7 @@ import { importFile } from '../lab/file-import.ts';
 import type { Lab } from '../lab/lab.ts';
 import { addCamera, createRig, updateSettings } from '../lab/rigs.ts';
 import { createRigSample, createSample, createSceneSample, createSimulatedRig } from '../lab/samples.ts';
+import { splitIntoRig } from '../lab/split-frames.ts';
 import { splitSession } from '../lab/split-session.ts';
 import { importUploadedVideo } from '../lab/video-import.ts';
 import { JOB_KINDS, STARTABLE_JOBS, STARTERS } from '../results/jobs.ts';
@@ -26,6 +27,7 @@ const withSettings = valid('json', settingsSchema.partial());
 const withRemoved = valid('json', z.object({ removed: z.boolean() }));
 const nameQuery = z.object({ name: z.string().min(1).max(255) });
 const { name: label } = settingsSchema.shape;
+const partCount = z.int().min(1).max(MAX_CAMERAS);
 const rigRequest = z.union([
   z.object({ name: label, cameras: z.array(label).min(MIN_CAMERAS).max(MAX_CAMERAS) }),
   z.object({ kind: z.enum(SIMULATED_RIG_KINDS), photos: z.boolean() }),
@@ -58,6 +60,9 @@ export const sessionRoutes = (lab: Lab, arrivals: Arrivals) =>
     .post('/:id/cameras', withId, (c) => c.json({ id: addCamera(lab, c.req.valid('param').id) }))
     .post('/:id/split', withId, valid('json', z.object({ viewIds: z.array(z.int()) })), (c) =>
       c.json({ id: splitSession(lab, c.req.valid('param').id, c.req.valid('json').viewIds) }),
+    )
+    .post('/:id/rig', withId, valid('json', z.object({ split: z.tuple([partCount, partCount]) })), async (c) =>
+      c.json(await splitIntoRig(lab, c.req.valid('param').id, c.req.valid('json').split)),
     )
     .get('/:id', withId, (c) => {
       const { id } = c.req.valid('param');

@@ -35,12 +35,13 @@ export function createRig(lab: Lab, settings: Partial<Settings>, names: readonly
   });
 }
 
-/** A rig's cameras all look at one target, so a change of it in any of them holds for all. */
+/** A change of target in any of a rig's cameras holds for all, unless each has a board of its own. */
 export function updateSettings(lab: Lab, id: number, changes: Partial<Settings>): void {
   lab.atomically(() => {
     lab.sessions.update(id, changes);
     const { rigId, settings } = lab.sessions.get(id);
     if (!Object.keys(targetOf(settings)).some((key) => key in changes)) return;
+    if (rigId !== null && lab.sessions.get(rigId).settings.separateBoards) return;
     const cameras = lab.sessions.camerasOf(rigId ?? id, { withRemoved: true });
     for (const each of [rigId ?? id, ...cameras.map((camera) => camera.id)])
       lab.sessions.update(each, targetOf(settings));
@@ -48,8 +49,10 @@ export function updateSettings(lab: Lab, id: number, changes: Partial<Settings>)
 }
 
 export function rigCameras(lab: Lab, rigId: number): CameraSession[] {
+  const cameras = lab.sessions.camerasOf(rigId).map((camera) => ({ ...camera, inputs: lab.inputs(camera.id) }));
+  if (lab.sessions.get(rigId).settings.separateBoards) return cameras;
   return onCommonBoard(
-    lab.sessions.camerasOf(rigId).map((camera) => ({ ...camera, inputs: lab.inputs(camera.id) })),
+    cameras,
     ({ inputs }) => inputs.board,
     (camera, board) => ({ ...camera, inputs: lab.inputs(camera.id, { board }) }),
   );

@@ -87,6 +87,7 @@ export class JointCapture {
     const cameras = this.cameras();
     const { advice } = rigProgress(
       cameras.map(({ settings, inputs }) => ({ name: settings.name, views: inputs.usable.map(({ name }) => name) })),
+      { separateBoards: this.lab.sessions.get(this.rigId).settings.separateBoards },
     );
     const sentence = advice ?? 'Done. You can put the board down.';
     const say = (detail: string, held = 0): Coaching => ({ sentence, detail, outline: [], held, done: !advice });

@@ -6,6 +6,7 @@ import { mirrorSchema } from '../../core/estimate/alignment/mirror/shape.ts';
 import { TRUE_MIRROR_POSE } from '../../core/estimate/alignment/mirror/trace.ts';
 import { mountSchema } from '../../core/estimate/alignment/mount.ts';
 import { DEFAULT_EPSILON, DEFAULT_MIRROR_TOLERANCE } from '../../core/estimate/alignment/result.ts';
+import { PAIRINGS } from '../../core/estimate/rig/frame-names.ts';
 import { MOTIONS } from '../../core/estimate/selfcal/motions.ts';
 import { METHODS } from '../../core/estimate/structure/methods.ts';
 import { cameraSchema } from '../../core/io/files/camera-file.ts';
@@ -32,6 +33,10 @@ const bareLens = namedCamera.extend({
     covariance: z.array(z.array(z.number())).max(MAX_COVARIANCE_ROWS).optional().catch(undefined),
     errorFactor: cameraSchema.shape.errorFactor,
   }),
+});
+
+const knownCamera = bareLens.extend({
+  camera: bareLens.shape.camera.extend(cameraSchema.pick({ observedAnglesDeg: true, region: true, trust: true }).shape),
 });
 
 const viewpointSchema = z.object({
@@ -86,6 +91,11 @@ export const settingsSchema = z.strictObject({
   plain: z.boolean(),
   /** The photos are one camera's, though they look like several cameras' joined. */
   oneCamera: z.boolean(),
+  /** Of a rig: its cameras have no view in common, and each sees a fixed board of its own. */
+  separateBoards: z.boolean(),
+  pairing: z.enum(PAIRINGS),
+  /** Of a rig's camera: it is known, and is held. */
+  intrinsics: knownCamera.nullable(),
   /** Live capture is done when the projection's uncertainty is down to this. */
   accuracyPx: z.number().positive(),
   /** Tells a typed value from the default, which widens with the errors. */
@@ -138,6 +148,9 @@ export const DEFAULT_SETTINGS: Settings = {
   fix: [],
   plain: false,
   oneCamera: false,
+  separateBoards: false,
+  pairing: 'auto',
+  intrinsics: null,
   accuracyPx: DEFAULT_ACCURACY_PX,
   accuracyTyped: false,
   fieldRadii: null,

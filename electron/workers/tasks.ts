@@ -8,6 +8,7 @@ const GROUPS = [
   async () => (await import('./scene-tasks.ts')).sceneTasks,
   async () => (await import('./gauge-tasks.ts')).gaugeTasks,
   async () => (await import('./picture-tasks.ts')).pictureTasks,
+  async () => (await import('./split-tasks.ts')).splitTasks,
   async () => (await import('./library-tasks.ts')).libraryTasks,
   async () => (await import('./export-tasks.ts')).exportTasks,
 ] as const;

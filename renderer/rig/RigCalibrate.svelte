@@ -19,12 +19,14 @@
   import Verdict from '../components/Verdict.svelte';
   import { adviceOf, formatPx } from '../lib/format.ts';
   import { TRUST_TONES } from '../lib/tones.ts';
+  import CameraPicker from '../session/CameraPicker.svelte';
   import History from '../session/History.svelte';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import { obstacle, solveWhenReady, type Guidance } from '../session/solving.svelte.ts';
   import Step from '../session/Step.svelte';
   import { framesOf, selectedOf } from './frames.ts';
+  import FrameSettings from './FrameSettings.svelte';
   import FrameStrip from './FrameStrip.svelte';
   import RigSpace from './RigSpace.svelte';
 
@@ -34,21 +36,28 @@
 
   const { session }: Props = $props();
 
-  const PANES = [
-    ['cameras', 'Cameras'],
-    ['boards', 'With the boards'],
-    ['board', 'Board'],
-  ] as const;
-
-  let pane = $state<(typeof PANES)[number][0]>('cameras');
+  let chosenPane = $state('cameras');
 
   const rig = $derived(session.shown.rig?.data);
+  const panes = $derived<(readonly [string, string])[]>([
+    ['cameras', 'Cameras'],
+    ['boards', 'With the boards'],
+    ...(rig?.separateBoards
+      ? rig.cameras.map(({ name }, i) => [`board-${i}`, `Board of ${name}`] as const)
+      : [['board', 'Board'] as const]),
+  ]);
+  const pane = $derived(panes.some(([key]) => key === chosenPane) ? chosenPane : 'cameras');
+  const ownBoard = $derived(rig?.cameras.find((_, i) => pane === `board-${i}`));
   const frames = $derived(framesOf(session));
   const hasViews = $derived(session.cameras.every(({ state }) => state.usableViews > 0));
   const blocked = $derived(obstacle(session, 'rig', 'Calibrate'));
   const guidance = $derived.by((): Guidance => {
     if (blocked || !rig) return blocked ?? { sentence: '' };
-    if (rig.trust === 'good') return { sentence: 'The rig is calibrated. See a pair of its pictures line up.' };
+    if (rig.trust === 'good')
+      return {
+        sentence: `The rig is calibrated. ${rig.separateBoards ? 'Export it.' : 'See a pair of its pictures line up.'}`,
+      };
+    if (rig.trust === 'undetermined' && rig.separateBoards) return adviceOf(rig.warnings[0]);
     const last = rig.warnings.findLast((warning) => !/^(Frames?|Lengths) /.test(warning));
     return adviceOf(rig.findings?.at(0)?.message ?? last ?? rig.warnings[0]);
   });
@@ -65,16 +74,17 @@
       {#if !blocked && rig?.trust === 'undetermined'}<NextLink {session} step="capture" label="Add views" />
       {:else if !blocked}<NextLink
           {session}
-          step="rectify"
-          label="Go to Rectify"
+          step={rig?.separateBoards ? 'export' : 'rectify'}
+          label={rig?.separateBoards ? 'Go to Export' : 'Go to Rectify'}
           primary={rig?.trust === 'good'}
         />{/if}
     {/if}
   {/snippet}
 
   {#if rig}
-    <Tabbed value={pane} options={PANES} onchange={(key) => (pane = key)}>
+    <Tabbed value={pane} options={panes} onchange={(key) => (chosenPane = key)}>
       {#if pane === 'board'}<BoardShape board={rig.boardShape} unit={rig.lengthUnit} />
+      {:else if ownBoard}<BoardShape board={ownBoard.boardShape} unit={rig.lengthUnit} />
       {:else}<RigSpace
           {rig}
           selectedFrame={pane === 'boards' ? (selectedOf(frames, session)?.name ?? '') : null}
@@ -83,7 +93,7 @@
   {:else}
     <Empty
       icon={Boxes}
-      text="This step finds each camera’s model and its place in the rig. Neighbours must share some views of the board."
+      text="This step finds each camera’s model and its place in the rig. Neighbours must share some views of the board, unless each camera has its own."
     />
   {/if}
 
@@ -123,7 +133,7 @@
         {/each}
       </Section>
       {#each rig.cameras as camera, i (i)}
-        <Section title="{camera.name}: {modelNamed(camera.model).label}">
+        <Section title="{camera.name}: {modelNamed(camera.model).label}{camera.held ? ', held' : ''}">
           <Figures
             rows={[
               ...opticsRows(camera, rig.lengthUnit),
@@ -138,13 +148,23 @@
     {/if}
     <Section title="Settings">
       {#each session.cameras as camera (camera.id)}
-        <Select
-          label="Model of {camera.settings.name}"
-          value={camera.settings.model}
-          options={MODEL_OPTIONS}
-          onchange={(model) => camera.update({ model, fix: [] })}
+        <CameraPicker
+          label="Intrinsics of {camera.settings.name}"
+          none="Calibrate with the rig"
+          value={camera.settings.intrinsics}
+          sessionId={session.id}
+          onchange={(intrinsics) => camera.update({ intrinsics })}
         />
+        {#if !camera.settings.intrinsics}
+          <Select
+            label="Model of {camera.settings.name}"
+            value={camera.settings.model}
+            options={MODEL_OPTIONS}
+            onchange={(model) => camera.update({ model, fix: [] })}
+          />
+        {/if}
       {/each}
+      <FrameSettings {session} />
       <Switch
         label="Plain: every point, rigid board"
         checked={session.settings.plain}

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { Camera, Plus, Square, Trash2 } from '@lucide/svelte';
-  import { rigProgress, WANTED_RIG_VIEWS, WANTED_SHARED_FRAMES } from '../../core/estimate/rig/progress.ts';
+  import { rigProgress, WANTED_RIG_VIEWS, wantedSharedFrames } from '../../core/estimate/rig/progress.ts';
   import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/estimate/rig/result.ts';
   import { SIMULATED_RIG_KINDS, SIMULATED_RIG_LABELS } from '../../core/simulate/rigs.ts';
   import Goal from '../components/Goal.svelte';
@@ -23,6 +23,7 @@
   import Step from '../session/Step.svelte';
   import CameraTile from './CameraTile.svelte';
   import { framesOf, selectedOf } from './frames.ts';
+  import FrameSettings from './FrameSettings.svelte';
   import FrameStrip from './FrameStrip.svelte';
 
   interface Props {
@@ -48,7 +49,9 @@
       cameras.map(({ settings, views }) => ({
         name: settings.name,
         views: views.filter(({ pixels }) => pixels.length > 0).map(({ name }) => name),
+        pictures: views.map(({ name }) => name),
       })),
+      session.settings,
     ),
   );
   const unfinished = $derived(cutShort(session.missingFiles, resumeAdvice(session.missingFiles, true)));
@@ -70,7 +73,7 @@
         }
       : {
           sentence: 'Add frames that the cameras share.',
-          detail: `${progress.advice} Pictures pair by the part of their names that varies.`,
+          detail: `${progress.advice} If the pictures’ names do not pair them, pair them in order.`,
         };
   });
 
@@ -115,9 +118,9 @@
     <Section>
       <Goal
         label="Shared frames"
-        met={progress.sharedFrames >= WANTED_SHARED_FRAMES}
+        met={progress.sharedFrames >= wantedSharedFrames(session.settings)}
         value={progress.sharedFrames}
-        aim="{WANTED_SHARED_FRAMES} for each link"
+        aim="{wantedSharedFrames(session.settings)} for each link"
       />
       <Goal
         label="Views"
@@ -130,6 +133,7 @@
         <button class="button" title="Space" onclick={() => feed.capture()}><Camera /> Capture</button>
       {/if}
     </Section>
+    <Section title="Frames"><FrameSettings {session} /></Section>
     <Section title="Cameras">
       <div class="pair">
         <Select

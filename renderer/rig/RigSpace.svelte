@@ -15,12 +15,13 @@
 
   const { rig, selectedFrame }: Props = $props();
 
-  const boards = $derived(selectedFrame === null ? [] : rig.frames);
+  const boards = $derived(
+    (selectedFrame === null ? [] : rig.frames).flatMap(({ name, targetOutline, otherOutlines = [] }) =>
+      [targetOutline, ...otherOutlines].map((outline) => ({ name, outline })),
+    ),
+  );
   const ball = $derived(
-    ballAround([
-      ...rig.cameras.map(({ position }) => position),
-      ...boards.flatMap(({ targetOutline }) => targetOutline),
-    ]),
+    ballAround([...rig.cameras.map(({ position }) => position), ...boards.flatMap(({ outline }) => outline)]),
   );
   const reach = $derived(selectedFrame === null ? 1.7 * ball.reach : ball.reach);
 </script>
@@ -33,10 +34,10 @@
   unit={rig.lengthUnit}
 >
   {#snippet children(project)}
-    {#each boards as { name, targetOutline } (name)}
+    {#each boards as { name, outline }, i (i)}
       {@const color = name === selectedFrame ? 'var(--pass)' : 'var(--accent)'}
       <path
-        d={polygonPath(targetOutline.map(project))}
+        d={polygonPath(outline.map(project))}
         stroke={color}
         fill={color}
         fill-opacity={name === selectedFrame ? 0.5 : 0.1}

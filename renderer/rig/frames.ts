@@ -9,8 +9,11 @@ export interface Frame {
   views: (ViewState | undefined)[];
 }
 
-export function framesOf({ cameras }: OpenSession): Frame[] {
-  const names = frameNames(cameras.map(({ views }) => views.map(({ name }) => name)));
+export function framesOf({ cameras, settings }: OpenSession): Frame[] {
+  const names = frameNames(
+    cameras.map(({ views }) => views.map(({ name }) => name)),
+    settings.pairing,
+  );
   return [...new Set(names.flat())]
     .sort(compareNames)
     .map((name) => ({ name, views: cameras.map(({ views }, camera) => views[names[camera].indexOf(name)]) }));

@@ -1,7 +1,12 @@
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { grayOf } from '../../core/base/image/photo.ts';
+import { frameSplitEvidence } from '../../core/vision/frame-split/evidence.ts';
+import { noticeFrameSplit } from '../../core/vision/frame-split/notice.ts';
+import { decodePhoto } from '../../electron/images/decode.ts';
 import { boresightJson } from '../support/app.ts';
+import { joinPictures } from '../support/frames.ts';
 import { needDatasets } from '../support/needs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
@@ -29,6 +34,42 @@ describe.skipIf(!datasets)('real rigs', () => {
     expect(rig.unsynchronised).toEqual([]);
     expect(rig.cameras[1].model).toBe(rig.cameras[0].model);
     expect(rig.bow === null).toBe(!rig.boardShape?.reliefMm);
+  });
+
+  test('side-by-side frames are split', () => {
+    const rig = boresightJson('rig', join(datasets, 'rigs', 'side-by-side'), '--split', '2x1');
+    expect(rig.cameras.map(({ name, imageSize }) => [name, ...imageSize])).toEqual([
+      ['left', 640, 480],
+      ['right', 640, 480],
+    ]);
+    expect(rig.rmsAll).toBeLessThan(0.2);
+    expect(rig.baselines[0].sharedFrames).toBe(12);
+  });
+
+  test.each(['bumblebee', 'fisheye-stereo', 'euroc-aprilgrid'])(
+    'frames joined from %s are noticed, and its own are not',
+    (name) => {
+      const [left, right] = camerasOf(name).map((folder) =>
+        readdirSync(folder)
+          .slice(0, 5)
+          .map((file) => grayOf(decodePhoto(readFileSync(join(folder, file))))),
+      );
+      const joined = (across) => left.map((photo, i) => joinPictures([photo, right[i]], across));
+      const noticed = [left, right, joined(2), joined(1)].map((photos) =>
+        noticeFrameSplit(photos.map(frameSplitEvidence)),
+      );
+      expect(noticed).toEqual([null, null, [2, 1], [1, 2]]);
+    },
+  );
+
+  test('a pair that is told nothing of seeing one board is placed by its motion alone', () => {
+    const [shared, separate] = [[], ['--separate-boards']].map(
+      (flags) => boresightJson('rig', ...camerasOf('fisheye-stereo'), '--square', '24.4', ...flags).cameras[1],
+    );
+    separate.position.forEach((mm, axis) => {
+      expect(Math.abs(mm - shared.position[axis])).toBeLessThan(3 * separate.positionError[axis]);
+      expect(separate.positionError[axis]).toBeLessThan(1);
+    });
   });
 
   test('both cameras of a pair in one folder are told apart', () => {

@@ -1,5 +1,4 @@
-import { Matrix } from 'ml-matrix';
-import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
+import type { Matrix } from 'ml-matrix';
 
 /** A standard normal exceeds this once in a thousand times. */
 const NORMAL_QUANTILE = 3.09;
@@ -23,11 +22,4 @@ export interface Chance {
 export function chanceOf(weights: Matrix, covariance: Matrix): Chance {
   const product = weights.mmul(covariance);
   return { mean: Math.abs(product.trace()), spread: Math.sqrt(Math.abs(product.dot(product.transpose()))) };
-}
-
-/** Widened, for a file that an older version wrote. Null when it states none that can be used. */
-export function statedCovariance({ parameters, covariance, errorFactor = 1 }: CalibratedCamera): Matrix | null {
-  const size = Object.keys(parameters).length;
-  if (covariance?.length !== size || covariance.some(({ length }) => length !== size)) return null;
-  return new Matrix(covariance).mul(errorFactor ** 2);
 }

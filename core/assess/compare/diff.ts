@@ -14,7 +14,8 @@ import { ProjectionSensitivity } from '../../estimate/field/projection-uncertain
 import { fitSmall } from '../../optimize/small-fit.ts';
 import { sizeMismatch } from '../../targets/detections.ts';
 import type { ArrowField } from './arrow-field.ts';
-import { chanceOf, rareValueOf, statedCovariance, type Chance } from './chance.ts';
+import { statedCovariance } from '../../estimate/intrinsics/held-camera.ts';
+import { chanceOf, rareValueOf, type Chance } from './chance.ts';
 import type { ChangeVerdict } from './verdicts.ts';
 
 export interface CameraDiff {

@@ -1,6 +1,6 @@
 // How much better a new calibration would fit some views than a stored one, and how much of that chance explains.
 import { inverse, Matrix } from 'ml-matrix';
-import { parameterNames, type CameraModel } from '../../camera/models/model.ts';
+import { parameterNames } from '../../camera/models/model.ts';
 import { settleQuarterTurns } from '../../estimate/bench/identity.ts';
 import { evaluateRig, refineRig, type RigFit } from '../../estimate/bench/rig-problem.ts';
 import { StatedErrors } from '../../estimate/bench/stated-errors.ts';
@@ -8,6 +8,7 @@ import { MIN_BENCH_FRAMES, shapeBoard, withPlainNoise, withWidenedNoise } from '
 import { boardProblem, rigOfOne } from '../../estimate/intrinsics/board-problem.ts';
 import { looseBench } from '../../estimate/intrinsics/fit-bench.ts';
 import { cameraFit, refine, totalPoints, typicalErrorPx, type Fit } from '../../estimate/intrinsics/fit.ts';
+import { keptWhenFreed } from '../../estimate/intrinsics/held-camera.ts';
 import { chooseInliers, keepOnly } from '../../estimate/intrinsics/outliers.ts';
 import { lensKindOf } from '../../estimate/intrinsics/outlook.ts';
 import { Linearization } from '../../optimize/linearization.ts';
@@ -28,11 +29,6 @@ const USUAL_POINTS = 400;
 /** The variance is itself estimated from the frames, so a rare value lies further out when they are few. */
 const DOUBTFUL_FRAMES = 4;
 const PRECISELY = { maxIterations: 60, tolerance: 1e-6 };
-
-/** A few views could not determine a spline, so only its scale and its centre are freed. */
-export function keptWhenFreed(model: CameraModel): string[] {
-  return model.sparseWidth ? model.shape.map(({ name }) => name) : [];
-}
 
 /** A new calibration of the same model. Its board and its pupil serve the stored camera too, so that only the lens is judged. */
 function calibrateAfresh(posed: Fit, fixed: string[]): RigFit {

@@ -1,28 +1,15 @@
 // Does a stored calibration still hold? The camera is held, and only the bench is solved: the target's poses and its shape.
-import { InputError } from '../../base/errors.ts';
 import { compactPose } from '../../base/geometry/pose.ts';
 import type { ImageSize } from '../../base/image/image.ts';
-import { lowest, rootMeanSquare } from '../../base/math/statistics.ts';
+import { rootMeanSquare } from '../../base/math/statistics.ts';
 import { twoDigits } from '../../base/text.ts';
 import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
-import { lensOf, type Lens } from '../../camera/models/camera.ts';
-import {
-  evaluateFit,
-  medianErrorsPx,
-  refine,
-  rmsOf,
-  selectViews,
-  typicalErrorPx,
-  type Fit,
-} from '../../estimate/intrinsics/fit.ts';
-import { solvePnP } from '../../estimate/intrinsics/pnp.ts';
+import { refine, rmsOf, type Fit } from '../../estimate/intrinsics/fit.ts';
+import { CAMERA_FIXED, poseThroughCamera, statedCovariance } from '../../estimate/intrinsics/held-camera.ts';
 import { unusedView, type PointResidual, type ViewResult } from '../../estimate/intrinsics/result.ts';
 import { errorsOf } from '../../optimize/residual-block.ts';
-import { sizeMismatch } from '../../targets/detections.ts';
-import { localFrameOf } from '../../targets/local-frame.ts';
-import { pixelsOf, pointCount, withZNegated, type TargetView } from '../../targets/view.ts';
-import { statedCovariance } from './chance.ts';
-import { keptWhenFreed, measureMisfit } from './misfit.ts';
+import { pixelsOf, type TargetView } from '../../targets/view.ts';
+import { measureMisfit } from './misfit.ts';
 import type { VerifyVerdict } from './verdicts.ts';
 
 export interface Verification {
@@ -38,50 +25,12 @@ export interface Verification {
   views: ViewResult[];
 }
 
-const MIN_POINTS = 6;
-const PNP_LOSS_SCALE_PX = 3;
 /** No detector's bias is smaller, so no lesser misfit says anything of the camera. */
 const FLOOR_PX = 0.05;
-/** A view is wrong when a free camera misses it by more than both of these. */
-const WRONG_VIEW = { timesTypical: 10, minPx: 1 };
 /** The change of focal length with which the views' sensitivity is measured. */
 const PROBE_SCALE = 0.02;
 /** Views that would hide this change of focal length prove nothing. */
 const BLIND_SCALE = 0.05;
-const PRECISELY = { maxIterations: 60, tolerance: 1e-6 };
-const CAMERA_FIXED = { ...PRECISELY, fixed: 'all' } as const;
-
-function poseAll(lens: Lens, views: TargetView[]): Fit | undefined {
-  const initial = views.flatMap((view) => solvePnP(lens, view, PNP_LOSS_SCALE_PX, false) ?? []);
-  if (initial.length === 0) return undefined;
-  return evaluateFit(
-    { ...initial[0], cameraFromTarget: initial.map(({ cameraFromTarget }) => cameraFromTarget[0]) },
-    initial.map(({ views: [view] }) => view),
-  );
-}
-
-/** A mirror shows a solid target reversed. */
-function poseEitherWay(lens: Lens, views: TargetView[]): Fit | undefined {
-  const ways = views.some((view) => localFrameOf(view).shape === 'solid') ? [views, views.map(withZNegated)] : [views];
-  return lowest(
-    ways.flatMap((way) => poseAll(lens, way) ?? []),
-    typicalErrorPx,
-  );
-}
-
-/** A view that not even a free camera can fit has wrong points, and says nothing about the stored one. */
-function withoutBadViews(initial: Fit): Fit {
-  const freed = refine(initial, initial.views, {
-    fixed: keptWhenFreed(initial.model),
-    lossScalePx: 3 * typicalErrorPx(initial),
-    maxIterations: 20,
-  });
-  const limitPx = Math.max(WRONG_VIEW.minPx, WRONG_VIEW.timesTypical * typicalErrorPx(freed));
-  return selectViews(
-    initial,
-    medianErrorsPx(freed).flatMap((errorPx, i) => (errorPx <= limitPx ? i : [])),
-  );
-}
 
 /** How much of a change of focal length the poses cannot absorb, in pixels for each unit of it. */
 function sensitivityPx(fit: Fit): number {
@@ -117,17 +66,7 @@ export function verifyCamera(
   imageSize: ImageSize,
   maxRmsPx?: number,
 ): Verification {
-  const mismatch = sizeMismatch(imageSize, camera.imageSize, 'the calibration');
-  if (mismatch?.usable === false) throw new InputError(mismatch.message);
-  const lens = lensOf(camera);
-  const initial = poseEitherWay(
-    lens,
-    views.filter((view) => pointCount(view) >= MIN_POINTS),
-  );
-  if (!initial)
-    throw new InputError('No view can be placed through this camera. Check that it is the one that took them.');
-  const sound = withoutBadViews(initial);
-  const posed = refine(sound, sound.views, CAMERA_FIXED);
+  const posed = poseThroughCamera(camera, views, imageSize);
   const { held, whole, misfitPx, chancePx } = measureMisfit(posed, statedCovariance(camera));
   const limitPx = Math.hypot(chancePx, FLOOR_PX);
   const [rms, visibleScale] = [rmsOf(whole), limitPx / sensitivityPx(held)];

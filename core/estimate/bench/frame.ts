@@ -1,5 +1,5 @@
 import { compose, invert, transform, type Pose } from '../../base/geometry/pose.ts';
-import { pointAt } from '../../base/geometry/vector.ts';
+import { pointAt, scale } from '../../base/geometry/vector.ts';
 import type { TargetView } from '../../targets/view.ts';
 
 /**
@@ -22,6 +22,18 @@ export interface Frame {
   rigFromTarget: Pose;
 }
 
+/** Where a board stands that one camera alone sees. The first camera's board is the target. */
+export interface BoardPlace {
+  targetFromBoard: Pose;
+  /** Its true size over its stated one. Null holds it to be as stated. */
+  scale: number | null;
+}
+
+/** The same pose in another unit of length. */
+export function rescaled({ rotation, translation }: Pose, factor: number): Pose {
+  return { rotation, translation: scale(translation, factor) };
+}
+
 function moved(view: TargetView, newFromOld: Pose): TargetView {
   const points = view.pointNames.flatMap((_, i) => transform(newFromOld, pointAt(view.targetPoints, i)));
   return { ...view, targetPoints: Float64Array.from(points) };
@@ -38,8 +50,14 @@ export function renumber(observation: BoardObservation, newFromOld: Pose): Board
 }
 
 /** The target stands where the first observation puts it. */
-export function frameOf(observations: BoardObservation[], cameraFromRig: readonly Pose[]): Frame {
-  const [{ camera, cameraFromTarget }] = observations;
+export function frameOf(
+  observations: BoardObservation[],
+  cameraFromRig: readonly Pose[],
+  ownBoards?: readonly BoardPlace[],
+): Frame {
+  const [{ camera, cameraFromTarget: seen }] = observations;
+  const own = ownBoards?.[camera];
+  const cameraFromTarget = own ? compose(rescaled(seen, own.scale ?? 1), invert(own.targetFromBoard)) : seen;
   return { observations, rigFromTarget: compose(invert(cameraFromRig[camera]), cameraFromTarget) };
 }
 

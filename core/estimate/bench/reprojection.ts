@@ -1,6 +1,7 @@
 import { IDENTITY } from '../../base/geometry/matrix.ts';
 import { centerOf, compose, type Pose } from '../../base/geometry/pose.ts';
 import { pointAt } from '../../base/geometry/vector.ts';
+import { dotProduct } from '../../base/math/statistics.ts';
 import { LOST_POINT_PX, type IntrinsicsBlock } from '../../camera/intrinsics-block.ts';
 import { ParameterBlock, type BlockOptions } from '../../optimize/parameter-block.ts';
 import { PoseBlock, writePoseRow } from '../../optimize/pose-block.ts';
@@ -32,7 +33,7 @@ export function targetPoseBlock(rigFromTarget: Pose, view: TargetView): PoseBloc
   return new PoseBlock(rigFromTarget, { pivot: pointAt(view.targetPoints, 0), eliminated: true });
 }
 
-export type ReprojectionBlocks = readonly [
+type UsualBlocks = readonly [
   intrinsics: IntrinsicsBlock,
   boardShape: BoardShapeBlock,
   cameraFromRig: PoseBlock,
@@ -40,14 +41,24 @@ export type ReprojectionBlocks = readonly [
   pupil: PupilBlock,
 ];
 
+/** A camera that sees a board of its own has two more: that board's pose beside the target, and its scale. */
+export type ReprojectionBlocks =
+  UsualBlocks | readonly [...UsualBlocks, targetFromBoard: PoseBlock, boardScale: ParameterBlock];
+
 /** Of the target's pose, among those blocks. */
 export const TARGET_POSE = 3;
+const [OWN_POSE, OWN_SCALE] = [5, 6];
 
 const vector = (): Float64Array => new Float64Array(3);
 const NO_MODES = new Float64Array();
 /** Shared by all, since a solve makes thousands of these blocks and evaluates one at a time. */
 const SCRATCH = {
   onTarget: vector(),
+  onOwnBoard: vector(),
+  scaled: vector(),
+  ownPivot: vector(),
+  ownArm: vector(),
+  byOwnBoard: vector(),
   inRig: vector(),
   pivot: vector(),
   arm: vector(),
@@ -58,6 +69,29 @@ const SCRATCH = {
   byTarget: vector(),
   pixel: new Float64Array(2),
 };
+
+/** Takes `SCRATCH.onTarget`, a point of a camera's own board, into the target's frame. */
+function placeOwnPoint(targetFromBoard: PoseBlock, scale: number): void {
+  const { onTarget, onOwnBoard, scaled } = SCRATCH;
+  onOwnBoard.set(onTarget);
+  for (let k = 0; k < 3; k++) scaled[k] = scale * onOwnBoard[k];
+  targetFromBoard.transformInto(scaled, onTarget);
+}
+
+/** Writes a row's derivatives by that board's pose and scale, and leaves `SCRATCH.byTarget` as one by the board's point. */
+function writeOwnRow(
+  { columns, starts, stride }: Jacobian,
+  row: number,
+  targetFromBoard: PoseBlock,
+  scale: number,
+): void {
+  const { onTarget, onOwnBoard, ownPivot, ownArm, byTarget, byOwnBoard } = SCRATCH;
+  for (let k = 0; k < 3; k++) ownArm[k] = onTarget[k] - ownPivot[k];
+  writePoseRow(columns, starts[OWN_POSE] + row, stride, ownArm, byTarget);
+  targetFromBoard.pullBack(byTarget, byOwnBoard);
+  columns[starts[OWN_SCALE] + row] = dotProduct(byOwnBoard, onOwnBoard);
+  for (let k = 0; k < 3; k++) byTarget[k] = scale * byOwnBoard[k];
+}
 
 /** One view's errors: project(intrinsics, cameraFromRig · rigFromTarget · (point + departure) − viewpoint) − pixel. */
 export class Reprojection implements ResidualBlock {
@@ -89,14 +123,16 @@ export class Reprojection implements ResidualBlock {
    * z may face either way. Its printed side cannot.
    */
   get towardCamera(): number {
-    const [, , cameraFromRig, rigFromTarget] = this.blocks;
-    return centerOf(compose(cameraFromRig.pose, rigFromTarget.pose))[2] < this.view.targetPoints[2] ? -1 : 1;
+    const [, , cameraFromRig, rigFromTarget, , targetFromBoard] = this.blocks;
+    const cameraFromTarget = compose(cameraFromRig.pose, rigFromTarget.pose);
+    const cameraFromBoard = targetFromBoard ? compose(cameraFromTarget, targetFromBoard.pose) : cameraFromTarget;
+    return centerOf(cameraFromBoard)[2] < this.view.targetPoints[2] ? -1 : 1;
   }
 
   evaluate(residuals: Float64Array, jacobian?: Jacobian): void {
-    const [intrinsics, board, cameraFromRig, rigFromTarget, pupil] = this.blocks;
+    const [intrinsics, board, cameraFromRig, rigFromTarget, pupil, targetFromBoard, boardScale] = this.blocks;
     const [{ pixels, targetPoints }, departures] = [this.view, this.departures()];
-    const { onTarget, inRig, pivot, arm, byCamera, pixel } = SCRATCH;
+    const { onTarget, inRig, pivot, arm, byCamera, byTarget, pixel } = SCRATCH;
     const [atOrigin, central] = [cameraFromRig === RIG_ORIGIN, pupil.values.length === 0];
     // At the rig's origin the two frames are one.
     const { inCamera, byRig } = atOrigin ? { inCamera: inRig, byRig: byCamera } : SCRATCH;
@@ -104,9 +140,11 @@ export class Reprojection implements ResidualBlock {
     const [{ dPixelByPoint }, { dDepth }] = [intrinsics.jacobians, pupil];
     const towardCamera = departures ? this.towardCamera : 1;
     pivot.set(rigFromTarget.center);
+    if (targetFromBoard) SCRATCH.ownPivot.set(targetFromBoard.center);
     for (let i = 0; i < this.observationCount; i++) {
       for (let k = 0; k < 3; k++)
         onTarget[k] = targetPoints[3 * i + k] + (departures ? (k === 2 ? towardCamera : 1) * departures[3 * i + k] : 0);
+      if (targetFromBoard && boardScale) placeOwnPoint(targetFromBoard, boardScale.values[0]);
       rigFromTarget.transformInto(onTarget, inRig);
       if (!atOrigin) cameraFromRig.transformInto(inRig, inCamera);
       if (!central) pupil.seeFromViewpoint(inCamera, fromViewpoint);
@@ -131,7 +169,9 @@ export class Reprojection implements ResidualBlock {
           cameraFromRig.pullBack(byCamera, byRig);
           writePoseRow(columns, starts[2] + row, stride, inCamera, byCamera);
         }
-        if (board.free.length > 0) this.writeBoardRow(jacobian, row, byRig, towardCamera);
+        if (targetFromBoard || board.free.length > 0) rigFromTarget.pullBack(byRig, byTarget);
+        if (targetFromBoard && boardScale) writeOwnRow(jacobian, row, targetFromBoard, boardScale.values[0]);
+        if (board.free.length > 0) this.writeBoardRow(jacobian, row, towardCamera);
         writePoseRow(columns, starts[TARGET_POSE] + row, stride, arm, byRig);
       }
     }
@@ -148,11 +188,10 @@ export class Reprojection implements ResidualBlock {
     );
   }
 
-  private writeBoardRow({ columns, starts, stride }: Jacobian, row: number, byRig: Float64Array, toward: number): void {
+  private writeBoardRow({ columns, starts, stride }: Jacobian, row: number, toward: number): void {
     const { displacements } = this;
     const { byTarget } = SCRATCH;
     const modeCount = this.blocks[1].values.length;
-    this.blocks[TARGET_POSE].pullBack(byRig, byTarget);
     const byX = byTarget[0],
       byY = byTarget[1],
       byHeight = toward * byTarget[2];

@@ -5,12 +5,13 @@ import { IntrinsicsBlock, type IntrinsicsBlockOptions } from '../../camera/intri
 import type { CameraModel } from '../../camera/models/model.ts';
 import type { ModelName } from '../../camera/models/registry.ts';
 import { minimize, type TerminationCriteria } from '../../optimize/levenberg-marquardt.ts';
+import { ParameterBlock } from '../../optimize/parameter-block.ts';
 import { PoseBlock } from '../../optimize/pose-block.ts';
 import { priorOn, type Beliefs, type PriorOptions } from '../../optimize/prior.ts';
 import { costOf, type ResidualBlock } from '../../optimize/residual-block.ts';
 import { pointCount } from '../../targets/view.ts';
 import type { BoardShape } from './board-shape.ts';
-import type { Frame } from './frame.ts';
+import type { BoardPlace, Frame } from './frame.ts';
 import { PupilBlock } from './pupil.ts';
 import { BoardShapeBlock, Reprojection, RIG_ORIGIN, targetPoseBlock } from './reprojection.ts';
 
@@ -35,6 +36,10 @@ export interface CameraEstimate extends Optics, Pick<IntrinsicsBlockOptions, 'fi
   cameraFromRig: Pose;
 }
 
+export interface OwnBoard extends BoardPlace {
+  shape: BoardShape;
+}
+
 export interface RigEstimate {
   rigCameras: CameraEstimate[];
   frames: Frame[];
@@ -43,6 +48,8 @@ export interface RigEstimate {
   noise: number;
   /** The cameras share no frame, so nothing could tell their places. */
   unrelated?: boolean;
+  /** One for each camera, when they have no view in common. `boardShape` is then not used. */
+  ownBoards?: OwnBoard[];
 }
 
 export interface RigSettings {
@@ -59,11 +66,13 @@ export interface RigProblem {
   pupils: PupilBlock[];
   extrinsics: PoseBlock[];
   board: BoardShapeBlock;
+  /** For each camera, or none. */
+  ownBoards: { shape: BoardShapeBlock; pose: PoseBlock; scale: ParameterBlock }[];
   /** For each frame. */
   reprojections: Reprojection[][];
   /** Of the cameras that have one. */
   lensPriors: ResidualBlock[];
-  /** Those, and the board's prior. */
+  /** Those, and the boards' priors. */
   residualBlocks: ResidualBlock[];
   /** As the blocks now have it. */
   estimate(): RigEstimate;
@@ -86,14 +95,33 @@ export function rigProblem(start: RigEstimate, { posesOnly, boardFixed, lossScal
   const extrinsics = rigCameras.map(({ cameraFromRig }, camera) =>
     camera === 0 ? RIG_ORIGIN : new PoseBlock(cameraFromRig, { fixed: unrelated ? 'all' : fixed }),
   );
-  const board = new BoardShapeBlock(boardShape, { fixed: boardFixed ? 'all' : fixed });
+  const shapeBlock = (shape: BoardShape): BoardShapeBlock =>
+    new BoardShapeBlock(shape, { fixed: boardFixed ? 'all' : fixed });
+  const board = shapeBlock(boardShape);
+  const ownBoards = (start.ownBoards ?? []).map(({ shape, targetFromBoard, scale }, camera) => ({
+    shape: shapeBlock(shape),
+    pose: new PoseBlock(targetFromBoard, { fixed: camera === 0 ? 'all' : fixed, pivot: [0, 0, 0] }),
+    scale: new ParameterBlock(['scale'], [scale ?? 1], { fixed: scale === null ? 'all' : fixed }),
+  }));
   const targetPoses = frames.map(({ rigFromTarget, observations }) =>
     targetPoseBlock(rigFromTarget, observations[0].view),
   );
   const reprojections = frames.map(({ observations }, i) =>
     observations.map(({ camera, view }) => {
-      const blocks = [intrinsics[camera], board, extrinsics[camera], targetPoses[i], pupils[camera]] as const;
-      return new Reprojection(view, blocks, lossScale, rigCameras[camera].noisePx);
+      const own = ownBoards.at(camera);
+      const usual = [
+        intrinsics[camera],
+        own?.shape ?? board,
+        extrinsics[camera],
+        targetPoses[i],
+        pupils[camera],
+      ] as const;
+      return new Reprojection(
+        view,
+        own ? [...usual, own.pose, own.scale] : usual,
+        lossScale,
+        rigCameras[camera].noisePx,
+      );
     }),
   );
   const lensPriors = rigCameras.flatMap(({ prior }, camera) =>
@@ -101,15 +129,18 @@ export function rigProblem(start: RigEstimate, { posesOnly, boardFixed, lossScal
       ? priorOn(intrinsics[camera], prior.beliefs, { noise, freeDirections: prior.freeDirections })
       : [],
   );
-  const boardPrior = board.free.length > 0 ? [priorOn(board, boardShape.beliefs, { noise })] : [];
+  const boardPriors = [board, ...ownBoards.map(({ shape }) => shape)]
+    .filter(({ free }) => free.length > 0)
+    .map((block) => priorOn(block, block.shape.beliefs, { noise }));
   return {
     intrinsics,
     pupils,
     extrinsics,
     board,
+    ownBoards,
     reprojections,
     lensPriors,
-    residualBlocks: [...reprojections.flat(), ...lensPriors, ...boardPrior],
+    residualBlocks: [...reprojections.flat(), ...lensPriors, ...boardPriors],
     estimate: () => ({
       rigCameras: rigCameras.map((rigCamera, camera) => ({
         ...rigCamera,
@@ -121,6 +152,11 @@ export function rigProblem(start: RigEstimate, { posesOnly, boardFixed, lossScal
       boardShape: board.shape,
       noise,
       unrelated,
+      ownBoards: start.ownBoards?.map(({ scale }, camera) => ({
+        shape: ownBoards[camera].shape.shape,
+        targetFromBoard: ownBoards[camera].pose.pose,
+        scale: scale === null ? null : ownBoards[camera].scale.values[0],
+      })),
     }),
   };
 }

@@ -8,6 +8,7 @@ import { counted } from '../../base/text.ts';
 import type { BoardObservation } from '../bench/frame.ts';
 import { findLink, matchOf, type Link } from './link.ts';
 import type { Numbering } from './numbering.ts';
+import { ifSeparate, type RigWording } from './wording.ts';
 
 export interface Pair {
   a: number;
@@ -57,7 +58,12 @@ export function linkPairs(numbering: Numbering, cameras: readonly BoardObservati
   });
 }
 
-function explainFailure(names: readonly string[], pairs: readonly Pair[], pairingHint: string): string {
+function explainFailure(
+  names: readonly string[],
+  pairs: readonly Pair[],
+  pairingHint: string,
+  wording: RigWording,
+): string {
   const found = pairs.filter(({ link }) => link.state === 'found').map(({ a, b }) => [a, b]);
   const groups = groupsOf(names.length, found);
   const across = pairs.filter(({ a, b }) => !groups.some((group) => group.includes(a) && group.includes(b)));
@@ -70,11 +76,18 @@ function explainFailure(names: readonly string[], pairs: readonly Pair[], pairin
           'they are not synchronised, or their names pair the wrong pictures. Hold the board still for each frame.';
   });
   const advice = ['Hold the board where both see it, in three or more poses.', pairingHint];
-  return [describeBreak(names, groups), ...(causes.length > 0 ? causes : advice)].join(' ').trim();
+  return [describeBreak(names, groups), ...(causes.length > 0 ? [...causes, ifSeparate(wording)] : advice)]
+    .join(' ')
+    .trim();
 }
 
 /** Each camera's `cameraFromRig`, along the best-supported links. `pairingHint` is said when no frame is shared. */
-export function chainCameras(names: readonly string[], pairs: readonly Pair[], pairingHint: string): Pose[] {
+export function chainCameras(
+  names: readonly string[],
+  pairs: readonly Pair[],
+  pairingHint: string,
+  wording: RigWording,
+): Pose[] {
   const links = pairs.flatMap(({ a, b, link }) =>
     link.state === 'found'
       ? [
@@ -87,7 +100,7 @@ export function chainCameras(names: readonly string[], pairs: readonly Pair[], p
   for (let placed = 1; placed < names.length; placed++) {
     const outward = links.filter(({ from, to }) => from in cameraFromRig && !(to in cameraFromRig));
     const best = lowest(outward, ({ agreeing }) => -agreeing);
-    if (!best) throw new InputError(explainFailure(names, pairs, pairingHint));
+    if (!best) throw new InputError(explainFailure(names, pairs, pairingHint, wording));
     cameraFromRig[best.to] = compose(best.toFromFrom, cameraFromRig[best.from]);
   }
   return cameraFromRig;

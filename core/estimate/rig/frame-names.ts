@@ -2,6 +2,11 @@
 import { groupBy } from '../../base/collections.ts';
 import { isPhotoName } from '../../base/file-names.ts';
 import { lowest } from '../../base/math/statistics.ts';
+import { nearestInTime } from './timestamps.ts';
+
+/** By the part of the name that varies, by the nearest time in it, or first with first. `auto` tries the first two. */
+export const PAIRINGS = ['auto', 'name', 'time', 'order'] as const;
+export type Pairing = (typeof PAIRINGS)[number];
 
 /** For each name of each camera, the part that stands for the moment. */
 type Reading = (stems: readonly string[][]) => string[][];
@@ -86,8 +91,12 @@ function framesBy(reading: Reading, names: readonly (readonly string[])[]): stri
 /**
  * For each camera's pictures, the name of the frame: the part of the picture's name that varies within that camera.
  * Case and leading zeros do not count. Of the ways to read "varies", the one that pairs the most pictures is taken.
+ * Names that hold a clock's time pair with the nearest, if that pairs more.
  */
-export function frameNames(names: readonly (readonly string[])[]): string[][] {
-  const readings = READINGS.map((reading) => framesBy(reading, names));
-  return lowest(readings, (frames) => new Set(frames.flat()).size) ?? [];
+export function frameNames(names: readonly (readonly string[])[], pairing: Pairing = 'auto'): string[][] {
+  if (pairing === 'order') return names.map((own) => own.map((_, i) => String(i + 1)));
+  const byTime: Reading = (stems) => nearestInTime(stems, pairing === 'time');
+  const readings = { auto: [...READINGS, byTime], name: READINGS, time: [byTime] }[pairing];
+  const candidates = readings.map((reading) => framesBy(reading, names));
+  return lowest(candidates, (frames) => new Set(frames.flat()).size) ?? [];
 }

@@ -29,11 +29,11 @@ export type Link =
 // Misfits are fractions of the distance to the board. They are generous, since the cameras are not yet refined
 // together.
 const USUAL_MISFIT = 0.005;
-const MAX_MISFIT = 0.05;
+export const MAX_MISFIT = 0.05;
 const SAME_ROTATION_COSINE = Math.cos(8 * RADIANS_PER_DEGREE);
 /** Below this fraction of agreeing frames, the agreement may be chance. */
 const MIN_AGREEING_FRACTION = 0.3;
-const MAX_FRAMES = 40;
+export const MAX_LINK_FRAMES = 40;
 const MAX_SEEDS = 12;
 const MAX_REFINED = 40;
 
@@ -75,7 +75,7 @@ interface Answer {
   cost: number;
 }
 
-const misfitCost = (misfit: number): number => Math.log1p((misfit / USUAL_MISFIT) ** 2);
+export const misfitCost = (misfit: number): number => Math.log1p((misfit / USUAL_MISFIT) ** 2);
 
 function scoreAnswer(numbering: Numbering, aFromB: Pose, matches: readonly Match[]): Answer {
   const agreements = matches.flatMap((match) => agreementOf(numbering, aFromB, match) ?? []);
@@ -161,7 +161,7 @@ function isAsNumbered(numbering: Numbering, { agreements }: Answer): boolean {
 }
 
 export function findLink(numbering: Numbering, allMatches: readonly Match[]): Link {
-  const matches = thinned(allMatches, MAX_FRAMES);
+  const matches = thinned(allMatches, MAX_LINK_FRAMES);
   const byCost = (first: Answer, second: Answer): number => first.cost - second.cost;
   const improve = (answer: Answer): Answer =>
     answer.agreements.length > 0 ? scoreAnswer(numbering, refit(answer), matches) : answer;

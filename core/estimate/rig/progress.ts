@@ -1,10 +1,20 @@
 // How far the capture of a rig has come, and where the board should go next.
 import { lowest } from '../../base/math/statistics.ts';
 import { groupsOf } from './chain.ts';
-import { frameNames } from './frame-names.ts';
+import { frameNames, type Pairing } from './frame-names.ts';
 
 export const WANTED_RIG_VIEWS = 10;
-export const WANTED_SHARED_FRAMES = 5;
+const WANTED_SHARED_FRAMES = 5;
+
+export interface RigLayout {
+  pairing?: Pairing;
+  separateBoards?: boolean;
+}
+
+/** A rig's motion tells less in each frame than a shared view does. */
+export function wantedSharedFrames({ separateBoards }: RigLayout): number {
+  return separateBoards ? WANTED_RIG_VIEWS : WANTED_SHARED_FRAMES;
+}
 
 export interface RigProgress {
   /** Of the camera that has the fewest. */
@@ -15,9 +25,15 @@ export interface RigProgress {
   advice: string | null;
 }
 
-/** `views` names each camera's pictures that show the board. */
-export function rigProgress(cameras: readonly { name: string; views: readonly string[] }[]): RigProgress {
-  const frames = frameNames(cameras.map(({ views }) => views)).map((own) => new Set(own));
+/** `views` names each camera's pictures that show the board, and `pictures` all of them. */
+export function rigProgress(
+  cameras: readonly { name: string; views: readonly string[]; pictures?: readonly string[] }[],
+  layout: RigLayout = {},
+): RigProgress {
+  const names = cameras.map(({ views, pictures = views }) => pictures);
+  const frames = frameNames(names, layout.pairing).map(
+    (own, camera) => new Set(own.filter((_, i) => cameras[camera].views.includes(names[camera][i]))),
+  );
   const links = cameras
     .flatMap((_, a) =>
       cameras
@@ -37,9 +53,12 @@ export function rigProgress(cameras: readonly { name: string; views: readonly st
     links.filter(({ shared }) => shared > 0).map((link) => link.ends),
   );
   const loneliest = cameras[lowest(apart, ({ length }) => length)?.[0] ?? 0]?.name;
+  const forSharing = layout.separateBoards
+    ? 'Pitch, yaw and roll the rig, with each camera’s board in view.'
+    : `Hold the board where ${forLink ?? `${loneliest} and a neighbour both see it`}.`;
   const advice =
-    sharedFrames < WANTED_SHARED_FRAMES
-      ? `Hold the board where ${forLink ?? `${loneliest} and a neighbour both see it`}.`
+    sharedFrames < wantedSharedFrames(layout)
+      ? forSharing
       : views < WANTED_RIG_VIEWS
         ? `Show the board to ${poorest?.name}, tilted and near the edges.`
         : null;

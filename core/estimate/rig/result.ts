@@ -26,6 +26,10 @@ export interface RigCamera
   rotationErrorDeg: Vec3;
   /** What it leaves when calibrated by itself. */
   rmsAlone: number;
+  /** Its intrinsics were given, and are as they came. */
+  held?: boolean;
+  /** Of its own board, when each camera has one. */
+  boardShape?: BoardReport | null;
 }
 
 export interface Baseline {
@@ -34,6 +38,7 @@ export interface Baseline {
   standardError: number;
   /** Between the optical axes. */
   angleDeg: number;
+  /** In which both see the board, or each its own. */
   sharedFrames: number;
 }
 
@@ -52,12 +57,16 @@ export interface RigFrame {
   views: RigView[];
   /** A rectangle round the points seen, in the rig's frame. Empty when no view was used. */
   targetOutline: Vec3[];
+  /** The same for the other cameras' boards, when each has its own. */
+  otherOutlines?: Vec3[][];
 }
 
 export interface Rig {
   cameras: RigCamera[];
   /** For every two cameras. */
   baselines: Baseline[];
+  /** The cameras have no view in common, and were placed by the rig's motion. */
+  separateBoards?: boolean;
   lengthUnit: LengthUnit;
   bow: [number, number] | null;
   boardShape?: BoardReport | null;

@@ -1,7 +1,7 @@
 // Turns the joint fit into the plain data that is shown, stored and printed.
 import { groupBy } from '../../base/collections.ts';
 import { IDENTITY } from '../../base/geometry/matrix.ts';
-import { compactPose, invert, transform } from '../../base/geometry/pose.ts';
+import { compactPose, compose, invert, transform } from '../../base/geometry/pose.ts';
 import { determinant } from '../../base/geometry/rotation.ts';
 import {
   angleBetweenRad,
@@ -9,6 +9,7 @@ import {
   normalize,
   pointAt,
   RADIANS_PER_DEGREE,
+  scale,
   subtract,
   type Vec3,
 } from '../../base/geometry/vector.ts';
@@ -18,26 +19,22 @@ import { lensOf } from '../../camera/models/camera.ts';
 import { errorsOf } from '../../optimize/residual-block.ts';
 import { outlineOf } from '../../targets/local-frame.ts';
 import { bowOf, reportBoard, type LengthUnit } from '../bench/board-report.ts';
-import { camerasOf, type Frame } from '../bench/frame.ts';
+import { camerasOf } from '../bench/frame.ts';
 import type { RigFit } from '../bench/rig-problem.ts';
+import type { StatedErrors } from '../bench/stated-errors.ts';
 import { reportCamera, type ReportOptions } from '../intrinsics/camera-report.ts';
 import { cameraFit, rmsOf, totalPoints, type Fit } from '../intrinsics/fit.ts';
 import type { Calibration } from '../intrinsics/result.ts';
 import { rivalsOf } from '../intrinsics/rivals.ts';
-import type { SolveRecord } from '../intrinsics/solve.ts';
 import { assessTrust } from '../intrinsics/trust.ts';
+import { reportHeld, type JudgedCamera } from './known-camera.ts';
+import type { LoneCamera, Solved } from './lone-camera.ts';
+import { judgeMotion, motionDoubts } from './motion.ts';
 import { negateX, type Baseline, type Rig, type RigCamera, type RigFrame } from './result.ts';
+import { asSeenBy, scaleDoubts } from './separate-boards.ts';
 import { assessRig } from './trust.ts';
 import { RigUncertainty } from './uncertainty.ts';
-
-/** A camera calibrated by itself, with the frame of each of its views. */
-export interface LoneCamera {
-  name: string;
-  record: SolveRecord;
-  calibration: Calibration;
-  hints: Omit<ReportOptions, 'imageSize'>;
-  frames: string[];
-}
+import type { RigWording } from './wording.ts';
 
 const OUT_OF_STEP = 'It is not synchronised: the other cameras saw the board elsewhere.';
 
@@ -51,21 +48,34 @@ function errorsByLone({ parameters }: Fit, lone: Calibration): ReportOptions['ot
   return { covariance, widenedBy: lone.widenedBy ?? 1 };
 }
 
+function reportSolved(
+  own: Fit,
+  camera: number,
+  { record, calibration }: Solved,
+  hints: LoneCamera['hints'],
+  errors: StatedErrors,
+): JudgedCamera {
+  const { imageSize, findings = [] } = calibration;
+  const options = { ...hints, imageSize, rivals: rivalsOf(record), otherErrors: errorsByLone(own, calibration) };
+  const { camera: report, map } = reportCamera(own, errors, camera, options);
+  // How well the model suits the lens was judged when the camera was alone; here a misfit is the rig's.
+  return { report, findings, ...assessTrust(own, { ...report, map, generalRmsPx: Infinity, findings }) };
+}
+
 function describeCamera(
   fit: RigFit,
   camera: number,
   own: Fit,
-  { name, record, calibration, hints }: LoneCamera,
+  { name, source, rmsPx, hints }: LoneCamera,
   uncertainty: RigUncertainty,
 ): { camera: RigCamera; warnings: string[] } {
   const { cameraFromRig } = fit.rigCameras[camera];
-  const { imageSize, findings = [] } = calibration;
-  const options = { ...hints, imageSize, rivals: rivalsOf(record), otherErrors: errorsByLone(own, calibration) };
-  const { camera: report, map } = reportCamera(own, uncertainty.errors, camera, options);
+  const { report, findings, trust, warnings } =
+    'known' in source
+      ? reportHeld(own, camera, source, hints, uncertainty.errors)
+      : reportSolved(own, camera, source, hints, uncertainty.errors);
   const alongAxes = (errorOf: (axis: Vec3) => number): Vec3 => pointAt(IDENTITY.map(errorOf), 0);
   const mirrored = determinant(cameraFromRig.rotation) < 0;
-  // How well the model suits the lens was judged when the camera was alone; here a misfit is the rig's.
-  const { trust, warnings } = assessTrust(own, { ...report, map, generalRmsPx: Infinity, findings });
   return {
     camera: {
       name,
@@ -79,7 +89,8 @@ function describeCamera(
       positionError: alongAxes((axis) => uncertainty.positionError(camera, axis)),
       rotationErrorDeg: alongAxes((axis) => uncertainty.rotationErrorRad(camera, axis) / RADIANS_PER_DEGREE),
       rms: rmsOf(own),
-      rmsAlone: calibration.rms,
+      rmsAlone: rmsPx,
+      ...('known' in source ? { held: true } : {}),
       viewsUsed: own.views.length,
       trust,
       findings,
@@ -111,19 +122,23 @@ function baselinesOf(
   );
 }
 
-function framesOf(frames: readonly Frame[], fits: readonly Fit[], alone: readonly LoneCamera[]): RigFrame[] {
-  const views = alone.flatMap(({ calibration, frames }, camera) =>
-    calibration.views.map(({ name, used: usable, reason }, i) => {
+function framesOf(fit: RigFit, fits: readonly Fit[], alone: readonly LoneCamera[]): RigFrame[] {
+  const views = alone.flatMap(({ entries }, camera) =>
+    entries.map(({ name, frame, used: usable, reason }) => {
       const index = fits[camera].views.findIndex((view) => view.name === name);
       const rms = index < 0 ? null : rootMeanSquare(errorsOf(fits[camera].residualsPx[index]));
       const view = { camera, name, used: index >= 0, rms, reason: usable && index < 0 ? OUT_OF_STEP : reason };
-      return { frame: frames[i], view };
+      return { frame, view };
     }),
   );
   const outlines = new Map(
-    frames.map(({ observations: [{ frame, whole }], rigFromTarget }) => [
-      frame,
-      outlineOf(whole).map((corner) => transform(rigFromTarget, corner)),
+    fit.frames.map(({ observations, rigFromTarget }) => [
+      observations[0].frame,
+      observations.slice(0, fit.ownBoards ? undefined : 1).map(({ camera, whole }) => {
+        const own = fit.ownBoards?.[camera];
+        const rigFromBoard = own ? compose(rigFromTarget, own.targetFromBoard) : rigFromTarget;
+        return outlineOf(whole).map((corner) => transform(rigFromBoard, scale(corner, own?.scale ?? 1)));
+      }),
     ]),
   );
   return [...groupBy(views, ({ frame }) => frame)]
@@ -131,24 +146,36 @@ function framesOf(frames: readonly Frame[], fits: readonly Fit[], alone: readonl
       name,
       synchronised: own.every(({ view }) => view.reason !== OUT_OF_STEP),
       views: own.map(({ view }) => view),
-      targetOutline: outlines.get(name) ?? [],
+      targetOutline: outlines.get(name)?.[0] ?? [],
+      ...(fit.ownBoards ? { otherOutlines: outlines.get(name)?.slice(1) ?? [] } : {}),
     }))
     .sort((a, b) => compareNames(a.name, b.name));
 }
 
-export function summarizeRig(fit: RigFit, alone: readonly LoneCamera[], lengthUnit: LengthUnit): Rig {
-  const uncertainty = new RigUncertainty(fit);
+export function summarizeRig(
+  fit: RigFit,
+  alone: readonly LoneCamera[],
+  lengthUnit: LengthUnit,
+  wording: RigWording,
+): Rig {
+  const motion = fit.ownBoards ? judgeMotion(fit) : [];
+  const known = alone.map(({ source }) => ('known' in source ? source.known : null));
+  const uncertainty = new RigUncertainty(fit, known, motion);
   const { errors } = uncertainty;
   const [kept, whole] = (['view', 'whole'] as const).map((points) =>
-    alone.map((_, camera) => cameraFit(fit, camera, points)),
+    alone.map((_, camera) => cameraFit(asSeenBy(fit, camera), camera, points)),
   );
   const described = alone.map((lone, camera) => describeCamera(fit, camera, kept[camera], lone, uncertainty));
-  const cameras = described.map(({ camera }) => camera);
+  const ownShapes = errors.problem.ownBoards.map(({ shape }) =>
+    reportBoard(shape.shape, errors.standardErrors(shape), lengthUnit),
+  );
+  const cameras = described.map(({ camera }, i) => (fit.ownBoards ? { ...camera, boardShape: ownShapes[i] } : camera));
   const countOf = (fits: Fit[]): number => totalPoints(fits.flatMap(({ views }) => views));
   const jointRms = (fits: Fit[]): number => Math.sqrt(sum(fits.map(({ cost }) => cost)) / countOf(fits));
   const rig = {
     cameras,
     baselines: baselinesOf(fit, cameras, uncertainty),
+    ...(fit.ownBoards ? { separateBoards: true } : {}),
     lengthUnit,
     bow: bowOf(fit.boardShape),
     boardShape: reportBoard(fit.boardShape, errors.standardErrors(errors.problem.board), lengthUnit),
@@ -157,8 +184,8 @@ export function summarizeRig(fit: RigFit, alone: readonly LoneCamera[], lengthUn
     rmsAll: jointRms(whole),
     pointsUsed: countOf(kept),
     pointsRejected: countOf(whole) - countOf(kept),
-    frames: framesOf(fit.frames, kept, alone),
+    frames: framesOf(fit, kept, alone),
   };
-  const { trust, warnings } = assessRig(rig);
+  const { trust, warnings } = assessRig(rig, wording, [...motionDoubts(motion, cameras), ...scaleDoubts(fit, cameras)]);
   return { ...rig, trust, warnings: [...warnings, ...described.flatMap((each) => each.warnings)] };
 }

@@ -17,9 +17,9 @@ const SUSPECTS = 3;
 const POSES_ONLY = { posesOnly: true, maxIterations: 20, tolerance: 1e-5 };
 
 /** A frame for each of its observations, which then tell of their own cameras only. */
-function split({ rigCameras }: RigEstimate, { observations }: Frame): Frame[] {
+function split({ rigCameras, ownBoards }: RigEstimate, { observations }: Frame): Frame[] {
   const cameraFromRig = rigCameras.map((rigCamera) => rigCamera.cameraFromRig);
-  return observations.map((observation) => frameOf([observation], cameraFromRig));
+  return observations.map((observation) => frameOf([observation], cameraFromRig, ownBoards));
 }
 
 function limitOf(strains: readonly number[]): number {

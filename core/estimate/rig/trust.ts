@@ -3,10 +3,11 @@ import { counted, twoDigits } from '../../base/text.ts';
 import type { Trust } from '../intrinsics/result.ts';
 import { groupsOf, listed } from './chain.ts';
 import type { Rig } from './result.ts';
+import { ifSeparate, TURN_THE_RIG, type RigWording } from './wording.ts';
 
 type Figures = Omit<Rig, 'trust' | 'warnings'>;
 
-interface Doubt {
+export interface Doubt {
   trust: Trust;
   warning: string;
 }
@@ -25,7 +26,7 @@ const SLACK = 1e-4;
 /** When more of the shared frames than this are out of step, the rest may be so too, by less than can be seen. */
 const MANY_UNSYNCHRONISED = 0.25;
 
-function checkStrain({ cameras }: Figures): Doubt[] {
+function checkStrain({ cameras, separateBoards }: Figures, wording: RigWording): Doubt[] {
   return cameras
     .map((camera) => ({ ...camera, slackPx: SLACK * Math.hypot(...camera.imageSize) }))
     .filter(({ rms, rmsAlone, slackPx }) => rms > STRAINED * rmsAlone + slackPx)
@@ -33,7 +34,9 @@ function checkStrain({ cameras }: Figures): Doubt[] {
       trust: rms > HOPELESS * (rmsAlone + slackPx) ? 'undetermined' : 'weak',
       warning:
         `${name} leaves ${twoDigits(rms)} px in the rig, against ${twoDigits(rmsAlone)} px by itself. ` +
-        'Check that the mount is rigid, and hold the board still for each frame.',
+        (separateBoards
+          ? 'Check that the mount is rigid and that no board moved, and hold the rig still for each frame.'
+          : `Check that the mount is rigid, and hold the board still for each frame. ${ifSeparate(wording)}`),
     }));
 }
 
@@ -56,7 +59,7 @@ function checkConnectivity({ cameras, baselines }: Figures): Doubt[] {
     }));
 }
 
-function checkBaselines({ cameras, baselines, lengthUnit }: Figures): Doubt[] {
+function checkBaselines({ cameras, baselines, lengthUnit, separateBoards }: Figures): Doubt[] {
   return baselines
     .filter(
       ({ length, standardError, sharedFrames }) => sharedFrames > 0 && !(standardError < WEAK_BASELINE_ERROR * length),
@@ -65,23 +68,41 @@ function checkBaselines({ cameras, baselines, lengthUnit }: Figures): Doubt[] {
       trust: 'weak',
       warning:
         `The baseline from ${cameras[a].name} to ${cameras[b].name} is known only to ±${twoDigits(standardError)} ${lengthUnit}. ` +
-        'Add views that both see, with the board close and tilted.',
+        (separateBoards
+          ? `Bring the boards closer. ${TURN_THE_RIG}`
+          : 'Add views that both see, with the board close and tilted.'),
     }));
 }
 
-function checkSynchrony({ frames }: Figures): Doubt[] {
+function checkSynchrony({ frames, separateBoards }: Figures, wording: RigWording): Doubt[] {
   const faulty = frames.filter(({ synchronised }) => !synchronised);
   if (faulty.length === 0) return [];
   const sound = frames.filter(({ synchronised, views }) => synchronised && views.filter(({ used }) => used).length > 1);
   const many = faulty.length > MANY_UNSYNCHRONISED * (faulty.length + sound.length);
   const names = listed(faulty.map(({ name }) => name));
   const subject = faulty.length === 1 ? `Frame ${names} is` : `Frames ${names} are`;
-  const advice = many ? ' With so many, check that the cameras fire together and that the mount did not move.' : '';
+  const otherwise = separateBoards ? 'Check too that no board moved.' : ifSeparate(wording);
+  const advice = many
+    ? ` With so many, check that the cameras fire together and that the mount did not move. ${otherwise}`
+    : '';
   return [{ trust: many ? 'weak' : 'good', warning: `${subject} not synchronised, and left out.${advice}` }];
 }
 
-export function assessRig(rig: Figures): { trust: Trust; warnings: string[] } {
-  const doubts = [checkStrain, checkSynchrony, checkConnectivity, checkBaselines].flatMap((check) => check(rig));
+/** `ofFit` are the doubts that the figures do not show. */
+export function assessRig(
+  rig: Figures,
+  wording: RigWording,
+  ofFit: readonly Doubt[],
+): { trust: Trust; warnings: string[] } {
+  // A baseline that is not determined has no error worth a warning of its own.
+  const ofBaselines = ofFit.some(({ trust }) => trust === 'undetermined') ? [] : checkBaselines(rig);
+  const doubts = [
+    ...ofFit,
+    ...checkStrain(rig, wording),
+    ...checkSynchrony(rig, wording),
+    ...checkConnectivity(rig),
+    ...ofBaselines,
+  ];
   const trusts = [...doubts, ...rig.cameras].map(({ trust }) => trust);
   const trust = (['undetermined', 'weak'] as const).find((each) => trusts.includes(each)) ?? 'good';
   return { trust, warnings: doubts.map(({ warning }) => warning) };

@@ -1,12 +1,15 @@
 import { centerOf } from '../../base/geometry/pose.ts';
-import { rotate } from '../../base/geometry/rotation.ts';
+import { rotate, transpose } from '../../base/geometry/rotation.ts';
 import { dot, scale, subtract, type Vec3 } from '../../base/geometry/vector.ts';
+import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
 import type { PoseBlock } from '../../optimize/pose-block.ts';
 import { coefficientOf } from '../bench/board-shape.ts';
 import { camerasOf } from '../bench/frame.ts';
 import type { RigFit } from '../bench/rig-problem.ts';
 import { StatedErrors } from '../bench/stated-errors.ts';
 import { groupsOf } from './chain.ts';
+import { HeldLensErrors, type ExtrinsicTerm } from './held-lens-errors.ts';
+import type { MotionLimit } from './motion.ts';
 
 /** The errors of a rig's extrinsics. */
 export class RigUncertainty {
@@ -14,27 +17,48 @@ export class RigUncertainty {
   /** Of every length, as a fraction. On a stretched board, either side may be the one whose length was entered. */
   private readonly scaleError: number;
 
-  constructor(fit: RigFit) {
+  private readonly heldLenses: HeldLensErrors | null;
+  private readonly motion: readonly MotionLimit[];
+
+  /** `known` has each camera whose intrinsics are held. */
+  constructor(fit: RigFit, known: readonly (CalibratedCamera | null)[], motion: readonly MotionLimit[]) {
     const ties = fit.frames.map(camerasOf);
     const needed = (frame: number): boolean => groupsOf(fit.rigCameras.length, ties.toSpliced(frame, 1)).length > 1;
     this.errors = new StatedErrors(fit, { needed });
-    this.scaleError = coefficientOf(fit.boardShape, 'aspect') / 2;
+    this.scaleError = coefficientOf(fit.ownBoards?.[0].shape ?? fit.boardShape, 'aspect') / 2;
+    this.heldLenses = known.some(Boolean) ? new HeldLensErrors(fit, known, this.errors.variance) : null;
+    this.motion = motion;
   }
 
   /** About an axis of the camera's own frame. */
-  rotationErrorRad(camera: number, [rx, ry, rz]: Vec3): number {
-    return this.errors.standardError([this.errors.problem.extrinsics[camera], { rx, ry, rz }]);
+  rotationErrorRad(camera: number, axis: Vec3): number {
+    const [rx, ry, rz] = axis;
+    const inRig = rotate(transpose(this.errors.problem.extrinsics[camera].pose.rotation), axis);
+    const free = this.motion.filter((limit) => limit.camera === camera).flatMap((limit) => limit.freeRotationAxes);
+    return Math.hypot(this.errorOf([camera, { rx, ry, rz }]), ...free.map((each) => dot(each, inRig)));
   }
 
   /** Of a camera's position along a direction of the rig's frame, measured from another camera. */
   positionError(camera: number, direction: Vec3, from = 0): number {
     const [own, other] = [camera, from].map((each) => this.errors.problem.extrinsics[each]);
     // A step (ω, δ) of a camera's pose moves its position by −Rᵀδ.
-    const along = (block: PoseBlock, sign: number): [PoseBlock, Record<string, number>] => {
-      const [tx, ty, tz] = scale(rotate(block.pose.rotation, direction), sign);
-      return [block, { tx, ty, tz }];
+    const along = (each: number, sign: number): ExtrinsicTerm => {
+      const [tx, ty, tz] = scale(rotate(this.errors.problem.extrinsics[each].pose.rotation, direction), sign);
+      return [each, { tx, ty, tz }];
     };
     const length = dot(subtract(centerOf(own.pose), centerOf(other.pose)), direction);
-    return Math.hypot(this.errors.standardError(along(own, 1), along(other, -1)), this.scaleError * length);
+    // Noise in the poses passes for a little motion, so the fit is too sure of what the motion leaves free.
+    const free = this.motion
+      .filter((limit) => camera !== from && [camera, from].includes(limit.camera))
+      .flatMap(({ freeDirections, distance }) => freeDirections.map((each) => distance * dot(each, direction)));
+    return Math.hypot(this.errorOf(along(camera, 1), along(from, -1)), this.scaleError * length, ...free);
+  }
+
+  private errorOf(...terms: ExtrinsicTerm[]): number {
+    const { extrinsics } = this.errors.problem;
+    const ofFit = this.errors.standardError(
+      ...terms.map(([camera, weights]): [PoseBlock, typeof weights] => [extrinsics[camera], weights]),
+    );
+    return Math.hypot(ofFit, this.heldLenses?.errorOf(terms) ?? 0);
   }
 }

@@ -2,12 +2,23 @@ import { formatJson } from './json-file.ts';
 
 export const RIG_FILE_VERSION = 1;
 
-type RigFields = Partial<Record<'name' | 'lengthUnit' | 'rms' | 'trust' | 'warnings' | 'baselines', unknown>> & {
+type RigFields = Partial<
+  Record<'name' | 'lengthUnit' | 'rms' | 'trust' | 'warnings' | 'baselines' | 'separateBoards', unknown>
+> & {
   cameras: object[];
 };
 
 /** Each entry of `cameras` has the fields of a camera file, and serves as one when saved by itself. */
-export function formatRigFile({ name, lengthUnit, rms, trust, warnings, baselines, cameras }: RigFields): string {
+export function formatRigFile({
+  name,
+  lengthUnit,
+  rms,
+  trust,
+  warnings,
+  baselines,
+  separateBoards,
+  cameras,
+}: RigFields): string {
   const file = { format: 'boresight-rig', version: RIG_FILE_VERSION, name, lengthUnit, rms, trust, warnings };
-  return formatJson({ ...file, baselines, cameras });
+  return formatJson({ ...file, separateBoards, baselines, cameras });
 }

@@ -176,9 +176,15 @@ test.each([false, true])('a rig, its second camera mirrored: %s', (mirrored) => 
       view: viewsOf(CAMERAS[model.name], [compose(cameraFromRig, rigFromTarget)])[0],
     })),
   }));
-  expectDerivatives(
-    rigProblem({ rigCameras, frames, boardShape: bowed(viewsOf(filmed)), noise: 1.5 }, { lossScale: 4 }).residualBlocks,
-  );
+  const estimate = { rigCameras, frames, boardShape: bowed(viewsOf(filmed)), noise: 1.5 };
+  expectDerivatives(rigProblem(estimate, { lossScale: 4 }).residualBlocks);
+
+  const beside = expandPose({ rotation: [0.03, -0.02, 0.04], translation: [4, -3, 5] });
+  const ownBoards = [
+    { shape: estimate.boardShape, targetFromBoard: RIG_ORIGIN.pose, scale: null },
+    { shape: estimate.boardShape, targetFromBoard: beside, scale: 1.03 },
+  ];
+  expectDerivatives(rigProblem({ ...estimate, boardShape: RIGID, ownBoards }, { lossScale: 4 }).residualBlocks);
 });
 
 test.each(['flat', 'solid'])('radial alignment on a %s target, with a free centre or with faults', (shape) => {

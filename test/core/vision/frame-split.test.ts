@@ -11,8 +11,10 @@ import { randomPoses } from '../../../core/simulate/views.ts';
 import { frameSplitEvidence } from '../../../core/vision/frame-split/evidence.ts';
 import { noticeFrameSplit } from '../../../core/vision/frame-split/notice.ts';
 import { partNames, partOfFrame } from '../../../core/vision/frame-split/split.ts';
+import { splitPhotos } from '../../../core/workflows/split-photos.ts';
 import { decodePhoto } from '../../../electron/images/decode.ts';
 import { encodeJpeg } from '../../../electron/images/encode.ts';
+import { encodeParts } from '../../../electron/images/frame-parts.ts';
 import { joinPictures } from '../../support/frames.ts';
 
 const halved = ({ imageSize, parameters: { fx, fy, cx, cy, ...rest }, ...camera }) => ({
@@ -94,6 +96,21 @@ describe('cutting a frame', () => {
     const frame = joinPictures(parts, 2, 'samples');
     expect(parts.map((_, part) => partOfFrame(frame, [2, 2], part))).toEqual(parts);
     expect(partNames([2, 2])).toEqual(['top-left', 'top-right', 'bottom-left', 'bottom-right']);
+  });
+
+  test.each([1, 3])('keeps sixteen bits in the files of the parts, with %i channels', (channels) => {
+    const deep = parts.slice(0, 2).map(({ width, height }, part) => {
+      const own = new Uint16Array(width * height * channels).map((_, i, all) => part + (65000 * i) / all.length);
+      return { width, height, channels, samples: own, fullScale: 65535 };
+    });
+    const files = encodeParts(joinPictures(deep, 1, 'samples'), [1, 2]);
+    expect(files.map(({ bytes }) => decodePhoto(bytes))).toEqual(deep);
+  });
+
+  test('the library gives each camera its photos', async () => {
+    const cameras = splitPhotos([{ name: 'a.png', read: () => joinPictures(parts.slice(0, 2), 2, 'samples') }], [2, 1]);
+    expect(cameras).toMatchObject([{ name: 'left', photos: [{ name: 'a.png' }] }, { name: 'right' }]);
+    expect(await cameras[1].photos[0].read()).toEqual(parts[1]);
   });
 
   test('refuses a frame that is too small', () => {
