@@ -29,7 +29,11 @@ interface Flags extends Omit<InputFlags, 'imageSize'>, SolverFlags {
   output?: string;
 }
 
-const WORDING = { askForSeparateBoards: 'give --separate-boards', askForOrder: 'give --pair order' };
+const WORDING = {
+  askForSeparateBoards: 'give --separate-boards',
+  askForOrder: 'give --pair order',
+  askForTarget: 'name it with --board',
+};
 
 function describe({ cameras, baselines, frames, lengthUnit, ...rig }: Rig): string[] {
   const shared = frames.filter(({ views }) => views.filter(({ used }) => used).length > 1);

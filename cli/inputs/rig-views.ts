@@ -2,13 +2,14 @@
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
-import { namingAsync } from '../../core/base/errors.ts';
+import { naming, namingAsync } from '../../core/base/errors.ts';
 import { VIDEO_FILE_NAME } from '../../core/base/file-names.ts';
 import type { ImageSize } from '../../core/base/image/image.ts';
 import { rgbaOf } from '../../core/base/image/photo.ts';
 import type { CalibratedCamera } from '../../core/camera/calibrated-camera.ts';
 import type { FrameSplit } from '../../core/vision/frame-split/split.ts';
 import type { RigObservations } from '../../core/workflows/extrinsics.ts';
+import { checkOneCamera } from '../../core/workflows/observations.ts';
 import { openVideo } from '../../electron/capture/decoders.ts';
 import { frameName } from '../../electron/capture/frames/video.ts';
 import { rigFrames } from '../../electron/capture/pick-frames.ts';
@@ -102,9 +103,11 @@ export async function loadRig(
   known: readonly (CalibratedCamera | null)[],
 ): Promise<RigObservations[]> {
   const cameras: RigObservations[] = [];
-  for (const [i, { name, path, label, pixelSizeUm, warnings }] of sources.entries()) {
+  for (const [i, { name, path, label, isPart, pixelSizeUm, warnings }] of sources.entries()) {
     const isVideo = VIDEO_FILE_NAME.test(path) && !isFolder(path);
     const loaded = await (isVideo ? loadVideo(path, flags[i]) : loadViews([path], flags[i], { withRims: true }));
+    if (isPart)
+      naming(label, () => checkOneCamera(loaded, 'Check --split, which counts the cameras across and then down.'));
     const observations = requireViews(
       { ...loaded, label, warnings: [...warnings, ...loaded.warnings] },
       known[i]?.imageSize,

@@ -22,7 +22,9 @@ export interface RigSource {
   path: string;
   /** How errors refer to it. */
   label: string;
-  /** From the EXIF of the frames that its photos were cut from. */
+  /** Its photos were cut from frames. */
+  isPart?: boolean;
+  /** From the EXIF of those frames. */
   pixelSizeUm?: number | null;
   warnings: string[];
 }
@@ -87,5 +89,10 @@ export async function splitInput(
   const { pixelSizeUm, warnings } = await namingAsync(input, () =>
     single ? splitVideo(single, split, save) : splitPhotoFiles(photos, split, save, flags),
   );
-  return parts.map((part, i) => ({ ...part, pixelSizeUm, warnings: i === 0 ? [...passedOver, ...warnings] : [] }));
+  return parts.map((part, i) => ({
+    ...part,
+    isPart: true,
+    pixelSizeUm,
+    warnings: i === 0 ? [...passedOver, ...warnings] : [],
+  }));
 }

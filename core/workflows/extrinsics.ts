@@ -4,10 +4,12 @@ import { lensOf } from '../camera/models/camera.ts';
 import type { CalibrationOptions } from '../estimate/intrinsics/solve.ts';
 import { calibrateRig, type RigOptions } from '../estimate/rig/calibrate-rig.ts';
 import type { Rig } from '../estimate/rig/result.ts';
+import { LIBRARY_WORDING } from '../estimate/rig/wording.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
 import type { BoardSize } from '../targets/common/lattice.ts';
-import { commonBoard, onCommonBoard } from './common-board.ts';
-import { observationsOf, type Observations } from './observations.ts';
+import type { Target } from '../targets/registry.ts';
+import { checkOneTarget, commonBoard, onCommonBoard } from './common-board.ts';
+import { checkOneCamera, observationsOf, type Observations } from './observations.ts';
 import { withOrientedCells } from './orient-cells.ts';
 import { ASK_FOR_SQUARE, MissingScale, type ScaleOptions } from './scale.ts';
 import { checkSelection, withSelection, type ViewSelection } from './select-views.ts';
@@ -24,19 +26,23 @@ export type ExtrinsicsOptions = Pick<RigOptions, 'plain' | 'onProgress' | 'separ
 
 const boardOf = ({ board }: Observations): BoardSize | null => board ?? null;
 
-function onBoard(camera: RigObservations, target: BoardSize): RigObservations {
+const targetOf = ({ target, board }: Observations): Target | null => target ?? board ?? null;
+
+function onTarget(camera: RigObservations, target: Target): RigObservations {
   if (!camera.detections) return camera;
-  const { rims, pixelSizeUm } = camera;
-  return { ...camera, ...observationsOf(camera.detections, { ...camera, target }), rims, pixelSizeUm };
+  const { rims, pixelSizeUm, frameSplit } = camera;
+  return { ...camera, ...observationsOf(camera.detections, { ...camera, target }), rims, pixelSizeUm, frameSplit };
 }
 
-/** Calibrates a rig's cameras together. Photos that were taken at one moment are paired by their names. */
+/** Calibrates a rig's cameras together. Photos that were taken at one moment are paired by their names, or as `pairing` says. */
 export function calibrateExtrinsics(
   given: readonly RigObservations[],
   { askForSquare = ASK_FOR_SQUARE, leaveOut, only, ...options }: ExtrinsicsOptions = {},
 ): Rig {
   checkSelection(given, { leaveOut, only });
-  const onBoards = options.separateBoards ? given : onCommonBoard(given, boardOf, onBoard);
+  for (const camera of given) naming(camera.name, () => checkOneCamera(camera));
+  if (!options.separateBoards) checkOneTarget(given, options.wording ?? LIBRARY_WORDING);
+  const onBoards = options.separateBoards ? given : onCommonBoard(given, targetOf, onTarget);
   const cameras = onBoards.map((camera) => withSelection(camera, { leaveOut, only }));
   for (const { name, views, imageSize } of cameras) naming(name, () => checkPointsFit(views, imageSize));
   const inSquares = cameras.some(({ board, squareMm }) => board && !squareMm);

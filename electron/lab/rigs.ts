@@ -53,7 +53,7 @@ export function rigCameras(lab: Lab, rigId: number): CameraSession[] {
   if (lab.sessions.get(rigId).settings.separateBoards) return cameras;
   return onCommonBoard(
     cameras,
-    ({ inputs }) => inputs.board,
+    ({ inputs }) => inputs.target,
     (camera, board) => ({ ...camera, inputs: lab.inputs(camera.id, { board }) }),
   );
 }

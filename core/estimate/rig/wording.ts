@@ -5,11 +5,13 @@ import type { BoardObservation } from '../bench/frame.ts';
 export interface RigWording {
   askForSeparateBoards: string;
   askForOrder: string;
+  askForTarget: string;
 }
 
 export const LIBRARY_WORDING: RigWording = {
   askForSeparateBoards: 'set separateBoards',
   askForOrder: "set pairing to 'order'",
+  askForTarget: 'give it to detectTarget',
 };
 
 export const TURN_THE_RIG = 'Add frames with the rig pitched, yawed and rolled, each by 20° or more.';

@@ -11,6 +11,7 @@ import { resultKind } from './kind.ts';
 const WORDING = {
   askForSeparateBoards: 'turn on “Each camera has its own board”',
   askForOrder: 'set “Pair pictures” to “In order”',
+  askForTarget: 'choose it in Set up',
 };
 
 async function observationsOf(
