@@ -1,6 +1,7 @@
 // Kalibr's AprilGrid: a checkerboard whose rows and columns are wide (the tags) and narrow (the gaps) by turns. Its
 // tags are counted from the bottom left.
 import { formatSize } from '../../base/image/image.ts';
+import { DICTIONARIES } from '../common/dictionaries.ts';
 import { checkeredInk } from '../common/ink.ts';
 import type { TargetKind } from '../common/kind.ts';
 import { squaresAlong, type BoardSize } from '../common/lattice.ts';
@@ -76,6 +77,7 @@ export const aprilGrid: TargetKind<AprilGrid> = {
       range: GAP_RANGE,
       fallback: USUAL_SPACING,
     },
+    { key: 'firstId', label: 'First tag id', wholeRange: [0, DICTIONARIES.APRILTAG_36h11[1] - 1] },
   ],
   parse: (tags, [firstId, ...rest]) =>
     rest.length > 0

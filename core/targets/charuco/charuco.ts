@@ -31,6 +31,8 @@ const PRINTED_MARKER_SIDES = [0.4, 0.85];
 /** In squares. Ink and blur move a marker's outline by about this much. */
 const MARKER_TOLERANCE = 0.08;
 
+const MAX_MARKER_ID = Math.max(...Object.values(DICTIONARIES).map(([, held]) => held)) - 1;
+
 function parseDictionary(text: string): DictionaryName {
   const wanted = text
     .toUpperCase()
@@ -106,6 +108,7 @@ export const charuco: TargetKind<Charuco> = {
       conflict: (markerMm, squareMm) =>
         markerMm < squareMm ? null : '--marker must be less than --square, since a marker lies inside a square.',
     },
+    { key: 'firstId', label: 'First marker id', wholeRange: [0, MAX_MARKER_ID] },
   ],
   parse: (squares, [dictionary = '', firstId, ...rest]) =>
     rest.length > 0
