@@ -118,6 +118,19 @@ describe('a stated target is corrected', () => {
     expect(correctCoded(parseTarget(printed), surveys).warnings).toEqual([]);
   });
 
+  test('but not because something straight hides a row in one photo of many', async () => {
+    const stated = aprilGrid(4, 4);
+    const [survey] = await surveysOf([await photoOf({ ...aprilGrid(4, 2), firstId: 4 })]);
+    const cutOff = {
+      patches: survey.patches.map((patch) => ({
+        ...patch,
+        sides: patch.sides.map((side) => ({ ...side, isBoardEdge: false })),
+      })),
+    };
+    expect(correctCoded(stated, [survey, cutOff, cutOff, cutOff]).warnings).toEqual([]);
+    expect(correctCoded(stated, [survey]).target).toEqual({ ...aprilGrid(4, 2), firstId: 4 });
+  });
+
   test('but not into another kind', async () => {
     const [stated, surveys] = [parseTarget('charuco:7x5:4X4_50'), await surveysOf([await photoOf(aprilGrid(4, 3))])];
     expect(correctCoded(stated, surveys)).toEqual({ target: stated, warnings: [] });

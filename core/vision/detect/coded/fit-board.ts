@@ -4,22 +4,23 @@ import { lowest, median, sum } from '../../../base/math/statistics.ts';
 import { DICTIONARIES, DICTIONARY_NAMES, type DictionaryName } from '../../../targets/common/dictionaries.ts';
 import type { Cell, Layout } from '../../../targets/common/markers.ts';
 import { NUMBERINGS, type BoardDescription } from './numbering.ts';
+import type { PatchSide } from './patch-sides.ts';
 import type { MarkerPatch } from './survey-markers.ts';
 
 export interface FittedBoard extends BoardDescription {
-  /** Some photo shows where its last row ends. Otherwise it may have more. */
+  /** The photos show where its last row ends. Otherwise it may have more. */
   showsLastRow: boolean;
 }
 
 interface PlacedPatch {
   /** Markers that land in their own slots, less the slots by which the patch overhangs the board. */
   fit: number;
-  /** How many of the edges that it shows are the board's left, right or first. */
-  edges: number;
-  lastRow: number;
-  endsBoard: boolean;
+  /** In the board's own slots. */
+  sides: PatchSide[];
 }
 
+/** Of the patches that reach a side of the board. Fewer may all have had a row hidden by something straight. */
+const MIN_EDGE_FRACTION = 1 / 3;
 /** Printed spacings are nearly all multiples of this. */
 const USUAL_SPACING_STEP = 0.05;
 /** In tags: how far the measured spacing of real boards lies from the printed one, however many photos there are. */
@@ -38,14 +39,21 @@ function place({ kind, columns, markers, sides }: MarkerPatch, firstId: number, 
     votes.set(String(shift), { shift, count: 1 + (votes.get(String(shift))?.count ?? 0) });
   }
   const { shift, count } = lowest([...votes.values()], (vote) => -vote.count) ?? { shift: [0, 0], count: 0 };
-  const [left, right, first, last] = sides.map(({ slot }, i) => slot + shift[i >> 1]);
-  const margins = [left, columns - 1 - right, first];
-  return {
-    fit: count + sum(margins.map((margin) => Math.min(0, margin))),
-    edges: margins.filter((margin, i) => margin === 0 && sides[i].isBoardEdge).length,
-    lastRow: last,
-    endsBoard: sides[3].isBoardEdge,
-  };
+  const placed = sides.map((side, i) => ({ ...side, slot: side.slot + shift[i >> 1] }));
+  const margins = [placed[0].slot, columns - 1 - placed[1].slot, placed[2].slot];
+  return { fit: count + sum(margins.map((margin) => Math.min(0, margin))), sides: placed };
+}
+
+/** Whether the patches show the board to end at this slot, on one of their four sides. */
+function showsEdge(placed: readonly PlacedPatch[], side: number, slot: number): boolean {
+  const reaching = placed.map(({ sides }) => sides[side]).filter((each) => each.slot === slot);
+  return reaching.filter(({ isBoardEdge }) => isBoardEdge).length >= Math.max(1, MIN_EDGE_FRACTION * reaching.length);
+}
+
+/** Edges only choose between placings that fit equally, since they are less sure than the markers. */
+function scoreOf(placed: readonly PlacedPatch[], columns: number): number {
+  const edges = [0, columns - 1, 0].filter((slot, side) => showsEdge(placed, side, slot));
+  return sum(placed.map(({ fit }) => fit)) + edges.length / 4;
 }
 
 /** The first dictionary of the family's series that has this id. */
@@ -86,11 +94,8 @@ export function fitBoard(patches: readonly MarkerPatch[], likelyFirstId = 0): Fi
         placed: patches.map((each) => place(each, firstId, layout)),
       })),
     );
-  // Edges only choose between trials that fit equally, since something straight may hide part of a board.
-  const { firstId, layout, placed } =
-    lowest(trials, (trial) => -sum(trial.placed.map(({ fit, edges }) => fit + edges / (4 * patches.length)))) ??
-    trials[0];
-  const lastRow = Math.max(...placed.map((each) => each.lastRow));
+  const { firstId, layout, placed } = lowest(trials, (trial) => -scoreOf(trial.placed, columns)) ?? trials[0];
+  const lastRow = Math.max(...placed.map(({ sides }) => sides[3].slot));
   // Only a board with an even number of rows has the older layout.
   const rows = layout === 'legacy' && lastRow % 2 === 0 ? lastRow + 2 : lastRow + 1;
   const lastId = firstId + numbering.indexAt([0, rows], columns) - 1;
@@ -99,6 +104,6 @@ export function fitBoard(patches: readonly MarkerPatch[], likelyFirstId = 0): Fi
     dictionary: smallestHolding(family, lastId),
     firstId,
     spacing: spacingOf(patches),
-    showsLastRow: placed.some((each) => each.endsBoard && each.lastRow === rows - 1),
+    showsLastRow: showsEdge(placed, 3, rows - 1),
   };
 }

@@ -28,6 +28,9 @@ const TRIAL_SIDES = Array.from({ length: 25 }, (_, i) => 0.97 - i * SIDE_STEP);
 /** In bits. */
 const CENTERING_STEPS = [0.5, 0.5, 0.25];
 const RING_STOPS = [-0.6, 0, 0.6];
+const PLAIN_STOPS = [-0.24, -0.08, 0.08, 0.24];
+/** Of the contrast. Bits that are too blurred to read still vary by more. */
+const MAX_PLAIN_RANGE = 0.2;
 
 export function bitWidth({ side, bitsAcross, borderBits }: MarkerStyle): number {
   return side / (bitsAcross + 2 * borderBits);
@@ -67,6 +70,14 @@ export function measureMarkerSide(pyramid: readonly GrayImage[], map: CellMap, i
     before = value;
   }
   return null;
+}
+
+/** A quick look: whether the square's middle is even, against its contrast with the squares beside it. */
+export function isPlain(pyramid: readonly GrayImage[], map: CellMap): boolean {
+  const sample = samplerOf(pyramid, map, 0.15, false);
+  const inside = PLAIN_STOPS.flatMap((s) => PLAIN_STOPS.map((t) => sample(s, t)));
+  const beside = sum(STEPS.map(([s, t]) => sample(0.6 * s, 0.6 * t))) / 4;
+  return Math.max(...inside) - Math.min(...inside) < MAX_PLAIN_RANGE * Math.abs(beside - inside[0]);
 }
 
 /** Shifts the sampler onto the marker's outline. Under a strong bend, the square's corners place it only to a bit or so. */

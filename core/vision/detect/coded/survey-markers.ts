@@ -9,11 +9,12 @@ import { loadMarkers } from '../../../targets/load-markers.ts';
 import { kindOf } from '../../../targets/registry.ts';
 import { markersOf } from '../../../targets/target.ts';
 import { Claims } from '../corners/claims.ts';
+import { mapOfQuad } from './cell-map.ts';
 import { Decoder } from './decoder.ts';
 import { measureSpacing } from './grow-coded.ts';
 import { findSequence, MIN_SEQUENCE_MARKERS, type IdSequence } from './id-sequence.ts';
 import { growMarked, styleOfQuad, type MarkedLattice } from './marked-lattice.ts';
-import { readMarker } from './marker-reader.ts';
+import { isPlain, readMarker } from './marker-reader.ts';
 import { NUMBERINGS, type CodedKind, type CodedTarget } from './numbering.ts';
 import { patchSides, type PatchSide } from './patch-sides.ts';
 import { findQuads, type Quad } from './quads.ts';
@@ -45,8 +46,8 @@ const TRIALS: { kind: CodedKind; spacing: number }[] = [
 ];
 /** For the first look at a quad. The border of a marker with 4 to 7 bits covers that of one with 6, or nearly. */
 const TRIAL_BITS = 6;
-/** Larger levels are passed over. Markers are still read at full resolution; only their squares must show here. */
-const MAX_LEVEL_PIXELS = 4_000_000;
+/** Levels larger than full HD are passed over. Markers are still read at full resolution; only their squares must show. */
+const MAX_LEVEL_PIXELS = 2_100_000;
 
 const decoders = new Map<string, Decoder>();
 
@@ -105,6 +106,7 @@ class PatchSearch {
 
   async tryQuad(quad: Quad): Promise<void> {
     const { pyramid, claims, failures } = this;
+    if (isPlain(pyramid, mapOfQuad(quad))) return;
     for (const [i, { kind, spacing }] of TRIALS.entries()) {
       if (quad.corners.some(([x, y]) => claims.holds(x, y))) return;
       if (quad.corners.every(([x, y]) => failures[i].holds(x, y))) continue;
