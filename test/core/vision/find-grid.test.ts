@@ -105,6 +105,17 @@ test.each([
   expectTrueLattice(grid, facing(28, {}, board), 0.1, board);
 });
 
+test('a checkered surface seen edge on is no board', () => {
+  const shelf = (heightPx) =>
+    painted(createGray(600, 200), (x, y) => {
+      const [s, t] = [(x - 50.3) / 50, (y - 50.3) / heightPx];
+      const wave = Math.tanh(12 * Math.sin(Math.PI * s)) * Math.tanh(2 * Math.sin(Math.PI * t));
+      return s > 0 && s < 8 && t > 0 && t < 7 ? 30_000 + 20_000 * wave : 50_000;
+    });
+  expect(findGrid(shelf(11)).corners).toHaveLength(42);
+  expect(findGrid(shelf(6))).toBeNull();
+});
+
 test('a cropped board gives the part that shows', () => {
   const pose = facing(60, { offAxisRad: 0.5 });
   const grid = findGrid(plainRenderer.render(BOARD, pose));
@@ -147,6 +158,11 @@ test.each([
   ['tiles', () => (x, y) => (x % 24 < 3 || y % 24 < 3 ? 8000 : 50_000)],
   ['bricks', () => (x, y) => ((x + 16 * Math.floor(y / 14)) % 32 < 3 || y % 14 < 3 ? 50_000 : 15_000)],
   ['dots', () => (x, y) => (Math.hypot((x % 20) - 10, (y % 20) - 10) < 6 ? 5000 : 55_000)],
+  [
+    'a scrap of tiny squares',
+    () => (x, y) =>
+      x > 100 && x < 114 && y > 100 && y < 122 ? 30_000 + 20_000 * Math.sin(0.8 * x) * Math.sin(0.8 * y) : 30_000,
+  ],
   ['a blank wall', () => () => 40_000],
 ])('%s is no board', (_, pattern) => {
   const image = painted(createGray(400, 300), pattern(new Random(5)));
@@ -183,7 +199,7 @@ describe('faint and mottled boards', () => {
     ],
     [
       'light squares like crumpled foil',
-      1,
+      0.5,
       (noise) => (x, y, value) => 5000 + Math.max(0, value - 5000) * (0.58 + 0.42 * mottle(x, y)) + 200 * noise(),
     ],
   ])('%s: every corner, within %d px RMS', (_, tolerancePx, painter) => {

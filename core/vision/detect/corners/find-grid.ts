@@ -9,7 +9,7 @@ import { GridSearch } from './grid-search.ts';
 const CONVINCING_CORNERS = 20;
 /**
  * The largest pyramid level on which a faint board is sought, in pixels. The first shows squares of a thirtieth of the
- * picture's width, and costs an empty live frame almost nothing. The second takes in the whole of a thermal picture.
+ * picture's width, and costs about half a millisecond. The second takes in the whole of a thermal picture.
  */
 const QUICK_FAINT_PIXELS = 40_000;
 const THOROUGH_FAINT_PIXELS = 400_000;
@@ -59,6 +59,7 @@ function likeliest(grids: readonly CornerGrid[], expected?: BoardSize): CornerGr
  * Finds the checkerboard in a photo, whole or in part. Saddle points are refined, and a grid grows from neighbour to
  * neighbour, after Geiger et al. (docs/sources.md). The search runs from the coarsest pyramid level to the finest, so a
  * large board costs little. `expected` only chooses between several boards: the grid returned is what was seen.
+ * A `finestLevel` above 0 asks for speed, and then no faint board is sought.
  */
 export function findGrid(image: GrayImage, expected?: BoardSize, finestLevel = 0): CornerGrid | null {
   const search = new GridSearch(image);
@@ -69,7 +70,8 @@ export function findGrid(image: GrayImage, expected?: BoardSize, finestLevel = 0
       grids.push(grid);
     }
   }
-  return faintGrid(search, grids, QUICK_FAINT_PIXELS, expected) ?? likeliest(grids, expected);
+  const faint = finestLevel === 0 ? faintGrid(search, grids, QUICK_FAINT_PIXELS, expected) : null;
+  return faint ?? likeliest(grids, expected);
 }
 
 /**

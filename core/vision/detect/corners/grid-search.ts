@@ -1,15 +1,18 @@
 // Grows the grids of one photo, a pyramid level at a time.
 import type { GrayImage } from '../../../base/image/image.ts';
 import { buildPyramid } from '../../../base/image/pyramid.ts';
+import { thinned } from '../../../base/math/statistics.ts';
 import type { BoardSize } from '../../../targets/common/lattice.ts';
 import type { CornerGrid } from '../../../targets/grid.ts';
 import { Claims } from './claims.ts';
 import { completeLattice, edgeFinderOf, wholePart } from './complete.ts';
+import { CornerFrame } from './corner-frame.ts';
 import { CornerProbe } from './corner-probe.ts';
 import { EdgeProbe } from './edge-probe.ts';
 import { finderOf, growLattice, isRegular, polishLattice } from './grow.ts';
 import type { Lattice } from './lattice.ts';
 import { localContrast } from './local-contrast.ts';
+import { withMottlingUndone } from './mottling.ts';
 import { findSaddles } from './saddles.ts';
 import { SaddleIndex, seedLattice } from './seed.ts';
 
@@ -18,12 +21,31 @@ const MAX_SEEDS_PER_LEVEL = 1500;
 /** Amplified noise is full of saddles, but a board's are among the strongest. One is tried for this many pixels. */
 const PIXELS_PER_FAINT_SEED = 300;
 
-function gridOf(lattice: Lattice, edgeWidthPx: number): CornerGrid | null {
-  if (lattice.size < MIN_CORNERS || !isRegular(lattice)) return null;
+/** Roof tiles and brickwork make small regular grids where they are a few pixels wide. So few corners need wider squares. */
+const FEW_CORNERS = 20;
+const MIN_PITCH_OF_FEW_PX = 5;
+/** A square's length over its width. Beyond this the surface is seen within 10° of edge on, as no board is held. */
+const MAX_ELONGATION = 6;
+
+const frame = new CornerFrame();
+
+function isBoard(lattice: Lattice): boolean {
+  if (lattice.size < MIN_CORNERS) return false;
+  const [left, right, top, bottom] = lattice.bounds();
+  if (Math.min(right - left, bottom - top) < 2) return false;
+  const shapes = thinned(lattice.corners(), 5).flatMap(({ column, row }) =>
+    lattice.fitFrame(column, row, frame)
+      ? { widthPx: frame.pitchPx, lengthPx: Math.max(frame.uLengthPx, frame.vLengthPx) }
+      : [],
+  );
+  if (lattice.size < FEW_CORNERS && shapes.every(({ widthPx }) => widthPx < MIN_PITCH_OF_FEW_PX)) return false;
+  return shapes.some(({ widthPx, lengthPx }) => lengthPx < MAX_ELONGATION * widthPx) && isRegular(lattice);
+}
+
+function gridOf(lattice: Lattice, edgeWidthPx: number): CornerGrid {
   const corners = lattice.corners().sort((a, b) => a.row - b.row || a.column - b.column);
   const [firstColumn, lastColumn, firstRow, lastRow] = lattice.bounds();
   const size: BoardSize = [lastColumn - firstColumn + 1, lastRow - firstRow + 1];
-  if (Math.min(...size) < 3) return null;
   return {
     size,
     edgeWidthPx,
@@ -50,10 +72,13 @@ export class GridSearch {
     const { pyramid, probe, claims } = this;
     for (const lattice of latticesOn(pyramid[level], level, MAX_SEEDS_PER_LEVEL, probe, claims)) {
       const edgeWidthPx = polishLattice(lattice, probe);
-      const grid = gridOf(lattice, edgeWidthPx);
-      const completed = grid && completeLattice(lattice, this.edgeProbe);
+      if (!isBoard(lattice)) continue;
+      const completed = completeLattice(lattice, this.edgeProbe);
       if (completed) claims.claim(completed);
-      if (grid) yield (completed && gridOf(completed, edgeWidthPx)) ?? grid;
+      yield gridOf(
+        withMottlingUndone(completed && isBoard(completed) ? completed : lattice, this.edgeProbe),
+        edgeWidthPx,
+      );
     }
   }
 
@@ -63,8 +88,8 @@ export class GridSearch {
     const maxSeeds = image.data.length / PIXELS_PER_FAINT_SEED;
     for (const lattice of latticesOn(image, level, maxSeeds, probe, this.faintClaims)) {
       const edgeWidthPx = polishLattice(lattice, probe);
-      const grid = gridOf(completeLattice(lattice, probe) ?? wholePart(lattice) ?? lattice, edgeWidthPx);
-      if (grid) yield grid;
+      const completed = completeLattice(lattice, probe) ?? wholePart(lattice) ?? lattice;
+      if (isBoard(completed)) yield gridOf(completed, edgeWidthPx);
     }
   }
 }

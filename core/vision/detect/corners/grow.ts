@@ -113,13 +113,17 @@ export function polishLattice(lattice: Lattice, probe: Pick<CornerProbe, 'polish
   return typicalWidthPx;
 }
 
-/** A lens bends a board smoothly. Corners found in bricks or foliage stray from where their neighbours put them. */
-export function isRegular(lattice: Lattice): boolean {
-  const straysInSquares = lattice.corners().map((corner) => {
+/** How far each corner lies from where its neighbours put it, in squares. */
+export function straysOf(lattice: Lattice): number[] {
+  return lattice.corners().map((corner) => {
     lattice.remove(corner);
     const fitted = lattice.fitFrame(corner.column, corner.row, frame);
     lattice.add(corner);
     return fitted ? frame.squaresTo(corner.x, corner.y) : Infinity;
   });
-  return quantile(straysInSquares, 0.4) < MAX_STRAY_SQUARES;
+}
+
+/** A lens bends a board smoothly. Corners found in bricks or foliage stray from where their neighbours put them. */
+export function isRegular(lattice: Lattice): boolean {
+  return quantile(straysOf(lattice), 0.4) < MAX_STRAY_SQUARES;
 }
