@@ -6,7 +6,7 @@ import { correctionWarnings, placeOnCoded } from './coded-detections.ts';
 import type { BoardSize } from './common/lattice.ts';
 import { orientOnBoard, viewOfGrid, type Board, type CornerGrid } from './grid.ts';
 import { isNamed, type Target } from './registry.ts';
-import { commonest, resolveTarget, usualSizeOf, type ResolvedTarget } from './resolve-target.ts';
+import { commonest, isScenery, resolveTarget, usualSizeOf, type ResolvedTarget } from './resolve-target.ts';
 import { boardViewName, resolveRoom, withoutWallBoards } from './several-boards.ts';
 import { countedPoints, misfitAdvice, searchesAlike, targetName } from './target.ts';
 import type { TargetView } from './view.ts';
@@ -46,6 +46,7 @@ export interface ReconciledDetections extends ResolvedTarget {
 
 /** A smaller part of a board is as likely to be a pattern in the background. */
 const MIN_PARTIAL_CORNERS = 12;
+const NO_TARGET: ResolvedTarget = { board: null, coded: null, target: null, warnings: [] };
 
 /** Null unless all the photos that show a board state the same. */
 export function commonPixelSizeUm(detections: readonly Omit<Detection, 'name'>[]): number | null {
@@ -55,7 +56,8 @@ export function commonPixelSizeUm(detections: readonly Omit<Detection, 'name'>[]
 
 /** The grid as it lies on the target, or why it cannot. */
 function placeGrid(grid: CornerGrid | undefined, { board, coded, target }: ResolvedTarget): CornerGrid | string {
-  if (!grid || !board) return `No ${target ? targetName(target) : 'target'} was found.`;
+  if (!grid) return `No ${target ? targetName(target) : 'target'} was found.`;
+  if (!board) return 'It shows a checkered pattern that the other photos do not. If that is the board, give its size.';
   if (coded)
     return placeOnCoded(grid, coded) ?? 'Its markers lie otherwise than in the other photos. Use one board throughout.';
   const oriented = orientOnBoard(grid, board);
@@ -139,7 +141,11 @@ export function reconcileDetections(
     ),
   );
   const grids = boards.flatMap((own) => own.slice(0, 1));
-  const target = (!stated && resolveRoom(boards)) || resolveTarget(grids, sought, stated, squareMm);
+  const readable = mismatches.filter((mismatch, i) => detections[i].imageSize && mismatch?.usable !== false).length;
+  const target =
+    !sought && isScenery(grids, readable)
+      ? NO_TARGET
+      : (!stated && resolveRoom(boards)) || resolveTarget(grids, sought, stated, squareMm);
   const photos = current.map((detection, i) => reconcileDetection(detection, boards[i], target, imageSize));
   const warnings = photos.flatMap(({ name, skipped, reason }, i) => {
     if (skipped) return [`${name} is skipped. ${reason}`];

@@ -1,5 +1,6 @@
 import type { Vec2 } from '../base/geometry/vector.ts';
 import { lowest } from '../base/math/statistics.ts';
+import { withoutFalseRow } from './common/false-row.ts';
 import type { BoardSize, GridCorner, LatticeGrid } from './common/lattice.ts';
 import type { Layout } from './common/markers.ts';
 import { kindOf, type Target } from './registry.ts';
@@ -65,7 +66,9 @@ function uprightness({ corners }: LatticeGrid): number {
 export function orientOnBoard(grid: CornerGrid, board: BoardSize): CornerGrid | null {
   if (grid.code) return String(grid.size) === String(board) ? grid : null;
   const best = lowest(kindOf(grid.target).numberings?.(grid, board) ?? [], (turn) => -uprightness(turn));
-  return best ? { ...grid, ...best, corners: best.corners.toSorted((a, b) => a[1] - b[1] || a[0] - b[0]) } : null;
+  if (best) return { ...grid, ...best, corners: best.corners.toSorted((a, b) => a[1] - b[1] || a[0] - b[0]) };
+  const trimmed = !grid.target && withoutFalseRow(grid, board);
+  return trimmed ? orientOnBoard(trimmed, board) : null;
 }
 
 /** The size of a board's cells. Without `squareMm`, lengths count squares. */

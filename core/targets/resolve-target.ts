@@ -22,6 +22,8 @@ export interface ResolvedTarget {
 const STRAY_FRACTION = 0.2;
 /** A smaller size that this fraction of the photos show is the board's. Cropped views would each show another. */
 const CONSISTENT_FRACTION = 0.6;
+/** Of fewer photos, one or two may well be all that show the board. */
+const MIN_SCENE_PHOTOS = 6;
 
 export function commonest<T extends [number, number]>(sizes: T[]): T | undefined {
   const counts = new Map<string, number>();
@@ -44,6 +46,16 @@ function inferBoard(grids: readonly CornerGrid[]): BoardSize | null {
   if (!usual) return null;
   if (grids.filter((grid) => !fitsOn(grid, usual)).length <= STRAY_FRACTION * grids.length) return usual;
   return [Math.max(...sizes.map(([columns]) => columns)), Math.max(...sizes.map(([, rows]) => rows))];
+}
+
+/**
+ * Whether what was found is a part of the scene, such as a tiled floor. A board is the subject of its photos, so most of
+ * them show it, or at least two show it whole.
+ */
+export function isScenery(grids: readonly CornerGrid[], photoCount: number): boolean {
+  if (photoCount < MIN_SCENE_PHOTOS || 2 * grids.length >= photoCount) return false;
+  const whole = grids.filter(({ size, corners }) => corners.length === size[0] * size[1]);
+  return new Set(whole.map((grid) => String(usualSizeOf(grid)))).size === whole.length;
 }
 
 function resolveBoard(

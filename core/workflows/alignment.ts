@@ -1,7 +1,8 @@
 import { checkAlignment, type AlignmentOptions } from '../estimate/alignment/align.ts';
 import { untestedView, type Alignment } from '../estimate/alignment/result.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
-import { checkOneCamera, entriesOf, type Observations } from './observations.ts';
+import { checkOneCamera } from './joined-frames.ts';
+import { entriesOf, type Observations } from './observations.ts';
 import { withOrientedCells } from './orient-cells.ts';
 import { checkMirrorScale, type ScaleOptions } from './scale.ts';
 

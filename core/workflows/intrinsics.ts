@@ -4,7 +4,8 @@ import { withAllViews } from '../estimate/intrinsics/result.ts';
 import type { CalibrationOptions } from '../estimate/intrinsics/solve.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
 import { boardOfDetections } from '../targets/detections.ts';
-import { checkOneCamera, entriesOf, withEveryBoard, type Observations } from './observations.ts';
+import { checkOneCamera } from './joined-frames.ts';
+import { entriesOf, withEveryBoard, type Observations } from './observations.ts';
 import { withOrientedCells } from './orient-cells.ts';
 import { checkSelection, withSelection, type ViewSelection } from './select-views.ts';
 

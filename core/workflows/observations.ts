@@ -12,12 +12,12 @@ import {
 } from '../targets/detections.ts';
 import { cellSidesOf, type CellSize } from '../targets/grid.ts';
 import type { Target } from '../targets/registry.ts';
-import { isBoardOf, pointsOfGrid } from '../targets/several-boards.ts';
+import { isBoardOf } from '../targets/several-boards.ts';
 import { pixelsOf, type TargetView } from '../targets/view.ts';
 import type { SplitEvidence } from '../vision/frame-split/evidence.ts';
-import { noticeFrameSplit } from '../vision/frame-split/notice.ts';
-import { describeSplit, type FrameSplit } from '../vision/frame-split/split.ts';
+import type { FrameSplit } from '../vision/frame-split/split.ts';
 import { chooseRims, RIM_PHOTOS, type Rims, type Ring } from '../vision/rim/find-rim.ts';
+import { frameSplitOf } from './joined-frames.ts';
 
 export interface Entry {
   name: string;
@@ -72,32 +72,8 @@ export interface TargetOptions extends CellSize {
   oneCamera?: boolean;
 }
 
-/** Of the photos with a board. Two boards that meet at a seam may line up by chance, but seldom. */
-const MAX_CROSSING_FRACTION = 0.2;
-
 export function entriesOf({ views, entries }: Pick<Observations, 'views' | 'entries'>): Entry[] {
   return entries ?? views.map(({ name }) => ({ name, reason: null }));
-}
-
-/** Null for the photos of one camera. No board runs across the seams of joined pictures, though its edges look like one. */
-export function frameSplitOf(detections: readonly Omit<PhotoDetection, 'name'>[]): FrameSplit | null {
-  const split = noticeFrameSplit(detections.flatMap((each) => each.split ?? []));
-  const crossing = detections.flatMap(({ grid, imageSize }) => {
-    if (!split || !grid || !imageSize) return [];
-    const partOf = (pixel: number[]): string =>
-      String(pixel.map((at, axis) => Math.floor((at * split[axis]) / imageSize[axis])));
-    return new Set(pointsOfGrid(grid).map(partOf)).size > 1;
-  });
-  return crossing.filter(Boolean).length > MAX_CROSSING_FRACTION * crossing.length ? null : split;
-}
-
-/** For the work of one camera. `advice` says how to split the photos where the user is. */
-export function checkOneCamera(
-  { frameSplit }: Pick<Observations, 'frameSplit'>,
-  advice = 'Split them into the cameras of a rig.',
-): void {
-  if (frameSplit)
-    throw new InputError(`Each photo holds ${describeSplit(frameSplit)}, and no one camera fits them. ${advice}`);
 }
 
 /** With each board of a photo as a view and an entry of its own, after the photo's first. */

@@ -11,7 +11,7 @@ import { searchesAlike } from '../../core/targets/target.ts';
 import type { TargetView } from '../../core/targets/view.ts';
 import type { TrackedView } from '../../core/vision/features/tracks.ts';
 import type { FrameSplit } from '../../core/vision/frame-split/split.ts';
-import { frameSplitOf } from '../../core/workflows/observations.ts';
+import { frameSplitOf } from '../../core/workflows/joined-frames.ts';
 import type { Settings } from '../store/settings.ts';
 import type { Finding, ViewRecord } from '../store/views.ts';
 

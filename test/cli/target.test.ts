@@ -23,6 +23,7 @@ describe.skipIf(!poppler).each([
   { board: 'charuco:5x7:6X6_250', points: 24, layout: 'current' },
   { board: 'charuco:7x4:4X4_50', more: ['--legacy'], points: 18, layout: 'legacy' },
   { board: 'aprilgrid:4x5', more: ['--spacing', '0.25'], points: 80, layout: 'current' },
+  { board: 'acircles:4x11', points: 44 },
 ])('a printed $board', ({ board, more = [], points, layout }) => {
   test('is detected as what it says it is, at true scale, from the PDF and from the SVG', () => {
     const [pdf, svg] = ['target.pdf', 'target.svg'].map((name) => scratch.path(name));

@@ -59,3 +59,12 @@ test('a photo of another size is skipped, and one a pixel off is used', () => {
     expect.stringMatching(/^b: .*641×481/),
   ]);
 });
+
+test('a tiled floor in a few photos of a scene is no board, unless its size is given or it recurs', () => {
+  const bare = (name) => ({ name: `bare ${name}`, imageSize: showing([3, 3])[0].imageSize, error: null, grid: null });
+  const among = (...sizes) => [...showing(...sizes), ...[1, 2, 3, 4, 5].map(bare)];
+  const { board, photos } = reconcileDetections(among([7, 6], [5, 4]), null);
+  expect([board, photos[0].reason]).toEqual([null, expect.stringContaining('give its size')]);
+  expect(reconcileDetections(among([7, 6], [5, 4]), [7, 6]).photos[0].grid).not.toBeNull();
+  expect(reconcileDetections(among([7, 6], [7, 6]), null).board).toEqual([7, 6]);
+});

@@ -9,24 +9,28 @@ import type { Vec2 } from '../../../base/geometry/vector.ts';
 import { factorCholesky, solveCholesky } from '../../../base/math/cholesky.ts';
 import type { Lattice, LatticeCorner } from '../corners/lattice.ts';
 
-/** Of s and t in a cubic. A quadratic would give a circle on the border the curvature of the row inside it. */
-const POWERS = [0, 1, 2, 3].flatMap((degree) => Array.from({ length: degree + 1 }, (_, t) => [degree - t, t]));
+/**
+ * For each degree of the polynomial that is fitted to f. They set to zero the terms that a narrow grid cannot show, the
+ * highest first. A cubic would leave two to four times as much of the bias on a board close to a wide lens.
+ */
+const RIDGES = [0, 0, 1e-9, 1e-7, 1e-5, 1e-3];
+/** Of s and t, in each term. */
+const POWERS = RIDGES.flatMap((_, degree) => Array.from({ length: degree + 1 }, (_, t) => [degree - t, t]));
 const TERMS = POWERS.length;
-/** In pitches: four rows on one side determine a cubic. */
-const REACH = 3;
-/** By degree. It sets to zero the terms that a narrow grid cannot show, the highest first, and is negligible elsewhere. */
-const RIDGES = [0, 0, 1e-8, 1e-6];
+/** In pitches. */
+const REACH = 4;
 
 /** The coefficients of x and then those of y, in the order of `POWERS`. Near circles weigh most. */
-function fitCubic(lattice: Lattice, { column, row }: LatticeCorner): Float64Array | null {
+function fitPolynomial(lattice: Lattice, { column, row }: LatticeCorner): Float64Array | null {
   const [normal, right] = [new Float64Array(TERMS * TERMS), new Float64Array(2 * TERMS)];
   for (let t = -REACH; t <= REACH; t++) {
     for (let s = -REACH; s <= REACH; s++) {
       const circle = lattice.at(column + s, row + t);
       if (!circle) continue;
+      const weight = 1 / (1 + s * s + t * t) ** 3;
       const terms = POWERS.map(([ofS, ofT]) => s ** ofS * t ** ofT);
       for (let i = 0; i < TERMS; i++) {
-        const weighted = terms[i] / (1 + s * s + t * t) ** 3;
+        const weighted = weight * terms[i];
         right[i] += weighted * circle.x;
         right[TERMS + i] += weighted * circle.y;
         for (let j = 0; j <= i; j++) normal[i * TERMS + j] += weighted * terms[j];
@@ -42,14 +46,14 @@ function fitCubic(lattice: Lattice, { column, row }: LatticeCorner): Float64Arra
 
 /** From the image of a circle's centre to its centroid, in pixels. `radius` is in pitches. */
 export function centroidBiasPx(lattice: Lattice, circle: LatticeCorner, radius: number): Vec2 {
-  const cubic = fitCubic(lattice, circle);
-  if (!cubic) return [0, 0];
+  const fitted = fitPolynomial(lattice, circle);
+  if (!fitted) return [0, 0];
   const [x, y] = [0, TERMS].map((at) => ({
-    s: cubic[at + 1],
-    t: cubic[at + 2],
-    ss: 2 * cubic[at + 3],
-    st: cubic[at + 4],
-    tt: 2 * cubic[at + 5],
+    s: fitted[at + 1],
+    t: fitted[at + 2],
+    ss: 2 * fitted[at + 3],
+    st: fitted[at + 4],
+    tt: 2 * fitted[at + 5],
   }));
   const determinant = x.s * y.t - x.t * y.s;
   const growthAlongS = (x.ss * y.t + x.s * y.st - x.st * y.s - x.t * y.ss) / determinant;

@@ -4,7 +4,7 @@ import { lowest, median } from '../../../base/math/statistics.ts';
 import { fromOrigin, type GridCorner, type LatticeGrid } from '../../../targets/common/lattice.ts';
 import { Claims } from '../corners/claims.ts';
 import { CornerFrame } from '../corners/corner-frame.ts';
-import { isRegular, MAX_CORNERS, STEPS } from '../corners/grow.ts';
+import { MAX_CORNERS, STEPS } from '../corners/grow.ts';
 import { Lattice, type LatticeCorner } from '../corners/lattice.ts';
 import { findBlobs } from './blobs.ts';
 import { centroidBiasPx } from './centroid-bias.ts';
@@ -20,8 +20,8 @@ const MAX_CONTRAST_RATIO = 3;
 const MAX_FLATTENING = 0.25;
 const MAX_ROUGHNESS = 0.08;
 const MIN_EVENNESS = 0.4;
-/** In pitches, from where the circle was expected. */
-const MAX_MISS = 0.4;
+/** In pitches, from where the circle was expected. Close to a fisheye, the first steps miss by over a half. */
+const MAX_MISS = 0.6;
 /** Of a grid's median circle: half way from what photos of circles give to what rows of windows and checkerboards do. */
 const MAX_TYPICAL_ROUGHNESS = 0.04;
 const MIN_TYPICAL_EVENNESS = 0.65;
@@ -95,7 +95,7 @@ class CircleGrid {
         return next && lattice.closesSquare(next);
       });
     for (const place of lattice.corners().filter((each) => !isVouchedFor(each))) lattice.remove(place);
-    if (lattice.size < MIN_CIRCLES || !isRegular(lattice)) return null;
+    if (lattice.size < MIN_CIRCLES) return null;
     const radius = typical('radius');
     const centers = lattice.corners().map((place): GridCorner => {
       const [biasX, biasY] = centroidBiasPx(lattice, place, radius);
