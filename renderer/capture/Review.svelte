@@ -23,6 +23,7 @@
   import ResumeImport from '../import/ResumeImport.svelte';
   import { pictureUrl } from '../lib/client.ts';
   import SourcePicker from '../live/SourcePicker.svelte';
+  import SplitOffer from '../rig/SplitOffer.svelte';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import type { Guidance } from '../session/solving.svelte.ts';
@@ -37,7 +38,7 @@
   const { session }: Props = $props();
   let showCoverage = $state(false);
   const { views, selectedView: view } = $derived(session);
-  const { board, coded, target, imageSize, usableViews, warnings } = $derived(session.state);
+  const { board, coded, target, imageSize, usableViews, frameSplit, warnings } = $derived(session.state);
   const removed = $derived(session.state.views.filter(({ status }) => status === 'removed'));
   const boardCount = $derived(usableViews + views.flatMap(({ otherBoards }) => otherBoards).length);
   const waiting = $derived(views.filter(({ status }) => status === 'waiting').length);
@@ -66,6 +67,8 @@
         sentence: `Search the ${counted(waiting, 'remaining photo')}.`,
         detail: session.failure('detection') ?? undefined,
       };
+    if (frameSplit)
+      return { sentence: 'Split these photos into a rig.', detail: 'Each holds the pictures of several cameras.' };
     if (lacksSize) return { sentence: 'Enter the image size in Set up.', detail: 'A points file does not hold it.' };
     if (misfit && usableViews === 0) return { sentence: 'Check the board in Set up.', detail: misfit };
     if (showsScene && !named)
@@ -94,6 +97,7 @@
     {#if unfinished}<ResumeImport {session} />
     {:else if waiting > 0}
       <button class="button primary" onclick={() => session.start('detection')}>Find the board</button>
+    {:else if frameSplit}<!-- The offer is at the top of the side. -->
     {:else if lacksSize}
       <NextLink {session} step="setup" label="Enter the size" />
     {:else if named && usableViews === 0 && views.length > 0}
@@ -139,6 +143,12 @@
 
   {#snippet strip()}<ViewStrip {session} caption={statusOf} />{/snippet}
   {#snippet side()}
+    {#if frameSplit}
+      <Section title="Several cameras">
+        <SplitOffer {session} split={frameSplit} />
+        <button class="button" onclick={() => session.update({ oneCamera: true })}>They are one camera’s</button>
+      </Section>
+    {/if}
     <SourcePicker {session} title="Live capture" />
     <Section title="Views">
       <div class="pair">
@@ -180,6 +190,9 @@
             </a>{/if}
         </div>
       </Section>
+    {/if}
+    {#if !frameSplit && session.state.rigId === null && views.some(({ photoSize }) => photoSize)}
+      <Section title="Several cameras in each photo?"><SplitOffer {session} split={null} /></Section>
     {/if}
     {#if removed.length > 0}
       <Section title="Removed views">
