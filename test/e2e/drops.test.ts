@@ -40,7 +40,7 @@ describe.skipIf(!chromium)('a drop', () => {
     const path = scratch.write('bench.zip', await zip({ frame1: png, 'stack.tif': stack, 'a.heic': HEIC }));
     const texts = ['a.heic is passed over. It is a HEIC photo', 'found in 3 of 3 views'];
     expect(await drop(path, ...texts)).toMatchObject({
-      name: 'bench',
+      settings: { name: 'bench' },
       views: ['frame1', 'stack page 1.tif', 'stack page 2.tif'].map((name) => ({ name })),
       missingFiles: [],
     });
