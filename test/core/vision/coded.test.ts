@@ -96,7 +96,7 @@ test.each([
   ['charuco:7x5:4X4_50:40', /from id 40 to 56, and 4X4_50 ends at 49/],
   ['aprilgrid:6x6:0.3', /id of the first marker/],
   ['aprilgrid:1x1', /too few corners/],
-  ['circles:4x4', /Give a checkerboard/],
+  ['hexagons:4x4', /Give a checkerboard/],
 ])('%s is refused with its cause', (text, cause) => expect(() => parseTarget(text)).toThrow(cause));
 
 test.each(['charuco:7x5:4X4_250:17', 'aprilgrid:5x4:20'])(
