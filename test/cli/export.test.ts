@@ -1,18 +1,20 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
+import { readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { Random } from '../../core/base/math/random.ts';
-import { formatPoints } from '../../core/io/files/points-file.ts';
+import { formatPoints, formatTracks } from '../../core/io/files/points-file.ts';
 import { formatRigFile } from '../../core/io/files/rig-file.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { simulateViews } from '../../core/simulate/views.ts';
+import { viewsOfTracks } from '../../core/vision/features/tracks.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { boresight, boresightJson, ROOT } from '../support/app.ts';
 import { CAMERA_FILES } from '../support/camera-files.ts';
 import { CAMERAS, RIG } from '../support/cameras.ts';
 import { needPoppler } from '../support/needs.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { MOTIONS, simulateTracks } from '../support/tracks.ts';
 
 const poppler = needPoppler();
 const scratch = scratchFolder();
@@ -81,6 +83,30 @@ describe('convert', () => {
     expect(boresightJson('target', '--board', file, '-o', scratch.path('t.svg')).flags).toBe(
       '--board aprilgrid:4x3 --square 20 --spacing 0.25',
     );
+  });
+});
+
+test('COLMAP’s binary model is written for a name with a space, and replaces only our own', () => {
+  const lens = scratch.write('pinhole.json', JSON.stringify(SIMULATED_CAMERAS.pinhole));
+  const views = viewsOfTracks(
+    simulateTracks(SIMULATED_CAMERAS.pinhole, MOTIONS.general(), { noisePx: 0.3, points: 60 }),
+  );
+  const save = (folder, prefix) => {
+    const tracks = scratch.write(
+      'tracks.csv',
+      formatTracks(views.map((view, i) => ({ ...view, name: `${prefix}${i}.png` }))),
+    );
+    return boresight('reconstruct', tracks, '--camera', lens, '--colmap', scratch.path(folder));
+  };
+  for (const prefix of ['photo ', 'later']) {
+    expect(save('model', prefix).status).toBe(0);
+    expect(readFileSync(scratch.path('model/images.bin'), 'latin1')).toContain(`${prefix}1.png\0`);
+  }
+  rmSync(scratch.path('model/cameras.txt'));
+  expect(save('model', 'photo ').stderr).toMatch(/\.bin is not a model that Boresight wrote/);
+  expect(save('model', 'last')).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/also holds a binary model/),
   });
 });
 

@@ -32,7 +32,6 @@ describe.skipIf(!chromium)('leaving the lab', async () => {
     const { page, problems } = await openPage(browser, lab.url);
     await page.getByRole('group', { name: 'Sample photos' }).getByText('200° fisheye').click();
     await openStep(page, 'Set up');
-    await page.getByRole('button', { name: 'ChArUco' }).waitFor();
     expect(String(await download(page, 'Save PDF'))).toMatch(/^%PDF/);
     await openStep(page, 'Calibrate');
     await page.getByText('The camera is calibrated').waitFor();
@@ -57,6 +56,19 @@ describe.skipIf(!chromium)('leaving the lab', async () => {
     await page.getByText(/Pinhole,\s+400×300 px,\s+refitted .* 40°/).waitFor();
     expect(String(await download(page, 'Save for mrcal'))).toMatch(/OPENCV5[^]*\[400, 300]/);
 
+    // A picker asks for what a script's file leaves out.
+    const { parameters, imageSize } = JSON.parse(await download(page, 'Save camera file'));
+    const { fx, fy, cx, cy, k1, k2, k3, k4 } = parameters;
+    const dump = JSON.stringify({ K: [fx, 0, cx, 0, fy, cy, 0, 0, 1], D: [k1, k2, k3, k4].map((term) => term ?? 0) });
+    await openStep(page, 'Compare');
+    await page.locator('input[accept*=".ini"]').setInputFiles(scratch.write('dump.json', dump));
+    await page.getByLabel('Calibrated width').fill(String(imageSize[0]));
+    await page.getByLabel('Calibrated height').fill(String(imageSize[1]));
+    await page.getByRole('button', { name: 'Use this size' }).click();
+    await page.getByRole('button', { name: 'Fisheye', exact: true }).click();
+    await expect.poll(() => page.getByLabel('Earlier calibration').inputValue()).toBe('own');
+
+    await openStep(page, 'Export');
     await page.getByLabel('Operator').fill('<i>Kim</i>');
     await expect
       .poll(async () => String(await download(page, 'Save as HTML')))
