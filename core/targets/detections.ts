@@ -57,7 +57,8 @@ export function commonPixelSizeUm(detections: readonly Omit<Detection, 'name'>[]
 /** The grid as it lies on the target, or why it cannot. */
 function placeGrid(grid: CornerGrid | undefined, { board, coded, target }: ResolvedTarget): CornerGrid | string {
   if (!grid) return `No ${target ? targetName(target) : 'target'} was found.`;
-  if (!board) return 'It shows a checkered pattern that the other photos do not. If that is the board, give its size.';
+  if (!board)
+    return 'It shows a checkered pattern that seems to be part of the scene. If that is the board, give its size.';
   if (coded)
     return placeOnCoded(grid, coded) ?? 'Its markers lie otherwise than in the other photos. Use one board throughout.';
   const oriented = orientOnBoard(grid, board);

@@ -24,6 +24,8 @@ const STRAY_FRACTION = 0.2;
 const CONSISTENT_FRACTION = 0.6;
 /** Of fewer photos, one or two may well be all that show the board. */
 const MIN_SCENE_PHOTOS = 6;
+/** A grid with gaps and fewer corners is a scrap. */
+const MIN_CROPPED_CORNERS = 20;
 
 export function commonest<T extends [number, number]>(sizes: T[]): T | undefined {
   const counts = new Map<string, number>();
@@ -50,11 +52,12 @@ function inferBoard(grids: readonly CornerGrid[]): BoardSize | null {
 
 /**
  * Whether what was found is a part of the scene, such as a tiled floor. A board is the subject of its photos, so most of
- * them show it, or at least two show it whole.
+ * them show it, or at least two show it whole. Nor does it show only in scraps.
  */
 export function isScenery(grids: readonly CornerGrid[], photoCount: number): boolean {
-  if (photoCount < MIN_SCENE_PHOTOS || 2 * grids.length >= photoCount) return false;
   const whole = grids.filter(({ size, corners }) => corners.length === size[0] * size[1]);
+  if (whole.length === 0 && grids.every(({ corners }) => corners.length < MIN_CROPPED_CORNERS)) return true;
+  if (photoCount < MIN_SCENE_PHOTOS || 2 * grids.length >= photoCount) return false;
   return new Set(whole.map((grid) => String(usualSizeOf(grid)))).size === whole.length;
 }
 

@@ -36,6 +36,7 @@
     session: OpenSession;
   }
   const { session }: Props = $props();
+  let offersSplit = $state(false);
   let showCoverage = $state(false);
   const { views, selectedView: view } = $derived(session);
   const { board, coded, target, imageSize, usableViews, frameSplit, warnings } = $derived(session.state);
@@ -181,7 +182,7 @@
       <Section title={view.name}>
         <p class="muted">
           {view.reason ??
-            `${statusOf(view).text}${view.status === 'partial' ? ', from the part of the board that shows' : ''}.`}
+            `${statusOf(view).text}${view.status === 'partial' && view.otherBoards.length === 0 ? ', from the part of the board that shows' : ''}.`}
         </p>
         <div class="pair">
           <button class="button" onclick={() => session.setRemoved(view, true)}><Trash2 /> Remove</button>
@@ -192,7 +193,14 @@
       </Section>
     {/if}
     {#if !frameSplit && session.state.rigId === null && views.some(({ photoSize }) => photoSize)}
-      <Section title="Several cameras in each photo?"><SplitOffer {session} split={null} /></Section>
+      <Section title="Several cameras">
+        <Switch
+          label="Each photo holds more than one"
+          checked={offersSplit}
+          onchange={(checked) => (offersSplit = checked)}
+        />
+        {#if offersSplit}<SplitOffer {session} split={null} />{/if}
+      </Section>
     {/if}
     {#if removed.length > 0}
       <Section title="Removed views">

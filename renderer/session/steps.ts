@@ -78,7 +78,8 @@ function reconstructStatus({ reconstruction }: ShownResults): StepStatus {
   return scene ? { tone: 'pass', text: counted(scene.points.length, 'point') } : { tone: 'fail', text: 'No scene' };
 }
 
-function setupStatus({ state: { board, target, mixedSizes }, settings }: OpenSession): StepStatus {
+function setupStatus({ state, cameras, settings }: OpenSession): StepStatus {
+  const { board, target, mixedSizes } = cameras.at(0)?.state ?? state;
   if (mixedSizes) return { tone: 'pass', text: 'Several boards' };
   const shown = target ?? settings.board;
   if (isNamed(shown)) return { tone: 'pass', text: targetName(shown).replace(' board', '') };

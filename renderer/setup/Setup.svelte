@@ -26,7 +26,9 @@
     session: OpenSession;
   }
   const { session }: Props = $props();
-  const { settings, state: found } = $derived(session);
+  const { settings } = $derived(session);
+  /** A rig has no photos of its own. */
+  const found = $derived((session.cameras.at(0) ?? session).state);
   const named = $derived(isNamed(settings.board) ? settings.board : null);
   const size = $derived(isNamed(settings.board) ? null : settings.board);
   const recognized = $derived(settings.board || found.mixedSizes ? null : found.target);

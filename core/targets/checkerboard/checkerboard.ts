@@ -36,7 +36,7 @@ export const checkerboard: TargetKind<BoardSize> = {
   parse: (counts, more) => (more.length === 0 ? counts : null),
   kalibr: {
     type: 'checkerboard',
-    key: 'targetCols',
+    key: 'rowSpacingMeters',
     parse(z, read) {
       const metres = z.number().positive();
       const { targetCols, targetRows, rowSpacingMeters, colSpacingMeters } = read(

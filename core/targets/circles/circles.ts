@@ -12,16 +12,13 @@ import {
 import { allCells } from '../common/markers.ts';
 import { arrange, fillOf, staggeredOnBoard, staggeredPlace, type Arrangement } from './arrangement.ts';
 
-export interface CircleGrid<Kind extends Arrangement = Arrangement> {
-  kind: Kind;
+export interface CircleGrid {
+  kind: Arrangement;
   circles: BoardSize;
 }
 
-interface Design<Kind extends Arrangement> extends Pick<
-  TargetKind<CircleGrid<Kind>>,
-  'countRange' | 'pointAt' | 'numberings'
-> {
-  name: Kind;
+interface Design extends Pick<TargetKind<CircleGrid>, 'countRange' | 'pointAt' | 'numberings' | 'kalibr'> {
+  name: Arrangement;
   other: Arrangement;
   usual: BoardSize;
   noun: string;
@@ -38,8 +35,8 @@ const ROWS = {
   acircles: 'an asymmetric grid, whose rows are staggered',
 };
 
-function circleKind<Kind extends Arrangement>(design: Design<Kind>): TargetKind<CircleGrid<Kind>> {
-  const { name, other, usual, noun, radius, countRange, pointAt, numberings } = design;
+function circleKind(design: Design): TargetKind<CircleGrid> {
+  const { name, other, usual, noun, radius, countRange, pointAt, numberings, kalibr } = design;
   const border = 2 * radius;
   return {
     name,
@@ -58,6 +55,7 @@ function circleKind<Kind extends Arrangement>(design: Design<Kind>): TargetKind<
     withCounts: (target, circles) => ({ ...target, circles }),
     settings: [],
     parse: (circles, more) => (more.length === 0 ? { kind: name, circles } : null),
+    kalibr,
 
     pointCounts: ({ circles }) => circles,
     pointAt,
@@ -85,7 +83,7 @@ function circleKind<Kind extends Arrangement>(design: Design<Kind>): TargetKind<
   };
 }
 
-export const symmetricCircles: TargetKind<CircleGrid<'circles'>> = circleKind({
+export const symmetricCircles: TargetKind<CircleGrid> = circleKind({
   name: 'circles',
   other: 'acircles',
   usual: [7, 7],
@@ -101,9 +99,28 @@ export const symmetricCircles: TargetKind<CircleGrid<'circles'>> = circleKind({
   countRange: [MIN_BOARD_SIDE, MAX_BOARD_SIDE],
   pointAt: (_, column, row) => [column, row],
   numberings: (grid, board) => fitting(quarterTurns(grid), board),
+  // Kalibr has one type of file for both arrangements.
+  kalibr: {
+    type: 'circlegrid',
+    key: 'spacingMeters',
+    parse(z, read) {
+      const { targetCols, targetRows, spacingMeters, asymmetricGrid } = read(
+        z.object({
+          targetCols: z.int(),
+          targetRows: z.int(),
+          spacingMeters: z.number().positive(),
+          asymmetricGrid: z.boolean().default(false),
+        }),
+      );
+      return {
+        target: { kind: asymmetricGrid ? 'acircles' : 'circles', circles: [targetCols, targetRows] },
+        squareMetres: spacingMeters,
+      };
+    },
+  },
 });
 
-export const asymmetricCircles: TargetKind<CircleGrid<'acircles'>> = circleKind({
+export const asymmetricCircles: TargetKind<CircleGrid> = circleKind({
   name: 'acircles',
   other: 'circles',
   usual: [4, 11],
@@ -122,7 +139,7 @@ export const asymmetricCircles: TargetKind<CircleGrid<'acircles'>> = circleKind(
 });
 
 /** The grid that the detector's lattice fills better, as large as the photo shows it. */
-export function circleGridOf(lattice: LatticeGrid): CircleGrid<'circles'> | CircleGrid<'acircles'> {
+export function circleGridOf(lattice: LatticeGrid): CircleGrid {
   const [inLine, staggered] = [arrange(lattice, 'circles'), arrange(lattice, 'acircles')];
   return fillOf(staggered) > fillOf(inLine)
     ? { kind: 'acircles', circles: staggered.size }

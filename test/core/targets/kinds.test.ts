@@ -2,6 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { distancePx, norm, pointAt, subtract } from '../../../core/base/geometry/vector.ts';
 import { clamp } from '../../../core/base/math/statistics.ts';
+import { parseTargetFile } from '../../../core/io/files/target-file.ts';
 import { reconcileDetections, viewsOfDetections } from '../../../core/targets/detections.ts';
 import { loadMarkers } from '../../../core/targets/load-markers.ts';
 import { kindOf, TARGET_KINDS } from '../../../core/targets/registry.ts';
@@ -68,4 +69,12 @@ describe.each(TARGET_KINDS)('$name', (kind) => {
       expect(distancePx(pixel, pixels[0])).toBeCloseTo(onTarget, 0);
     });
   });
+});
+
+test.each([
+  ['False', 'circles:6x7'],
+  ['True', 'acircles:6x7'],
+])("Kalibr's circlegrid with asymmetricGrid %s is %s", (asymmetric, text) => {
+  const file = `target_type: 'circlegrid'\ntargetCols: 6\ntargetRows: 7\nspacingMeters: 0.02\nasymmetricGrid: ${asymmetric}\n`;
+  expect(parseTargetFile(Buffer.from(file))).toEqual({ board: parseTarget(text), squareMm: 20 });
 });
