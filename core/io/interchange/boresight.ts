@@ -18,6 +18,7 @@ const memberSchema = cameraSchema.loose().extend({
 const rigSchema = z.looseObject({
   cameras: z.array(memberSchema).min(1),
   lengthUnit: z.string().default('mm'),
+  separateBoards: z.boolean().optional(),
   baselines: z.array(z.looseObject({ cameras: z.tuple([z.int(), z.int()]), sharedFrames: z.number() })).optional(),
 });
 
@@ -29,7 +30,9 @@ export function ownSet(value: unknown): CameraSet {
   }
   checkVersion(value, 'rig', RIG_FILE_VERSION);
   const { cameras, warnings, ...rig } = validate(rigSchema, value, 'rig file');
-  const links = rig.baselines?.filter(({ sharedFrames }) => sharedFrames > 0).map((baseline) => baseline.cameras);
+  const links = rig.baselines
+    ?.filter(({ sharedFrames }) => sharedFrames > 0 && !rig.separateBoards)
+    .map((baseline) => baseline.cameras);
   const overlapsOf = (i: number): number[] | undefined =>
     links?.flatMap((ends) => (ends.includes(i) ? ends[0] + ends[1] - i : []));
   return {

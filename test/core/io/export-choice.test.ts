@@ -76,3 +76,11 @@ test.each([
     [...cameraFromRig.rotation, ...cameraFromRig.translation].map((value) => expect.closeTo(value, 6)),
   );
 });
+
+test.each([
+  [false, 'cam_overlaps: [1]'],
+  [true, 'cam_overlaps: []'],
+])('Kalibr is told of an overlap only where cameras saw one board: separateBoards %s', (separateBoards, line) => {
+  const file = JSON.stringify({ ...RIG, separateBoards, baselines: [{ cameras: [0, 1], sharedFrames: 9 }] });
+  expect(convertCameras(readCameras(Buffer.from(file)), 'kalibr').texts[0]).toContain(line);
+});
