@@ -129,7 +129,9 @@ test('Kalibr’s target files give the board in millimetres', () => {
   expect(parse(`${board}5`)).toEqual({ board: [9, 6], squareMm: 25, squareHeightMm: 20 });
   for (const typed of [board.replace('checkerboard', 'Checkerboard'), board.replace(/.*\n/, '')])
     expect(parse(typed)).toEqual(parse(board));
-  expect(() => parse('target_type: circlegrid')).toThrow('"circlegrid". These are read: checkerboard, aprilgrid.');
+  expect(() => parse('target_type: hexgrid')).toThrow(
+    '"hexgrid". These are read: checkerboard, aprilgrid, circlegrid.',
+  );
 });
 
 test('mrgingham’s corners keep their places when some are to be ignored', () => {
