@@ -39,6 +39,7 @@ export { formatCameraFile } from './io/files/camera-file.ts';
 export { parseCornerFile } from './io/files/corner-files.ts';
 export { formatMountFile, parseMountFile } from './io/files/mount-file.ts';
 export { formatPoints, parsePoints, parseTracks } from './io/files/points-file.ts';
+export { unpackTable } from './io/files/workbook.ts';
 export type { CompactPose, Pose } from './base/geometry/pose.ts';
 export type { Vec2, Vec3 } from './base/geometry/vector.ts';
 export type { GrayImage, ImageSize, RgbaImage } from './base/image/image.ts';

@@ -116,8 +116,13 @@ function examine(smoothed: usize, width: i32, column: i32, row: i32, saddle: usi
   const xy = (valueAt(at + line + 4) + valueAt(at - line - 4) - valueAt(at + line - 4) - valueAt(at - line + 4)) / 4;
   const determinant = xx * yy - xy * xy;
   if (!(max(abs(xy * gy - yy * gx), abs(xy * gx - xx * gy)) < 1.3 * abs(determinant))) return false;
-  const dx = (xy * gy - yy * gx) / determinant;
-  const dy = (xy * gx - xx * gy) / determinant;
+  let dx = (xy * gy - yy * gx) / determinant;
+  let dy = (xy * gx - xx * gy) / determinant;
+  // Newton's step overshoots a corner with no blur that lies between four pixels, as in a drawing of a board.
+  if (min(abs(dx), abs(dy)) > 1) {
+    dx = copysign<f32>(0.5, dx);
+    dy = copysign<f32>(0.5, dy);
+  }
 
   let gaps = f32x4.splat(0);
   for (let k = 0; k < 8; k += 4) {

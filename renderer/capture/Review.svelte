@@ -110,7 +110,10 @@
   {/snippet}
 
   {#if !view}
-    <Empty icon={FolderDown} text="Drop a folder here. It may hold {PHOTO_KINDS} photos, a video, or a points file." />
+    <Empty
+      icon={FolderDown}
+      text="Drop a folder or a zip here. It may hold {PHOTO_KINDS} photos, a video, or a points file."
+    />
   {:else if size}
     <Viewer {size} label="{view.name}: {statusOf(view).text}">
       {#snippet picture()}<Photo {view} />{/snippet}

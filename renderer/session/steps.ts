@@ -83,7 +83,7 @@ function setupStatus({ state, cameras, settings }: OpenSession): StepStatus {
   if (mixedSizes) return { tone: 'pass', text: 'Several boards' };
   const shown = target ?? settings.board;
   if (isNamed(shown)) return { tone: 'pass', text: targetName(shown).replace(' board', '') };
-  const size = board ?? settings.board;
+  const size = board ?? shown;
   return size ? { tone: 'pass', text: `${formatSize(size)} board` } : { tone: 'idle', text: 'Any board' };
 }
 

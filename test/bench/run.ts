@@ -6,6 +6,7 @@ const PARTS = [
   'truth',
   'halves',
   'detect',
+  'targets',
   'solve',
   'commands',
   'large',

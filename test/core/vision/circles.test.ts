@@ -3,7 +3,6 @@ import { distancePx } from '../../../core/base/geometry/vector.ts';
 import { Random } from '../../../core/base/math/random.ts';
 import { rootMeanSquare } from '../../../core/base/math/statistics.ts';
 import { lensOf } from '../../../core/camera/models/camera.ts';
-import { calibrate } from '../../../core/estimate/intrinsics/calibrate.ts';
 import { solvePnP } from '../../../core/estimate/intrinsics/pnp.ts';
 import { rmsOf } from '../../../core/estimate/intrinsics/fit.ts';
 import { SIMULATED_CAMERAS, SIMULATED_KINDS } from '../../../core/simulate/cameras.ts';
@@ -14,10 +13,8 @@ import { pointsOfGrid } from '../../../core/targets/several-boards.ts';
 import { parseTarget } from '../../../core/targets/target.ts';
 import { pixelsOf } from '../../../core/targets/view.ts';
 import { findCircles } from '../../../core/vision/detect/circles/find-circles.ts';
-import { detectorFor } from '../../../core/vision/detect/find-target.ts';
-import { observationsOf } from '../../../core/workflows/observations.ts';
+import { fisheyeErrorPx, viewsOf } from '../../support/circles.ts';
 import { boardOf, flipped, inverted } from '../../support/coded.ts';
-import { trueErrorPx } from '../../support/true-error.ts';
 
 const renderers = Object.fromEntries(SIMULATED_KINDS.map((kind) => [kind, new BoardRenderer(SIMULATED_CAMERAS[kind])]));
 const GRID = boardOf(parseTarget('circles:9x7'));
@@ -31,17 +28,6 @@ function held(board, changes) {
 function missesPx(grid, kind, board, pose) {
   const truth = pixelsOf(observe(SIMULATED_CAMERAS[kind], '', boardCorners(board), pose));
   return pointsOfGrid(grid).map((point) => Math.min(...truth.map((other) => distancePx(point, other))));
-}
-
-async function viewsOf(images, target) {
-  const find = await detectorFor(target);
-  const detections = images.map((image, i) => ({
-    name: String(i),
-    imageSize: [image.width, image.height],
-    error: null,
-    ...find(image),
-  }));
-  return observationsOf(detections, { target, squareMm: 30 });
 }
 
 const changed = (image, valueOf) => ({
@@ -113,17 +99,7 @@ test('a grid of the other arrangement, or of another size, is named for what it 
 });
 
 test('through a 200° fisheye, circles give a true error within 1.5 times a checkerboard’s', async () => {
-  const [camera, lens] = [SIMULATED_CAMERAS.fisheye, lensOf(SIMULATED_CAMERAS.fisheye)];
-  const truth = Array.from({ length: 32 * 27 }, (_, i) => [30 * (i % 32), 30 * Math.floor(i / 32)])
-    .filter((pixel) => distancePx(pixel, [476, 402]) < 380)
-    .map((pixel) => ({ pixel, ray: lens.unproject(pixel) }));
-  const errorOf = async (text) => {
-    const board = boardOf(parseTarget(text));
-    const poses = randomPoses(camera, board, 10, new Random(11));
-    const images = poses.map((pose, seed) => renderers.fisheye.render(board, pose, { seed }));
-    const { views } = await viewsOf(images, board.target);
-    return trueErrorPx(calibrate(views, camera.imageSize, { model: camera.model }), truth);
-  };
+  const errorOf = (text) => fisheyeErrorPx(renderers.fisheye, text, 11);
   const limitPx = 1.5 * (await errorOf('9x6'));
   expect(await errorOf('circles:9x6')).toBeLessThan(limitPx);
   expect(await errorOf('acircles:4x11')).toBeLessThan(limitPx);

@@ -307,3 +307,14 @@ result = cv2.cornerSubPix(image, corners, (9, 9), (-1, -1), (3, 50, 1e-4)).resha
   );
   expect(rootMeanSquare(gaps)).toBeLessThan(0.06);
 });
+
+test.each([8, 16, 64])('a drawing with no blur, whose squares of %d px meet between pixels, is found', (sidePx) => {
+  const image = createGray(14 * sidePx, 11 * sidePx);
+  image.data.forEach((_, i) => {
+    const [column, row] = [i % image.width, i / image.width].map((at) => Math.floor(at / sidePx) - 2);
+    image.data[i] = column >= 0 && column < 10 && row >= 0 && row < 7 && (column + row) % 2 === 0 ? 0 : 65535;
+  });
+  const { corners } = findGrid(image);
+  expect(corners).toHaveLength(54);
+  for (const [, , u, v] of corners) expect((u + v + 1.5) % sidePx).toBeCloseTo(0.5, 2);
+});
