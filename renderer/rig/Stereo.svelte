@@ -81,6 +81,7 @@
     const { failure } = loading.current;
     if (!rig) return { sentence: 'Calibrate the rig first.' };
     if (failure) return { sentence: 'These photos could not be loaded.', detail: failure, failed: true };
+    if (rig.separateBoards && !image) return { sentence: 'These cameras have no view in common to line up.' };
     return {
       sentence: 'Check that each point lies on one line in both pictures.',
       detail: session.shown.rig?.stale
