@@ -9,7 +9,7 @@ import { rgbaOf } from '../../core/base/image/photo.ts';
 import type { CalibratedCamera } from '../../core/camera/calibrated-camera.ts';
 import type { FrameSplit } from '../../core/vision/frame-split/split.ts';
 import type { RigObservations } from '../../core/workflows/extrinsics.ts';
-import { checkOneCamera } from '../../core/workflows/observations.ts';
+import { checkOneCamera } from '../../core/workflows/joined-frames.ts';
 import { openVideo } from '../../electron/capture/decoders.ts';
 import { frameName } from '../../electron/capture/frames/video.ts';
 import { rigFrames } from '../../electron/capture/pick-frames.ts';

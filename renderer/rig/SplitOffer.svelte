@@ -49,7 +49,7 @@
   options={[...layouts].map(([key, each]) => [key, describeSplit(each)] as const)}
   onchange={(key) => (chosenKey = key)}
 />
-<button class="button" disabled={splitting} onclick={() => attempt(makeRig)}>
+<button class="button" class:primary={split} disabled={splitting} onclick={() => attempt(makeRig)}>
   <Columns2 />
   {splitting ? 'Splitting…' : 'Split into a rig'}
 </button>

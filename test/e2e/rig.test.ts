@@ -18,6 +18,8 @@ const lab = await serve(scratch.path('data'));
 afterAll(() => lab.stop());
 const { json, run, send, settled } = clientOf(lab.url);
 
+const joinedFrames = renderJoinedFrames(SIMULATED_RIGS.stereo, 6, 2).map((frame) => encodePng(rgbaFromGray(frame)));
+
 async function rigOfPoints(inputs) {
   const { id } = await json('POST', 'sessions/rig', { name: 'Points', cameras: inputs.map(({ name }) => name) });
   for (const [i, cameraId] of (await json('GET', `sessions/${id}`)).cameraIds.entries()) {
@@ -54,6 +56,23 @@ describe.skipIf(!chromium)('a rig in the app', async () => {
     expect(problems).toEqual([]);
   });
 
+  test('side-by-side frames are noticed, and split on request', async () => {
+    const { id } = await json('POST', 'sessions', {});
+    for (const [i, bytes] of joinedFrames.slice(0, 3).entries())
+      await send('POST', `sessions/${id}/files?name=${i}.png`, bytes);
+    const { page, problems } = await openPage(browser, `${lab.url}#/sessions/${id}/capture`);
+    await settled(id);
+    await page.getByText('side by side. One camera cannot be fitted').waitFor();
+    problems.push(...(await audit(page, 'Capture, with joined frames')));
+    await page.getByRole('button', { name: 'Split into a rig' }).click();
+    await page.getByText('Look over the frames').waitFor();
+    expect(await page.getByLabel('Camera', { exact: true }).locator('option').allTextContents()).toEqual([
+      'left',
+      'right',
+    ]);
+    expect(problems).toEqual([]);
+  });
+
   test('cameras back to back are placed by the motion, and one is held as its file has it', async () => {
     const cameras = [SIMULATED_RIGS.ring[0], SIMULATED_RIGS.ring[2]];
     const id = await rigOfPoints(simulateSeparateRig(cameras, { noisePx: 0.03 }));
@@ -78,8 +97,7 @@ describe.skipIf(!chromium)('a rig in the app', async () => {
 
 test('a session of joined frames becomes a rig, and stays as it was', async () => {
   const { id } = await json('POST', 'sessions', { name: 'Joined', squareMm: 30 });
-  const frames = renderJoinedFrames(SIMULATED_RIGS.stereo, 6, 2).map((frame) => encodePng(rgbaFromGray(frame)));
-  for (const [i, bytes] of [...frames, Buffer.from('nonsense')].entries())
+  for (const [i, bytes] of [...joinedFrames, Buffer.from('nonsense')].entries())
     await send('POST', `sessions/${id}/files?name=${i}.png`, bytes);
   await send('PUT', `sessions/${id}/views/${(await settled(id)).views[0].id}/removed`, { removed: true });
   const before = await settled(id);

@@ -95,6 +95,8 @@ function framesBy(reading: Reading, names: readonly (readonly string[])[]): stri
  */
 export function frameNames(names: readonly (readonly string[])[], pairing: Pairing = 'auto'): string[][] {
   if (pairing === 'order') return names.map((own) => own.map((_, i) => String(i + 1)));
+  // Nothing varies in one name, and one picture of each camera can only be of one moment.
+  if (pairing === 'auto' && names.every(({ length }) => length === 1)) return names.map(() => [...names[0]]);
   const byTime: Reading = (stems) => nearestInTime(stems, pairing === 'time');
   const readings = { auto: [...READINGS, byTime], name: READINGS, time: [byTime] }[pairing];
   const candidates = readings.map((reading) => framesBy(reading, names));

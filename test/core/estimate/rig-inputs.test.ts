@@ -106,6 +106,12 @@ describe('known intrinsics', () => {
     expect(poseErrors(rig, stereo).deg).toBeLessThan(0.05);
   });
 
+  test('need only one picture of each camera, and then warn that nothing checks it', () => {
+    const rig = calibrateRig(holding(simulateRig(stereo, { frames: 1 }), stereo));
+    expect(poseErrors(rig, stereo).mm).toBeLessThan(1);
+    expect([rig.trust, rig.warnings[0]]).toEqual(['weak', expect.stringMatching(/share only 1 frame/)]);
+  });
+
   test('of one camera leave the other to be calibrated', () => {
     const { cameras } = calibrateRig(holding(simulateRig(stereo), [null, stereo[1]]));
     expect([cameras[0].held, cameras[1].parameters]).toEqual([undefined, stereo[1].parameters]);
