@@ -138,5 +138,3 @@ export async function findRims<Source extends { name: string }>(
   if (searched.length === 0) return null;
   return chooseRims((await ringsIn(searched)).flat(), Math.min(...imageSize), views.flatMap(pixelsOf));
 }
-
-export { checkOneCamera } from './joined-frames.ts';

@@ -49,7 +49,7 @@ export function startDetection(lab: Lab, sessionId: number): void {
       await lab.pool.each(batch, async ({ id }) => {
         if (JSON.stringify(stated) !== JSON.stringify(statedNow())) return;
         const { bytes } = lab.views.photo(id);
-        const { ms, thumbnail, ...found } = await lab.pool.run(
+        const { thumbnail, ...found } = await lab.pool.run(
           'detect',
           { bytes, board: expected, withThumbnail: true },
           { signal },

@@ -73,7 +73,7 @@ export function needsDetection(record: ViewRecord, board: Target | null): boolea
   if (!finding || soughtOtherwise(record, board)) return true;
   if (!board) return statedIn(finding) !== null;
   const { grid, expected } = finding;
-  if (!grid || isNamed(board) || String(expected) === String(board)) return false;
+  if (!grid || isNamed(board) || JSON.stringify(expected) === JSON.stringify(board)) return false;
   return !(sameSize(grid.size, board) && grid.corners.length === board[0] * board[1]);
 }
 

@@ -10,7 +10,7 @@ import type { PhotoDetection } from '../../core/workflows/observations.ts';
 import { found } from './not-found.ts';
 import type { Connection } from './sqlite.ts';
 
-export interface Finding extends Omit<PhotoDetection, 'name' | 'path' | 'ms'> {
+export interface Finding extends Omit<PhotoDetection, 'name' | 'path'> {
   /** The target that the detector looked for. A checkerboard's size is only preferred. */
   expected: Target | null;
   /** What the session's settings gave then, from which `expected` was recognised. By default, `expected`. */

@@ -51,12 +51,30 @@ export function poseErrors(rig, truth) {
 
 /** How a rig moves between frames: a rotation vector in radians, and a travel in millimetres. */
 const MOTIONS = {
-  general: (wander) => [[wander(0.4), wander(0.4), wander(0.5)], [wander(70), wander(70), wander(70)]],
-  tripod: (wander) => [[wander(0.4), wander(0.4), wander(0.5)], [0, 0, 0]],
-  driving: (wander) => [[0, wander(0.6), 0], [wander(90), 0, wander(70)]],
-  turntable: (wander) => [[0, wander(0.6), 0], [0, 0, 0]],
-  gantry: (wander) => [[0, 0, 0], [wander(120), wander(120), wander(70)]],
-  rail: (wander) => [[0, 0, 0], [wander(120), 0, 0]],
+  general: (wander) => [
+    [wander(0.4), wander(0.4), wander(0.5)],
+    [wander(70), wander(70), wander(70)],
+  ],
+  tripod: (wander) => [
+    [wander(0.4), wander(0.4), wander(0.5)],
+    [0, 0, 0],
+  ],
+  driving: (wander) => [
+    [0, wander(0.6), 0],
+    [wander(90), 0, wander(70)],
+  ],
+  turntable: (wander) => [
+    [0, wander(0.6), 0],
+    [0, 0, 0],
+  ],
+  gantry: (wander) => [
+    [0, 0, 0],
+    [wander(120), wander(120), wander(70)],
+  ],
+  rail: (wander) => [
+    [0, 0, 0],
+    [wander(120), 0, 0],
+  ],
 };
 
 /**
@@ -65,7 +83,16 @@ const MOTIONS = {
  */
 export function simulateSeparateRig(
   cameras,
-  { frames = 12, motion = 'general', boards = [], distanceMm = 330, askew = true, noisePx = 0.1, seed = 1, disturb } = {},
+  {
+    frames = 12,
+    motion = 'general',
+    boards = [],
+    distanceMm = 330,
+    askew = true,
+    noisePx = 0.1,
+    seed = 1,
+    disturb,
+  } = {},
 ) {
   const random = new Random(seed);
   const wander = (reach) => random.uniform(-reach, reach);

@@ -84,7 +84,11 @@ export function judgeMotion({ rigCameras, frames }: RigEstimate): MotionLimit[] 
 }
 
 /** `frame` names the camera in whose frame the directions are. */
-export function describeFreedom({ axes, freeDirections, freeRotationAxes }: Freedom, subject: string, frame: string): string {
+export function describeFreedom(
+  { axes, freeDirections, freeRotationAxes }: Freedom,
+  subject: string,
+  frame: string,
+): string {
   const inFrame = (direction: Vec3): string => {
     const sign = Math.sign(lowest(direction, (value) => -Math.abs(value)) ?? 1);
     return `(${direction.map((value) => Number((sign * value).toFixed(2)) + 0).join(', ')}) in the frame of ${frame}`;

@@ -10,7 +10,10 @@ import { readingsOf, type OwnView, type Placement } from './own-numbering.ts';
 /** Of the frames that two cameras share, as the first of them saw those. */
 function freedomBetween(a: readonly OwnView[], b: readonly OwnView[]): Freedom {
   const poses = sharedFrames([a, b]).map(([{ observation }]) => observation.cameraFromTarget);
-  return freedomOf(poses, a.map(({ observation }) => observation.whole));
+  return freedomOf(
+    poses,
+    a.map(({ observation }) => observation.whole),
+  );
 }
 
 function explainFailure([nameA, nameB]: readonly string[], [a, b]: readonly OwnView[][], pairingHint: string): string {
