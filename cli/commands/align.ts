@@ -6,6 +6,7 @@ import type { TargetView } from '../../core/targets/view.ts';
 import type { Ellipse } from '../../core/vision/rim/ellipse.ts';
 import { loadCamera } from '../inputs/camera.ts';
 import { summarizeAlignment } from '../outputs/alignment-summary.ts';
+import { recognizedLines } from '../outputs/calibration-summary.ts';
 import { OutputFile } from '../outputs/output-file.ts';
 import { tableKind } from '../outputs/output-kinds.ts';
 import { parseFile } from '../terminal/files.ts';
@@ -96,7 +97,10 @@ async function align(inputs: string[], flags: Flags): Promise<void> {
       loaded.views.filter((_, i) => result.views[i].groups > 0),
       result.center,
     );
-  report(flags, { ...result, overall: overallVerdict(result) }, () => summarizeAlignment(result, Boolean(loaded.rims)));
+  report(flags, { ...result, overall: overallVerdict(result) }, () => [
+    ...summarizeAlignment(result, Boolean(loaded.rims)),
+    ...recognizedLines(loaded),
+  ]);
   if (flags.check && overallVerdict(result) !== 'pass') process.exitCode = EXIT.checkFailed;
 }
 

@@ -8,7 +8,7 @@ import { PAIRINGS, type Pairing } from '../../core/estimate/rig/frame-names.ts';
 import { formatBaseline, MAX_CAMERAS, MIN_CAMERAS, type Rig } from '../../core/estimate/rig/result.ts';
 import { formatRigFile } from '../../core/io/files/rig-file.ts';
 import type { FrameSplit } from '../../core/vision/frame-split/split.ts';
-import { findingLines, opticsLines } from '../outputs/calibration-summary.ts';
+import { findingLines, opticsLines, recognizedLines } from '../outputs/calibration-summary.ts';
 import { OutputFile } from '../outputs/output-file.ts';
 import { RIG_FILE } from '../outputs/output-kinds.ts';
 import { imageSize } from '../terminal/flag-values.ts';
@@ -146,8 +146,10 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
       ? await (await import('../outputs/stereo.ts')).saveStereoPairs(rig, paths, flags.stereo)
       : [];
     const unsynchronised = rig.frames.filter(({ synchronised }) => !synchronised).map(({ name }) => name);
-    report(flags, { ...rig, unsynchronised, stereo, solveMs }, () => [
+    const [{ target = null, coded = null, recognized = false }] = cameras;
+    report(flags, { ...rig, target, coded, recognized, unsynchronised, stereo, solveMs }, () => [
       ...describe(rig),
+      ...new Set(cameras.flatMap(recognizedLines)),
       ...(output ? [`Saved ${output.path}`] : []),
       ...(flags.stereo ? [`Saved ${counted(stereo.length, 'rectified pair')} in ${flags.stereo}`] : []),
     ]);

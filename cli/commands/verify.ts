@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { CHECK_LABELS } from '../../core/assess/compare/verdicts.ts';
 import { counted } from '../../core/base/text.ts';
+import { recognizedLines } from '../outputs/calibration-summary.ts';
 import { loadCamera } from '../inputs/camera.ts';
 import { positiveNumber } from '../terminal/flag-values.ts';
 import { withViewInput, type InputFlags } from '../terminal/flags.ts';
@@ -31,6 +32,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
       views.flatMap(({ name, used, reason }) => (used ? [] : `${name}. ${reason}`)),
     ),
     ...bullets('Warning', result.warnings),
+    ...recognizedLines(loaded),
   ]);
   if (flags.check && result.verdict !== 'pass') process.exitCode = EXIT.checkFailed;
 }

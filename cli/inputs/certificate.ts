@@ -84,6 +84,7 @@ async function factsOfViews(inputs: string[], flags: CertificateSource): Promise
   return solving(loaded.label, () => ({
     measuredAt: new Date().toISOString(),
     target: loaded.target ?? null,
+    mixedSizes: loaded.mixedSizes,
     calibration: calibrateIntrinsics(observations, { model: flags.model }),
     after: flags.after ? undefined : measureAlignment(observations),
   }));

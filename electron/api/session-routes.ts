@@ -9,6 +9,7 @@ import { SIMULATED_RIG_KINDS } from '../../core/simulate/rigs.ts';
 import { SCENE_SAMPLE_KINDS } from '../../core/simulate/stand.ts';
 import { startDetection } from '../lab/detection.ts';
 import { importFile } from '../lab/file-import.ts';
+import { everyView } from '../lab/inputs.ts';
 import type { Lab } from '../lab/lab.ts';
 import { addCamera, createRig, updateSettings } from '../lab/rigs.ts';
 import { createRigSample, createSample, createSceneSample, createSimulatedRig } from '../lab/samples.ts';
@@ -105,7 +106,7 @@ export const sessionRoutes = (lab: Lab, arrivals: Arrivals) =>
     .get('/:id/points.csv', withId, (c) => {
       const { id, settings } = lab.sessions.get(c.req.valid('param').id);
       offerAsFile(c, settings.name, 'csv');
-      return c.body(formatPoints(lab.inputs(id).usable), 200, { 'Content-Type': 'text/csv; charset=utf-8' });
+      return c.body(formatPoints(everyView(lab.inputs(id))), 200, { 'Content-Type': 'text/csv; charset=utf-8' });
     })
     .get('/:id/mount.json', withId, (c) => {
       const { name, mount } = lab.sessions.get(c.req.valid('param').id).settings;

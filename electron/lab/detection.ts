@@ -54,7 +54,7 @@ export function startDetection(lab: Lab, sessionId: number): void {
           { bytes, board: expected, withThumbnail: true },
           { signal },
         );
-        lab.views.saveFinding(id, { ...found, expected, stated }, thumbnail);
+        lab.views.saveFinding(id, { ...found, ms: undefined, expected, stated }, thumbnail);
         onProgress(++done / total);
       });
     }

@@ -137,3 +137,10 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
     warnings,
   };
 }
+
+/** Those that are usable, each followed by its photo's further boards. */
+export function everyView({ views }: SessionInputs): TargetView[] {
+  return views.flatMap(({ points, otherBoards }) =>
+    points ? [points, ...otherBoards.map((other) => other.points)] : [],
+  );
+}

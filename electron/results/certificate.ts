@@ -1,5 +1,6 @@
 import { InputError } from '../../core/base/errors.ts';
 import type { Lab } from '../lab/lab.ts';
+import { rigCameras } from '../lab/rigs.ts';
 import type { SessionFacts } from '../workers/export-tasks.ts';
 import { ALIGNMENT } from './kinds/alignment.ts';
 import { CALIBRATION } from './kinds/calibration.ts';
@@ -11,7 +12,8 @@ import { sessionState } from './state.ts';
  * since: then it is simply of the past. `resultId` chooses a calibration other than the newest.
  */
 export function factsOfSession(lab: Lab, id: number, resultId?: number): SessionFacts {
-  const { settings, simulated, results, target, cameraIds } = sessionState(lab, id);
+  const { settings, simulated, results, cameraIds } = sessionState(lab, id);
+  const { target, mixedSizes } = cameraIds.length > 0 ? rigCameras(lab, id)[0].inputs : lab.inputs(id);
   const adjustedAt = settings.adjustments.at(-1)?.at ?? '';
   const kind = cameraIds.length > 0 ? 'rig' : 'calibration';
   const fits = results[kind].filter(({ createdAt }) => createdAt > adjustedAt);
@@ -28,7 +30,8 @@ export function factsOfSession(lab: Lab, id: number, resultId?: number): Session
     serial: settings.serial,
     operator: settings.operator,
     measuredAt: (fit ?? after ?? before)?.createdAt,
-    target: target ?? settings.board ?? (cameraIds.length > 0 ? lab.inputs(cameraIds[0]).board : null),
+    target: target ?? settings.board,
+    mixedSizes,
     squareMm: settings.squareMm,
     squareHeightMm: settings.squareHeightMm,
     ...(fit &&

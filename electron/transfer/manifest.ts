@@ -1,10 +1,13 @@
 // A session file is a zip: this manifest, and an entry for each photo, thumbnail and result, named by its id alone.
 import { z } from 'zod';
 import { LIMITS } from '../../core/base/limits.ts';
+import { kindOf, type Target } from '../../core/targets/registry.ts';
 import { targetSchema } from '../../core/targets/schema.ts';
+import { markersOf } from '../../core/targets/target.ts';
 import { RESULT_KINDS } from '../results/kinds/registry.ts';
 import { pendingFileSchema } from '../store/pending-files.ts';
 import { settingsSchema } from '../store/settings.ts';
+import type { Finding } from '../store/views.ts';
 
 export const SESSION_FILE_VERSION = 2;
 export const MANIFEST_NAME = 'session.json';
@@ -29,10 +32,17 @@ const points = z
       pixels.length === 2 * length && (targetPoints?.length ?? 3 * length) === 3 * length,
   );
 
+const grid = z.looseObject({ size, corners: z.array(numbers.length(4)) });
+const seam = z.record(z.string(), z.number().nullable());
+const splitAxis = z.looseObject({ middle: seam, quarters: seam });
+
 const finding = z.looseObject({
   imageSize: size.nullable(),
-  grid: z.looseObject({ size, corners: z.array(numbers.length(4)) }).nullable(),
+  grid: grid.nullable(),
+  otherGrids: z.array(grid).optional(),
   expected: targetSchema.nullable(),
+  stated: targetSchema.nullable().optional(),
+  split: z.object({ across: splitAxis, down: splitAxis }).optional(),
 });
 
 const view = z.object({
@@ -70,7 +80,21 @@ export const manifestSchema = z.object({ sessions: z.array(session).min(1).max(1
 
 export type SessionManifest = z.infer<typeof session>;
 
-/** A reader of version 1 would take cells that are not square for squares. It reads every other session rightly. */
-export function versionFor(sessions: readonly Pick<SessionManifest, 'settings'>[]): number {
-  return sessions.some(({ settings }) => settings.squareHeightMm) ? SESSION_FILE_VERSION : 1;
+function isNewTarget(target: Target | null | undefined): boolean {
+  return Boolean(target && (kindOf(target).discs ?? markersOf(target)?.firstId));
+}
+
+/**
+ * A reader of version 1 would take cells that are not square for squares, separate boards for one, and a first id for 0.
+ * It would calibrate a camera that is held, and it knows no circles. It reads every other session rightly.
+ */
+export function versionFor(
+  sessions: readonly { settings: SessionManifest['settings']; views: readonly { finding: Finding | null }[] }[],
+): number {
+  const isNew = sessions.some(
+    ({ settings: { squareHeightMm, separateBoards, intrinsics, board }, views }) =>
+      [squareHeightMm, separateBoards, intrinsics].some(Boolean) ||
+      [board, ...views.map(({ finding }) => finding?.expected)].some(isNewTarget),
+  );
+  return isNew ? SESSION_FILE_VERSION : 1;
 }

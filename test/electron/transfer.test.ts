@@ -3,6 +3,7 @@ import { buffer } from 'node:stream/consumers';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { InputError } from '../../core/base/errors.ts';
 import { Random } from '../../core/base/math/random.ts';
+import { parseTarget } from '../../core/targets/target.ts';
 import { startDetection } from '../../electron/lab/detection.ts';
 import { Lab } from '../../electron/lab/lab.ts';
 import { createRig } from '../../electron/lab/rigs.ts';
@@ -105,7 +106,7 @@ test('a version 1 session file opens', async () => {
   });
 });
 
-test('a version 2 session file opens, and is written only for cells that are not square', async () => {
+test('a version 2 session file opens, and is written only for what version 1 cannot hold', async () => {
   const tall = await load(readFileSync(new URL('../fixtures/session-2.boresight', import.meta.url)));
   expect(sessionState(there, tall)).toMatchObject({
     settings: { squareMm: 30, squareHeightMm: 33, pixelSizeUm: 3 },
@@ -115,6 +116,15 @@ test('a version 2 session file opens, and is written only for cells that are not
   const versionOf = async (lab, sessionId) =>
     JSON.parse(Buffer.from((await unzip(await buffer(exportSession(lab, sessionId))))['session.json'])).version;
   expect([await versionOf(there, tall), await versionOf(here, id)]).toEqual([2, 1]);
+  const versions = [];
+  for (const settings of [
+    { board: parseTarget('charuco:7x5:4X4_50') },
+    { board: parseTarget('charuco:7x5:4X4_50:17') },
+    { board: parseTarget('circles:7x7') },
+    { separateBoards: true },
+  ])
+    versions.push(await versionOf(there, there.sessions.create(settings, false)));
+  expect(versions).toEqual([1, 2, 2, 2]);
 });
 
 test.each([

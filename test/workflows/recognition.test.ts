@@ -75,6 +75,9 @@ test('one picture of a room calibrates the camera, in the library, on the comman
   const { id, views: photos } = await sessionOf([gray], { model: 'pinhole' });
   expect(photos[0].otherBoards).toHaveLength(7);
   expect((await run(id, 'calibration')).results.calibration[0].headline.viewsUsed).toBe(8);
+  const textOf = async (route) => (await send('GET', `sessions/${id}/${route}`)).text();
+  expect(await textOf('points.csv')).toContain('0.png #8');
+  expect(await textOf('certificate?format=html')).toContain('Checkerboards of several sizes');
 });
 
 describe('in the app', () => {
@@ -130,4 +133,17 @@ test('a circle grid that is held up live is recognised, coached and captured', a
   await send('DELETE', `live/${id}`);
   const { target, usableViews } = await settled(id);
   expect([formatTarget(target), usableViews]).toEqual(['acircles:4x11', 1]);
+});
+
+test('a rig’s certificate names the target that its cameras recognised', async () => {
+  const { id } = await json('POST', 'sessions/rig', { name: 'Pair', cameras: ['left', 'right'] });
+  const { cameraIds } = await settled(id);
+  for (const [camera, cameraId] of cameraIds.entries()) {
+    const grays = await photosOf((i) => [moving('circles:8x5', i, { distanceMm: 400 })]);
+    for (const [i, gray] of grays.entries())
+      await send('POST', `sessions/${cameraId}/files?name=${camera}-${i}.png`, pngOf(gray));
+    await settled(cameraId);
+  }
+  await run(id, 'rig');
+  expect(await (await send('GET', `sessions/${id}/certificate?format=html`)).text()).toContain('8×5 circle grid');
 });

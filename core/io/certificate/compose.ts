@@ -2,7 +2,7 @@
 import type { GuidedCalibration } from '../../assess/guidance/guidance.ts';
 import { InputError } from '../../base/errors.ts';
 import { formatSize } from '../../base/image/image.ts';
-import { twoDigits, withError } from '../../base/text.ts';
+import { capitalized, twoDigits, withError } from '../../base/text.ts';
 import { FOCAL_AND_CENTER } from '../../camera/models/model.ts';
 import { modelNamed } from '../../camera/models/registry.ts';
 import type { FieldCamera } from '../../camera/rectify/framing.ts';
@@ -13,6 +13,7 @@ import { TRUST_LABELS, type Trust } from '../../estimate/intrinsics/result.ts';
 import { formatBaseline, type Rig } from '../../estimate/rig/result.ts';
 import type { CellSize } from '../../targets/grid.ts';
 import { isNamed, type Target } from '../../targets/registry.ts';
+import { MIXED_SIZES } from '../../targets/several-boards.ts';
 import { targetName } from '../../targets/target.ts';
 import type { Certificate, CertificateSection } from './document.ts';
 import { invariantPlot, lensPlot, regionPlot, residualPlots, uncertaintyPlot } from './plots.ts';
@@ -38,6 +39,8 @@ export interface CertificateFacts extends CellSize {
   measuredAt?: string;
   issuedAt: string;
   target?: Target | null;
+  /** It is checkerboards of several sizes. */
+  mixedSizes?: boolean;
   calibration?: CertifiedCamera;
   rig?: Rig;
   /** The checks before the first adjustment and after the last. With no adjustment, there is only `after`. */
@@ -56,10 +59,11 @@ const px = (value: number | null | undefined): string | null =>
 const formatMoment = (iso: string): string => `${iso.slice(0, 10)} ${iso.slice(11, 16)} UTC`;
 const UNSTATED = 'Not recorded';
 
-function describeTarget({ target, squareMm, squareHeightMm, calibration }: CertificateFacts): string {
+function describeTarget({ target, mixedSizes, squareMm, squareHeightMm, calibration }: CertificateFacts): string {
   if (calibration?.selfCalibrated) return 'None: self-calibrated';
   if (!target) return UNSTATED;
-  const name = isNamed(target) ? targetName(target) : `Checkerboard, ${formatSize(target)} corners`;
+  const one = isNamed(target) ? targetName(target) : `Checkerboard, ${formatSize(target)} corners`;
+  const name = mixedSizes ? capitalized(MIXED_SIZES) : one;
   return squareMm ? `${name}, ${squareMm}${squareHeightMm ? ` × ${squareHeightMm}` : ''} mm` : name;
 }
 
