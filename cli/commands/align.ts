@@ -94,7 +94,9 @@ async function align(inputs: string[], flags: Flags): Promise<void> {
   if (features)
     await saveFeatures(
       features,
-      loaded.views.filter((_, i) => result.views[i].groups > 0),
+      [...loaded.views, ...(loaded.otherViews ?? [])].filter((view) =>
+        result.views.some(({ name, groups }) => name === view.name && groups > 0),
+      ),
       result.center,
     );
   report(flags, { ...result, overall: overallVerdict(result) }, () => [

@@ -2,14 +2,16 @@ import { checkAlignment, type AlignmentOptions } from '../estimate/alignment/ali
 import { untestedView, type Alignment } from '../estimate/alignment/result.ts';
 import { checkPointsFit } from '../io/files/points-file.ts';
 import { checkOneCamera } from './joined-frames.ts';
-import { entriesOf, type Observations } from './observations.ts';
+import { entriesOf, withEveryBoard, type Observations } from './observations.ts';
 import { withOrientedCells } from './orient-cells.ts';
 import { checkMirrorScale, type ScaleOptions } from './scale.ts';
 
 /**
  * Tests the optics' alignment, about the rim that was found unless one is given. Photos with no view are listed last.
  */
-export function measureAlignment(observations: Observations, options: AlignmentOptions & ScaleOptions = {}): Alignment {
+export function measureAlignment(given: Observations, options: AlignmentOptions & ScaleOptions = {}): Alignment {
+  // A mirror's pose needs true lengths, and boards of several sizes may have squares of several.
+  const observations = options.mirror && given.mixedSizes ? given : withEveryBoard(given);
   const { imageSize, board, squareMm, rims, warnings = [] } = observations;
   checkOneCamera(observations);
   checkPointsFit(observations.views, imageSize);

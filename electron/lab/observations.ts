@@ -16,7 +16,7 @@ export function noBoardYet({ board }: Settings): InputError {
 
 /** `knownSize` is that of a camera which the views are said to be from. */
 export function sessionObservations(inputs: SessionInputs, settings: Settings, knownSize?: ImageSize): Observations {
-  const { usable: views, board, coded, target, pixelSizeUm, frameSplit, warnings } = inputs;
+  const { usable: views, board, coded, target, mixedSizes, pixelSizeUm, frameSplit, warnings } = inputs;
   const imageSize = inputs.imageSize ?? knownSize;
   if (!imageSize && views.length === 0) throw noBoardYet(settings);
   if (!imageSize) throw new InputError('A points file does not hold the image size. Enter it in Set up.');
@@ -33,6 +33,7 @@ export function sessionObservations(inputs: SessionInputs, settings: Settings, k
     board,
     coded,
     target,
+    mixedSizes,
     squareMm,
     squareHeightMm,
     pixelSizeUm,

@@ -5,6 +5,7 @@
   import { thinned, roundDown } from '../../core/base/math/statistics.ts';
   import type { Alignment } from '../../core/estimate/alignment/result.ts';
   import { radiusToward } from '../../core/vision/rim/ellipse.ts';
+  import { isBoardOf } from '../../core/targets/several-boards.ts';
   import Key from '../components/Key.svelte';
   import Photo from '../components/Photo.svelte';
   import Viewer, { type ViewerHandle } from '../components/Viewer.svelte';
@@ -28,7 +29,10 @@
       return [u, v, -errorPx * Math.sin(azimuth), errorPx * Math.cos(azimuth)];
     });
   const [all, own] = $derived(
-    [result.views, result.views.filter(({ name }) => name === session.selectedView?.name)].map(arrowsOf),
+    [
+      result.views,
+      result.views.filter(({ name }) => session.selectedView && isBoardOf(name, session.selectedView.name)),
+    ].map(arrowsOf),
   );
 
   const handles = $derived.by((): ViewerHandle[] => {

@@ -3,6 +3,7 @@ import { rgbaFromGray } from '../../core/base/image/image.ts';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { formatTarget, parseTarget } from '../../core/targets/target.ts';
 import { pixelsOf } from '../../core/targets/view.ts';
+import { measureAlignment } from '../../core/workflows/alignment.ts';
 import { detectTarget } from '../../core/workflows/detect-target.ts';
 import { calibrateIntrinsics } from '../../core/workflows/intrinsics.ts';
 import { startLab } from '../../electron/api/server.ts';
@@ -65,6 +66,7 @@ test('one picture of a room calibrates the camera, in the library, on the comman
     ...[2, 3, 4, 5, 6, 7, 8].map((number) => `0.png #${number}`),
   ]);
   expect(viewsUsed).toBe(8);
+  expect(measureAlignment(await detect([gray])).views).toHaveLength(8);
   expect(parameters.fx / SIMULATED_CAMERAS.pinhole.parameters.fx).toBeCloseTo(1, 2);
 
   const path = scratch.write('room.png', pngOf(gray));
