@@ -41,6 +41,11 @@ export function usualSizeOf(grid: CornerGrid): BoardSize {
   return !grid.target || fitsOn(grid, landscape) ? landscape : grid.size;
 }
 
+/** One frame's grid, numbered as it will be in the next. The detector starts from whichever corner the noise favours. */
+export function steadilyNumbered(grid: CornerGrid, stated: Target | null): CornerGrid {
+  return (stated && orientOnBoard(grid, cornerCounts(stated))) ?? orientOnBoard(grid, usualSizeOf(grid)) ?? grid;
+}
+
 /** The commonest size, unless many grids exceed it: then the board is mostly cropped, and as large as any shows it. */
 function inferBoard(grids: readonly CornerGrid[]): BoardSize | null {
   const sizes = grids.map(usualSizeOf);

@@ -6,6 +6,7 @@ import { noReading, type GaugeReading } from '../../core/estimate/alignment/gaug
 import type { LearnedOptics } from '../../core/estimate/alignment/mirror/learned.ts';
 import { MIN_BENCH_FRAMES } from '../../core/estimate/bench/terms.ts';
 import { cellSidesOf, viewOfGrid } from '../../core/targets/grid.ts';
+import { steadilyNumbered } from '../../core/targets/resolve-target.ts';
 import type { Ellipse } from '../../core/vision/rim/ellipse.ts';
 import { checkMirrorScale } from '../../core/workflows/scale.ts';
 import { gatherInputs, type SessionInputs } from '../lab/inputs.ts';
@@ -49,7 +50,8 @@ export class Gauge {
     try {
       checkMirrorScale(settings.squareMm, { mirror: settings.mirror, askForSquare: ASK_FOR_SQUARE });
       const imageSize: ImageSize = [frame.width, frame.height];
-      const pooled = grid && this.frames.add(viewOfGrid('', grid, grid.size, cellSidesOf(settings)));
+      const numbered = grid && steadilyNumbered(grid, settings.board);
+      const pooled = numbered && this.frames.add(viewOfGrid('', numbered, numbered.size, cellSidesOf(settings)));
       const learned = await this.learnedOptics(settings, imageSize);
       const options = { ...alignmentOptions(settings), learned, rim: settings.mirror ? null : this.rim };
       return await this.pool.run('gauge', { pooled, imageSize, options });

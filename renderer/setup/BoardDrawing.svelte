@@ -3,7 +3,7 @@
   import { pathOf, type MarkerPrint } from '../../core/targets/common/ink.ts';
   import { allCells } from '../../core/targets/common/markers.ts';
   import { isNamed, kindOf, type Target } from '../../core/targets/registry.ts';
-  import { cornerCounts, patternSize, pointNoun, targetName } from '../../core/targets/target.ts';
+  import { cornerCounts, patternSize, targetName } from '../../core/targets/target.ts';
 
   interface Props {
     target: Target;
@@ -34,7 +34,7 @@
   <svg
     viewBox="-0.5 -0.5 {width + 1} {height + 1}"
     role="img"
-    aria-label="A {targetName(target)} of {columns} by {rows} {pointNoun(target)}s"
+    aria-label="A {targetName(target)} of {columns} by {rows} {kind.words.point ?? 'inner corner'}s"
   >
     <rect x="-0.5" y="-0.5" width={width + 1} height={height + 1} rx="0.1" fill="#f7f7f4" />
     <path d={pathOf(kind.ink(target, markers), kind.discs?.(target))} fill="#16181c" />

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { quarterTurns } from '../../../core/targets/common/lattice.ts';
+import { steadilyNumbered } from '../../../core/targets/resolve-target.ts';
 import { reconcileDetections } from '../../../core/targets/detections.ts';
 
 function photo(name, [columns, rows], imageSize = [640, 480]) {
@@ -67,4 +69,22 @@ test('a tiled floor in a few photos of a scene is no board, unless its size is g
   expect([board, photos[0].reason]).toEqual([null, expect.stringContaining('give its size')]);
   expect(reconcileDetections(among([7, 6], [5, 4]), [7, 6]).photos[0].grid).not.toBeNull();
   expect(reconcileDetections(among([7, 6], [7, 6]), null).board).toEqual([7, 6]);
+});
+
+test.each([
+  [[9, 6], null],
+  [[7, 7], null],
+  [
+    [8, 6],
+    [6, 8],
+  ],
+])('a live board of %j, given as %j, is numbered alike whichever corner the detector starts from', (size, stated) => {
+  const [{ grid }] = showing(size);
+  const tilted = {
+    ...grid,
+    corners: grid.corners.map(([column, row, u, v]) => [column, row, u + 0.2 * v, v - 0.2 * u]),
+  };
+  const numbered = quarterTurns(tilted).map((turned) => steadilyNumbered(turned, stated));
+  expect(numbered).toEqual(numbered.map(() => numbered[0]));
+  expect(numbered[0].size).toEqual(stated ?? size);
 });
