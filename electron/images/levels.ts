@@ -16,6 +16,8 @@ const BLOCK_PX = 3;
 const WELL_FILLED = 1 / 4;
 /** Of the range, at each end. It holds the noise and the fine detail, and keeps light squares from looking clipped. */
 const HEADROOM = 0.1;
+/** Of the range. A value with nothing else this near marks where there is no data, as −9999 and a border of zeros do. */
+const NO_DATA_GAP = 0.9;
 
 /** Cameras store 10, 12 or 14 bits in a 16-bit file without saying so. A few hot pixels do not count. */
 function inferFullScale(samples: Uint16Array, channels: number): number {
@@ -31,8 +33,8 @@ function inferFullScale(samples: Uint16Array, channels: number): number {
   return 2 ** bits - 1;
 }
 
-/** The darkest and lightest values that fill a block. A block with a NaN or an infinity is passed over. */
-function rangeOf({ width, height, channels, samples }: Raster, blockPx: number): [number, number] {
+/** The darkest and lightest values that fill a block. One with a NaN, an infinity or `noData` is passed over. */
+function rangeOf({ width, height, channels, samples }: Raster, blockPx: number, noData = NaN): [number, number] {
   let [low, high] = [Infinity, -Infinity];
   for (let y = 0; y + blockPx <= height; y += blockPx) {
     for (let x = 0; x + blockPx <= width; x += blockPx) {
@@ -45,13 +47,30 @@ function rangeOf({ width, height, channels, samples }: Raster, blockPx: number):
             most = Math.max(most, samples[at]);
           }
         }
-        if (!Number.isFinite(most - least)) continue;
+        if (!Number.isFinite(most - least) || least === noData || most === noData) continue;
         low = Math.min(low, most);
         high = Math.max(high, least);
       }
     }
   }
   return [low, high];
+}
+
+/** The edges of a real object, however dark or bright, give values between its own and the rest. */
+function standsApart({ samples }: Raster, end: number, otherEnd: number): boolean {
+  for (let i = 0; i < samples.length; i++) {
+    const along = (samples[i] - end) / (otherEnd - end);
+    if (along > 0 && along < NO_DATA_GAP) return false;
+  }
+  return true;
+}
+
+function rangeOfData(raster: Raster): [number, number] {
+  const whole = rangeOf(raster, BLOCK_PX);
+  if (!(whole[1] > whole[0])) return rangeOf(raster, 1);
+  const noData = whole.find((end, i) => standsApart(raster, end, whole[1 - i]));
+  const rest = noData === undefined ? whole : rangeOf(raster, BLOCK_PX, noData);
+  return rest[1] > rest[0] ? rest : whole;
 }
 
 /** What is no number becomes black. */
@@ -69,8 +88,7 @@ export function withLevels(raster: Raster): Photo {
   const nominal = isCounts ? inferFullScale(samples, channels) : 1;
   const asStated = (): Photo => (isCounts ? { ...raster, samples, fullScale: nominal } : scaled(raster, 0, nominal));
 
-  let [low, high] = rangeOf(raster, BLOCK_PX);
-  if (!(high > low)) [low, high] = rangeOf(raster, 1);
+  const [low, high] = rangeOfData(raster);
   if (!(high > low)) return asStated();
   const isWithin = low >= 0 && high <= nominal;
   if (isWithin && high - low >= WELL_FILLED * nominal) return asStated();

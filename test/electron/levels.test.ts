@@ -39,6 +39,21 @@ test('nor do areas with no value', () => {
   expect(greysOf(Float32Array, NaN, NaN)).toEqual([0, 0]);
 });
 
+test.each([
+  ['a border of zeros', Uint16Array, 29_000, 29_300, 0],
+  ['−9999', Float32Array, 20, 25, -9999],
+  ['the lowest float', Float32Array, 20, 25, -3.4e38],
+  ['the highest float', Float32Array, 20, 25, 3.4e38],
+  ['the lowest signed count', Int16Array, -300, 200, -32_768],
+])('nor does %s, where it marks them', (_, Samples, dark, light, noData) => {
+  expect(greysOf(Samples, dark, light, (samples) => samples.fill(noData, 70 * width))).toEqual([0.08, 0.92]);
+});
+
+test('black squares with soft edges are data', () => {
+  const spoil = (samples) => samples.fill(30_100, 70 * width).fill(15_000, 40 * width, 41 * width);
+  expect(greysOf(Uint16Array, 0, 30_000, spoil)).toEqual([0, 0.46]);
+});
+
 test('a small target on an empty ground keeps its contrast', () => {
   const spoil = (samples) => samples.map((_, i) => (i % width >= 20 || i >= 10 * width ? (samples[i] = 30_000) : 0));
   expect(greysOf(Uint16Array, 30_500, 31_000, spoil)).toEqual([0.5, 0.92]);
