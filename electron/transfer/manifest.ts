@@ -81,7 +81,7 @@ export const manifestSchema = z.object({ sessions: z.array(session).min(1).max(1
 export type SessionManifest = z.infer<typeof session>;
 
 function isNewTarget(target: Target | null | undefined): boolean {
-  return Boolean(target && (kindOf(target).discs ?? markersOf(target)?.firstId));
+  return Boolean(target && ('discs' in kindOf(target) || markersOf(target)?.firstId));
 }
 
 /**
