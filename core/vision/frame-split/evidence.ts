@@ -1,6 +1,5 @@
 // What one photo shows of being several cameras' pictures laid together. Only some thousands of its pixels are read.
 import { WHITE, type GrayImage } from '../../base/image/image.ts';
-import { quantile } from '../../base/math/statistics.ts';
 
 /** Of a straight cut through the frame. */
 export interface SeamEvidence {
@@ -65,12 +64,14 @@ function linesOf(data: ArrayLike<number>, width: number, height: number, axis: k
 function profileOf({ data, length, lineStride, pixelStride }: Lines, line: number): number[] {
   const samples = Math.min(SAMPLES_ALONG, length);
   const run = Math.min(8, Math.floor(length / samples));
-  return Array.from({ length: samples }, (_, i) => {
+  const profile: number[] = [];
+  for (let i = 0; i < samples; i++) {
     const first = line * lineStride + Math.floor((i * length) / samples) * pixelStride;
     let total = 0;
     for (let k = 0; k < run; k++) total += data[first + k * pixelStride];
-    return total / run;
-  });
+    profile.push(total / run);
+  }
+  return profile;
 }
 
 /** Of the changes along two profiles. They are compressed, so that one edge that both share does not decide it. */
@@ -182,7 +183,8 @@ function waistOf({ data, lineStride, pixelStride }: Lines, lit: number): number 
 
 export function frameSplitEvidence(image: GrayImage): SplitEvidence {
   const cells = thumbnailOf(image);
-  const [dark, bright] = [quantile(cells, 0.05), quantile(cells, 0.9)];
+  const ranked = cells.toSorted();
+  const [dark, bright] = [0.05, 0.9].map((fraction) => ranked[Math.floor(fraction * ranked.length)]);
   const along = (axis: keyof SplitEvidence): AxisEvidence => {
     const [lines, small] = [
       linesOf(image.data, image.width, image.height, axis),

@@ -286,6 +286,14 @@ describe('several boards', () => {
     expect(countsOf(findGrids(image))).toEqual([54, 54]);
   });
 
+  test('beside one small board, another is found whose squares are a third as wide', () => {
+    const image = wallOf([
+      [20, 20, 24, 6, 4],
+      [420, 300, 8, 9, 6],
+    ]);
+    expect(countsOf(findGrids(image))).toEqual([24, 54]);
+  });
+
   test('one board is one, and none is none', () => {
     expect(countsOf(findGrids(plainRenderer.render(BOARD, facing(40))))).toEqual([54]);
     expect(findGrids(plainRenderer.render(BOARD, null))).toEqual([]);

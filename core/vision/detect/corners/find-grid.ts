@@ -75,22 +75,30 @@ export function findGrid(image: GrayImage, expected?: BoardSize, finestLevel = 0
 }
 
 /**
+ * The finest level on which other boards are sought while this one, found on `level`, is alone. That spares the costly
+ * levels. A board that is missed so has squares several times smaller than this one's.
+ */
+function finestLevelBeside(grid: CornerGrid, level: number, { width, height }: GrayImage): number {
+  return areaPx(grid) > LARGE_BOARD_FRACTION * width * height ? Math.max(1, level - 1) : level - 2;
+}
+
+/**
  * Every distinct checkerboard of a photo: first the one that `findGrid` gives, then the others, most corners first.
- * A large board that is alone on its pyramid level and on the next is taken to be alone, which spares the costly levels.
  * It finds smaller faint boards than `findGrid` does.
  */
 export function findGrids(image: GrayImage, expected?: BoardSize, finestLevel = 0): CornerGrid[] {
   const search = new GridSearch(image);
   const grids: CornerGrid[] = [];
-  let chosen: CornerGrid | undefined;
+  let chosen: { grid: CornerGrid; aloneAtLevel: number } | undefined;
   for (let level = search.pyramid.length - 1; level >= finestLevel; level--) {
-    const chosenBefore = chosen;
-    grids.push(...search.gridsOn(level));
-    chosen ??= grids.find((grid) => endsSearch(grid, expected));
-    if (!chosen || distinctBoards(chosen, grids).length > 1) continue;
-    const isLarge = areaPx(chosen) > LARGE_BOARD_FRACTION * image.width * image.height;
-    if (isLarge && (chosenBefore || level === 1)) break;
+    for (const grid of search.gridsOn(level)) {
+      grids.push(grid);
+      if (!endsSearch(grid, expected)) continue;
+      search.settle(grid);
+      chosen ??= { grid, aloneAtLevel: finestLevelBeside(grid, level, image) };
+    }
+    if (chosen && level <= chosen.aloneAtLevel && distinctBoards(chosen.grid, grids).length === 1) break;
   }
-  const first = chosen ?? faintGrid(search, grids, THOROUGH_FAINT_PIXELS, expected) ?? likeliest(grids, expected);
+  const first = chosen?.grid ?? faintGrid(search, grids, THOROUGH_FAINT_PIXELS, expected) ?? likeliest(grids, expected);
   return first ? distinctBoards(first, grids) : [];
 }

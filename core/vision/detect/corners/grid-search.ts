@@ -27,6 +27,9 @@ const MIN_PITCH_OF_FEW_PX = 5;
 /** A square's length over its width. Beyond this the surface is seen within 10° of edge on, as no board is held. */
 const MAX_ELONGATION = 6;
 
+/** In pixels of its level: how far a saddle may lie from the corner that it stands for. */
+const SADDLE_REACH_PX = 1.5;
+
 const frame = new CornerFrame();
 
 function isBoard(lattice: Lattice): boolean {
@@ -60,6 +63,7 @@ export class GridSearch {
   private readonly edgeProbe: EdgeProbe;
   private readonly claims = new Claims();
   private readonly faintClaims = new Claims();
+  private readonly settled: CornerGrid[] = [];
 
   constructor(image: GrayImage) {
     this.pyramid = buildPyramid(image);
@@ -70,7 +74,7 @@ export class GridSearch {
   /** The grids that the saddles of one level start, strongest saddle first. */
   *gridsOn(level: number): Generator<CornerGrid> {
     const { pyramid, probe, claims } = this;
-    for (const lattice of latticesOn(pyramid[level], level, MAX_SEEDS_PER_LEVEL, probe, claims)) {
+    for (const lattice of this.latticesOn(pyramid[level], level, MAX_SEEDS_PER_LEVEL, probe, claims)) {
       const edgeWidthPx = polishLattice(lattice, probe);
       if (!isBoard(lattice)) continue;
       const completed = completeLattice(lattice, this.edgeProbe);
@@ -86,31 +90,44 @@ export class GridSearch {
   *faintGridsOn(level: number): Generator<CornerGrid> {
     const [image, probe] = [localContrast(this.pyramid[level]), this.edgeProbe];
     const maxSeeds = image.data.length / PIXELS_PER_FAINT_SEED;
-    for (const lattice of latticesOn(image, level, maxSeeds, probe, this.faintClaims)) {
+    for (const lattice of this.latticesOn(image, level, maxSeeds, probe, this.faintClaims)) {
       const edgeWidthPx = polishLattice(lattice, probe);
       const completed = completeLattice(lattice, probe) ?? wholePart(lattice) ?? lattice;
       if (isBoard(completed)) yield gridOf(completed, edgeWidthPx);
     }
   }
-}
 
-function* latticesOn(
-  image: GrayImage,
-  level: number,
-  maxSeeds: number,
-  probe: CornerProbe | EdgeProbe,
-  claims: Claims,
-): Generator<Lattice> {
-  const find = probe instanceof EdgeProbe ? edgeFinderOf(probe) : finderOf(probe);
-  const saddles = findSaddles(image);
-  const index = new SaddleIndex(saddles, image);
-  for (const saddle of saddles.sort((a, b) => b.score - a.score).slice(0, maxSeeds)) {
-    if (claims.holds((saddle.x + 0.5) * (1 << level), (saddle.y + 0.5) * (1 << level))) continue;
-    const lattice = seedLattice(saddle, index, level, probe);
-    if (!lattice) continue;
-    growLattice(lattice, find);
-    if (lattice.size < MIN_CORNERS) continue;
-    claims.claim(lattice);
-    yield lattice;
+  /** A claim is a few pixels wide, so a coarse level's saddles may grow a board again, and better. Not so this one. */
+  settle(grid: CornerGrid): void {
+    this.settled.push(grid);
+  }
+
+  private isSettled(x: number, y: number, reachPx: number): boolean {
+    return this.settled.some(({ corners }) =>
+      corners.some((corner) => Math.abs(corner[2] - x) < reachPx && Math.abs(corner[3] - y) < reachPx),
+    );
+  }
+
+  private *latticesOn(
+    image: GrayImage,
+    level: number,
+    maxSeeds: number,
+    probe: CornerProbe | EdgeProbe,
+    claims: Claims,
+  ): Generator<Lattice> {
+    const find = probe instanceof EdgeProbe ? edgeFinderOf(probe) : finderOf(probe);
+    const saddles = findSaddles(image);
+    const index = new SaddleIndex(saddles, image);
+    const scale = 1 << level;
+    for (const saddle of saddles.sort((a, b) => b.score - a.score).slice(0, maxSeeds)) {
+      const [x, y] = [(saddle.x + 0.5) * scale, (saddle.y + 0.5) * scale];
+      if (claims.holds(x, y) || this.isSettled(x, y, SADDLE_REACH_PX * scale)) continue;
+      const lattice = seedLattice(saddle, index, level, probe);
+      if (!lattice) continue;
+      growLattice(lattice, find);
+      if (lattice.size < MIN_CORNERS) continue;
+      claims.claim(lattice);
+      yield lattice;
+    }
   }
 }
