@@ -11,6 +11,7 @@ import { cameraFromRoom, RESTING_STAND } from '../../core/simulate/stand.ts';
 import { randomPoses } from '../../core/simulate/views.ts';
 import { parseBoardSize } from '../../core/targets/common/lattice.ts';
 import { findGrid } from '../../core/vision/detect/corners/find-grid.ts';
+import { photoSearchFor } from '../../core/workflows/search-photo.ts';
 import { decodePhoto } from '../../electron/images/decode.ts';
 import { BOARD_SETS } from '../support/datasets.ts';
 import { needDatasets, needPythonOpenCv } from '../support/needs.ts';
@@ -33,11 +34,12 @@ for path in given['paths']:
 
 const [data, python] = [needDatasets(), needPythonOpenCv()];
 if (data && python) {
-  const timed = BOARD_SETS.map(({ name, board: text }) => {
+  const searches = await Promise.all(BOARD_SETS.map(({ board }) => photoSearchFor(parseBoardSize(board))));
+  const timed = BOARD_SETS.map(({ name, board: text }, set) => {
     const board = parseBoardSize(text);
     const paths = readdirSync(join(data, 'boards', name)).map((file) => join(data, 'boards', name, file));
     const images = paths.map((path) => grayOf(decodePhoto(readFileSync(path))));
-    const ours = timeMs(() => images.forEach((image) => findGrid(image, board)), 3) / paths.length;
+    const ours = timeMs(() => images.forEach((image) => searches[set](image)), 3) / paths.length;
     const times = runPython(python, OPENCV, { paths, board });
     return { name, ours, theirs: [0, 1, 2].map((i) => sum(times.map((each) => each[i])) / paths.length) };
   });
@@ -62,8 +64,11 @@ const empty = {
   'A plain room': new BoardRenderer(camera).render(SIMULATED_BOARD, null),
   'A room full of detail': grayOf({ ...room, channels: 4, samples: room.data, fullScale: 255 }),
 };
+const searchPhoto = await photoSearchFor(SIMULATED_BOARD.size);
 const emptyRows = Object.entries(empty).map(([name, image]) => {
-  const times = [0, 1].map((finestLevel) => timeMs(() => findGrid(image, SIMULATED_BOARD.size, finestLevel), 15));
+  const times = [() => searchPhoto(image), () => findGrid(image, SIMULATED_BOARD.size, 1)].map((find) =>
+    timeMs(find, 15),
+  );
   expectTarget(times[0] <= 25, `${name}: 25 ms with no board`);
   return [name, ...times.map((ms) => ms.toFixed(1))];
 });
@@ -74,7 +79,7 @@ const [small, large] = [1, Math.sqrt(10)].map((factor) => {
   const renderer = new BoardRenderer(zoomed(camera, factor));
   return [poses, [null]].map((own) => {
     const images = own.map((pose) => renderer.render(SIMULATED_BOARD, pose));
-    return timeMs(() => images.forEach((image) => findGrid(image)), 5) / own.length;
+    return timeMs(() => images.forEach((image) => searchPhoto(image)), 5) / own.length;
   });
 });
 printTable(
