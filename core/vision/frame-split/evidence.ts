@@ -1,5 +1,6 @@
 // What one photo shows of being several cameras' pictures laid together. Only some thousands of its pixels are read.
 import { WHITE, type GrayImage } from '../../base/image/image.ts';
+import { quantile } from '../../base/math/statistics.ts';
 
 /** Of a straight cut through the frame. */
 export interface SeamEvidence {
@@ -183,8 +184,7 @@ function waistOf({ data, lineStride, pixelStride }: Lines, lit: number): number 
 
 export function frameSplitEvidence(image: GrayImage): SplitEvidence {
   const cells = thumbnailOf(image);
-  const ranked = cells.toSorted();
-  const [dark, bright] = [0.05, 0.9].map((fraction) => ranked[Math.floor(fraction * ranked.length)]);
+  const [dark, bright] = [quantile(cells, 0.05), quantile(cells, 0.9)];
   const along = (axis: keyof SplitEvidence): AxisEvidence => {
     const [lines, small] = [
       linesOf(image.data, image.width, image.height, axis),

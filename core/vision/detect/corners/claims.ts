@@ -1,16 +1,32 @@
+import type { Vec2 } from '../../../base/geometry/vector.ts';
 import { Lattice } from './lattice.ts';
+
+/** Its pixels are 4 px wide. That is narrow enough for a coarse level's saddles to grow a board again, and better. */
+const USUAL_LEVEL = 2;
 
 /** Remembers where grids have been grown, so that their corners seed no more of them. */
 export class Claims {
-  private readonly cells = new Set<number>();
+  private readonly cellsByLevel = new Map<number, Set<number>>();
 
   claim(lattice: Lattice): void {
-    for (const { x, y } of lattice.corners()) {
-      for (let i = 0; i < 9; i++) this.cells.add(Lattice.key((x >> 2) + (i % 3) - 1, (y >> 2) + Math.floor(i / 3) - 1));
+    this.claimAround(
+      lattice.corners().map(({ x, y }) => [x, y]),
+      USUAL_LEVEL,
+    );
+  }
+
+  /** Claims 3×3 pixels of a pyramid level round each point of the full picture. */
+  claimAround(points: readonly Vec2[], level: number): void {
+    const cells = this.cellsByLevel.get(level) ?? new Set<number>();
+    this.cellsByLevel.set(level, cells);
+    for (const [x, y] of points) {
+      for (let i = 0; i < 9; i++)
+        cells.add(Lattice.key((x >> level) + (i % 3) - 1, (y >> level) + Math.floor(i / 3) - 1));
     }
   }
 
   holds(x: number, y: number): boolean {
-    return this.cells.has(Lattice.key(x >> 2, y >> 2));
+    for (const [level, cells] of this.cellsByLevel) if (cells.has(Lattice.key(x >> level, y >> level))) return true;
+    return false;
   }
 }

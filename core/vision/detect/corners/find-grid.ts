@@ -75,8 +75,8 @@ export function findGrid(image: GrayImage, expected?: BoardSize, finestLevel = 0
 }
 
 /**
- * The finest level on which other boards are sought while this one, found on `level`, is alone. That spares the costly
- * levels. A board that is missed so has squares several times smaller than this one's.
+ * A board that was found on `level` is taken to be alone if no other shows down to this level. The finer levels are
+ * costly, and hold only boards with squares several times smaller.
  */
 function finestLevelBeside(grid: CornerGrid, level: number, { width, height }: GrayImage): number {
   return areaPx(grid) > LARGE_BOARD_FRACTION * width * height ? Math.max(1, level - 1) : level - 2;
@@ -94,7 +94,7 @@ export function findGrids(image: GrayImage, expected?: BoardSize, finestLevel = 
     for (const grid of search.gridsOn(level)) {
       grids.push(grid);
       if (!endsSearch(grid, expected)) continue;
-      search.settle(grid);
+      search.settle(grid, level);
       chosen ??= { grid, aloneAtLevel: finestLevelBeside(grid, level, image) };
     }
     if (chosen && level <= chosen.aloneAtLevel && distinctBoards(chosen.grid, grids).length === 1) break;

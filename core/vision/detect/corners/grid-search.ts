@@ -4,6 +4,7 @@ import { buildPyramid } from '../../../base/image/pyramid.ts';
 import { thinned } from '../../../base/math/statistics.ts';
 import type { BoardSize } from '../../../targets/common/lattice.ts';
 import type { CornerGrid } from '../../../targets/grid.ts';
+import { pointsOfGrid } from '../../../targets/several-boards.ts';
 import { Claims } from './claims.ts';
 import { completeLattice, edgeFinderOf, wholePart } from './complete.ts';
 import { CornerFrame } from './corner-frame.ts';
@@ -26,9 +27,6 @@ const FEW_CORNERS = 20;
 const MIN_PITCH_OF_FEW_PX = 5;
 /** A square's length over its width. Beyond this the surface is seen within 10° of edge on, as no board is held. */
 const MAX_ELONGATION = 6;
-
-/** In pixels of its level: how far a saddle may lie from the corner that it stands for. */
-const SADDLE_REACH_PX = 1.5;
 
 const frame = new CornerFrame();
 
@@ -63,7 +61,6 @@ export class GridSearch {
   private readonly edgeProbe: EdgeProbe;
   private readonly claims = new Claims();
   private readonly faintClaims = new Claims();
-  private readonly settled: CornerGrid[] = [];
 
   constructor(image: GrayImage) {
     this.pyramid = buildPyramid(image);
@@ -74,7 +71,7 @@ export class GridSearch {
   /** The grids that the saddles of one level start, strongest saddle first. */
   *gridsOn(level: number): Generator<CornerGrid> {
     const { pyramid, probe, claims } = this;
-    for (const lattice of this.latticesOn(pyramid[level], level, MAX_SEEDS_PER_LEVEL, probe, claims)) {
+    for (const lattice of latticesOn(pyramid[level], level, MAX_SEEDS_PER_LEVEL, probe, claims)) {
       const edgeWidthPx = polishLattice(lattice, probe);
       if (!isBoard(lattice)) continue;
       const completed = completeLattice(lattice, this.edgeProbe);
@@ -86,48 +83,40 @@ export class GridSearch {
     }
   }
 
-  /** The same, from the saddles of the level's local contrast, and with corners that need show only their edges. */
+  /** Keeps the saddles of a coarse `level` from growing this board again. */
+  settle(grid: CornerGrid, level: number): void {
+    this.claims.claimAround(pointsOfGrid(grid), level);
+  }
+
+  /** As `gridsOn`, from the saddles of the level's local contrast, and with corners that need show only their edges. */
   *faintGridsOn(level: number): Generator<CornerGrid> {
     const [image, probe] = [localContrast(this.pyramid[level]), this.edgeProbe];
     const maxSeeds = image.data.length / PIXELS_PER_FAINT_SEED;
-    for (const lattice of this.latticesOn(image, level, maxSeeds, probe, this.faintClaims)) {
+    for (const lattice of latticesOn(image, level, maxSeeds, probe, this.faintClaims)) {
       const edgeWidthPx = polishLattice(lattice, probe);
       const completed = completeLattice(lattice, probe) ?? wholePart(lattice) ?? lattice;
       if (isBoard(completed)) yield gridOf(completed, edgeWidthPx);
     }
   }
+}
 
-  /** A claim is a few pixels wide, so a coarse level's saddles may grow a board again, and better. Not so this one. */
-  settle(grid: CornerGrid): void {
-    this.settled.push(grid);
-  }
-
-  private isSettled(x: number, y: number, reachPx: number): boolean {
-    return this.settled.some(({ corners }) =>
-      corners.some((corner) => Math.abs(corner[2] - x) < reachPx && Math.abs(corner[3] - y) < reachPx),
-    );
-  }
-
-  private *latticesOn(
-    image: GrayImage,
-    level: number,
-    maxSeeds: number,
-    probe: CornerProbe | EdgeProbe,
-    claims: Claims,
-  ): Generator<Lattice> {
-    const find = probe instanceof EdgeProbe ? edgeFinderOf(probe) : finderOf(probe);
-    const saddles = findSaddles(image);
-    const index = new SaddleIndex(saddles, image);
-    const scale = 1 << level;
-    for (const saddle of saddles.sort((a, b) => b.score - a.score).slice(0, maxSeeds)) {
-      const [x, y] = [(saddle.x + 0.5) * scale, (saddle.y + 0.5) * scale];
-      if (claims.holds(x, y) || this.isSettled(x, y, SADDLE_REACH_PX * scale)) continue;
-      const lattice = seedLattice(saddle, index, level, probe);
-      if (!lattice) continue;
-      growLattice(lattice, find);
-      if (lattice.size < MIN_CORNERS) continue;
-      claims.claim(lattice);
-      yield lattice;
-    }
+function* latticesOn(
+  image: GrayImage,
+  level: number,
+  maxSeeds: number,
+  probe: CornerProbe | EdgeProbe,
+  claims: Claims,
+): Generator<Lattice> {
+  const find = probe instanceof EdgeProbe ? edgeFinderOf(probe) : finderOf(probe);
+  const saddles = findSaddles(image);
+  const index = new SaddleIndex(saddles, image);
+  for (const saddle of saddles.sort((a, b) => b.score - a.score).slice(0, maxSeeds)) {
+    if (claims.holds((saddle.x + 0.5) * (1 << level), (saddle.y + 0.5) * (1 << level))) continue;
+    const lattice = seedLattice(saddle, index, level, probe);
+    if (!lattice) continue;
+    growLattice(lattice, find);
+    if (lattice.size < MIN_CORNERS) continue;
+    claims.claim(lattice);
+    yield lattice;
   }
 }
