@@ -205,7 +205,8 @@ export function readTable(text: string, columns: readonly string[] | TableShape)
       return [];
     if (delimiter === SPACES && cells.length !== width)
       throw new InputError(
-        `Line ${line} has ${counted(cells.length, 'cell')}, and the header has ${width}. Between spaces no cell may be empty, and a name with a space needs quotation marks.`,
+        `Line ${line} has ${counted(cells.length, 'cell')}, and the header has ${width}. ` +
+          'Between spaces no cell may be empty, and a name with a space needs quotation marks.',
       );
     if (cells.slice(width).some((cell) => cell.trim() !== '')) {
       throw new InputError(

@@ -106,16 +106,14 @@ export function convertCamera(
   if (samples.length === 0)
     throw new InputError('No part of its picture has a ray, so there is no field to refit. Check its parameters.');
   const best = bestRefit(source, samples, fitted, { lensClass, tolerancePx });
-  if (!best)
-    throw new InputError(
-      `${label} cannot hold this field, which reaches ${reach}${fieldDeg > AHEAD_DEG - 5 ? `: ${options.model ? 'that model sees' : 'its models see'} only ahead` : ''}. ${otherwise}`,
-    );
+  const cannotHold = (cause: string): InputError =>
+    new InputError(`${label} cannot hold this field, which reaches ${reach}${cause}. ${otherwise}`);
+  const onlyAhead = `: ${options.model ? 'that model sees' : 'its models see'} only ahead`;
+  if (!best) throw cannotHold(fieldDeg > AHEAD_DEG - 5 ? onlyAhead : '');
   const { fit } = best;
   const miss = `${twoDigits(fit.maxErrorPx)} px`;
   if (fit.maxErrorPx > tolerancePx)
-    throw new InputError(
-      `${label} cannot hold this field, which reaches ${reach}: ${options.model ? 'the' : 'its nearest'} model, ${fit.camera.model}, misses by ${miss}. ${otherwise}`,
-    );
+    throw cannotHold(`: ${options.model ? 'the' : 'its nearest'} model, ${fit.camera.model}, misses by ${miss}`);
   const held = fitted.find(({ model }) => model === fit.camera.model)?.without?.join(', ');
   const remedy = (nearest: Refit | null): string =>
     nearest && nearest.camera.model !== fit.camera.model

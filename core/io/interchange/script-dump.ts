@@ -64,13 +64,14 @@ function exchangedSize(camera: SetCamera): ImageSize | null {
   return stated > EXCHANGED.fraction && stated > EXCHANGED.factor * exchanged ? imageSize : null;
 }
 
+const CAMERA_KEY = /(?:cam(?:era)?[_ ]?matrix|intrinsic|mtx|\bfx)\w{0,9}['"]?\s*:/i;
+/** A key as short as K or M counts only before a list. */
+const MATRIX_LETTER = /\b(?:(?:left|right)_?)?[KM](?:_?(?:\d|left|right|[LR]))?['"]?\s*:\s*(?:!!\S+\s*)?[-[a]/i;
+
 export const scriptDump: CameraReader<'script'> = {
   name: 'script',
   label: null,
-  recognises: (text) =>
-    /(?:cam(?:era)?[_ ]?matrix|intrinsic|mtx|\bfx)\w{0,9}['"]?\s*:|\b(?:(?:left|right)_?)?[KM](?:_?(?:\d|left|right|[LR]))?['"]?\s*:\s*(?:!!\S+\s*)?[-[a]/i.test(
-      text,
-    ),
+  recognises: (text) => CAMERA_KEY.test(text) || MATRIX_LETTER.test(text),
 
   read(text, hints) {
     if (text.includes('!!python/object/apply:numpy'))
