@@ -24,6 +24,9 @@ export const IMPORT_ACCEPT = accepting([
 ]);
 export const CAMERA_ACCEPT = '.json,.yaml,.yml,.xml,.txt,.ini,.bin,.cameramodel';
 
+/** In the folder of a mirror's unit: the camera file of its bare lens. */
+export const BARE_LENS_FILE = 'lens.json';
+
 export const COLMAP_FILES = { cameras: 'cameras.txt', images: 'images.txt', points: 'points3D.txt' } as const;
 /** The tables of source x and y, in that order. */
 export const REMAP_FILES = ['map_x.pfm', 'map_y.pfm'] as const;

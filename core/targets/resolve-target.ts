@@ -15,8 +15,13 @@ export interface ResolvedTarget {
   target: Target | null;
   /** The photos show checkerboards of several sizes, and `board` holds any of them. */
   mixedSizes?: boolean;
+  /** Set when the size that was given is not the one that the photos show. The first warning then says so. */
+  shownInstead?: Target;
   warnings: string[];
 }
+
+/** It ends the warning that the board is not of the size given, which a verdict looks for. */
+export const WRONG_SIZE_ADVICE = 'Check the size given.';
 
 /** Up to this fraction of photos may show something larger than the board, such as another board. */
 const STRAY_FRACTION = 0.2;
@@ -70,7 +75,7 @@ function resolveBoard(
   grids: readonly CornerGrid[],
   stated: BoardSize | null,
   sought: Target | null,
-): { board: BoardSize | null; warning?: string } {
+): { board: BoardSize | null; warning?: string; seen?: BoardSize } {
   const seen = inferBoard(grids);
   if (!stated || !seen) return { board: stated ?? seen };
   const showing = (board: BoardSize): number =>
@@ -87,7 +92,8 @@ function resolveBoard(
   if (strays <= STRAY_FRACTION * grids.length && (!consistent || isSeen(stated))) return { board: stated };
   return {
     board: stated,
-    warning: `The photos show a board of ${countedPoints(sought, seen)}, not ${formatSize(stated)}. Check the size given.`,
+    seen,
+    warning: `The photos show a board of ${countedPoints(sought, seen)}, not ${formatSize(stated)}. ${WRONG_SIZE_ADVICE}`,
   };
 }
 
@@ -105,7 +111,8 @@ export function resolveTarget(
     const { coded, warnings } = reconcileCodes(grids, sought, squareMm);
     return { board: cornerCounts(coded.target), coded, target: coded.target, warnings };
   }
-  const { board, warning } = resolveBoard(grids, stated && cornerCounts(stated), sought);
+  const { board, warning, seen } = resolveBoard(grids, stated && cornerCounts(stated), sought);
   const target = isNamed(sought) ? kindOf(sought).withCounts(sought, board ?? cornerCounts(sought)) : board;
-  return { board, coded: null, target, warnings: warning ? [warning] : [] };
+  const instead = seen && { shownInstead: isNamed(sought) ? kindOf(sought).withCounts(sought, seen) : seen };
+  return { board, coded: null, target, ...instead, warnings: warning ? [warning] : [] };
 }

@@ -35,6 +35,27 @@ export interface ModelTrial {
 /** `weak` is usable but has warnings to act on. With `undetermined`, the parameters mean nothing. */
 export type Trust = 'good' | 'weak' | 'undetermined';
 
+/**
+ * With `model` and `views`, the stated errors may be wrong: the fit is unsound, or the views are too few, too alike or at
+ * odds. `assumptions` stand in for what a self-calibration could not measure. The others say that one figure is poor.
+ */
+export const DOUBT_KINDS = [
+  'model',
+  'views',
+  'assumptions',
+  'residuals',
+  'precision',
+  'coverage',
+  'uncertainty',
+  'baseline',
+] as const;
+
+/** One reason that a result is not `good`. */
+export interface Doubt {
+  kind: (typeof DOUBT_KINDS)[number];
+  message: string;
+}
+
 /** Views that disagree with the rest, and the likely cause. */
 export interface Finding {
   /**
@@ -94,6 +115,7 @@ export interface Calibration extends Camera, Partial<OpticsReport> {
   /** Made with no target: each view's `cameraFromTarget` is its pose in the scene. */
   selfCalibrated?: true;
   trust: Trust;
+  doubts?: Doubt[];
   views: ViewResult[];
   models: ModelTrial[];
   warnings: string[];

@@ -50,7 +50,7 @@ export function summarize(record: SolveRecord, options: CalibrationOptions): Cal
     rivals: rivalsOf(record, alternatives),
   });
   const heldOutRms = (fit.prior?.cautious ? new FitUncertainty(rig) : errors.uncertainty).heldOutRms();
-  const { trust, warnings } = assessTrust(fit, { ...camera, map, generalRmsPx, findings });
+  const { trust, warnings, doubts } = assessTrust(fit, { ...camera, map, generalRmsPx, findings });
   if (start.mirrored)
     warnings.push('The target appears reversed, as in a mirror. Its poses are given with its z negated.');
   return {
@@ -66,6 +66,7 @@ export function summarize(record: SolveRecord, options: CalibrationOptions): Cal
     pointsUsed: totalPoints(fit.views),
     pointsRejected: totalPoints(whole.views) - totalPoints(fit.views),
     trust,
+    doubts,
     findings: [...findings],
     views,
     models: record.trials,

@@ -7,15 +7,17 @@ import { counted, twoDigits } from '../../base/text.ts';
 import { imageHeightPx } from '../../camera/models/camera.ts';
 import { localFrameOf } from '../../targets/local-frame.ts';
 import type { FieldMap } from '../field/survey.ts';
-import { describeTrustedPart } from '../field/trusted-part.ts';
+import { describeTrustedPart, uncertaintyLimitPx } from '../field/trusted-part.ts';
 import { rmsOf, type Fit } from './fit.ts';
 import { foldsInField, observedAngleRad } from './observed-rays.ts';
-import { SEPARABLE_KINDS, type Finding, type Trust } from './result.ts';
+import { SEPARABLE_KINDS, type Doubt, type Finding, type Trust } from './result.ts';
 
-interface Doubt {
+interface Fault {
   trust: Exclude<Trust, 'good'>;
   warning: string;
 }
+
+type KindedFault = Fault & Pick<Doubt, 'kind'>;
 
 // These limits are judgements, not derived values. Each comment says what it stands for.
 
@@ -43,7 +45,7 @@ const MIN_REACH = 0.25;
 const ADD_TILTED = 'Add views with the board close, and tilted by 30° to 45° to the left, right, top and bottom.';
 const QUARTERS = ['upper left', 'upper right', 'lower left', 'lower right'];
 
-function checkVariety(fit: Fit): Doubt | null {
+function checkVariety(fit: Fit): Fault | null {
   const frames = fit.views.map(localFrameOf);
   if (frames.some(({ shape }) => shape === 'solid')) return null;
   const boards = frames.map(({ centroid, localFromTarget }, i) => ({
@@ -79,7 +81,7 @@ function checkVariety(fit: Fit): Doubt | null {
       };
 }
 
-function checkPrecision(fit: Fit, covariance: number[][], diagonalPx: number): Doubt | null {
+function checkPrecision(fit: Fit, covariance: number[][], diagonalPx: number): Fault | null {
   // The picture's scale is judged halfway out through the observed field.
   const { px, standardErrorPx } = imageHeightPx(fit, covariance, observedAngleRad(fit) / 2, 0);
   const scale = standardErrorPx / Math.abs(px);
@@ -94,7 +96,7 @@ function checkPrecision(fit: Fit, covariance: number[][], diagonalPx: number): D
   return { trust: 'weak', warning: `The centre is known only to ±${twoDigits(centerPx)} px. ${ADD_TILTED}` };
 }
 
-function checkCoverage({ views, parameters: [, , cx, cy] }: Fit, [width, height]: ImageSize): Doubt | null {
+function checkCoverage({ views, parameters: [, , cx, cy] }: Fit, [width, height]: ImageSize): Fault | null {
   const reachPx = [0, 0, 0, 0];
   for (const { pixels } of views) {
     for (let at = 0; at < pixels.length; at += 2) {
@@ -111,7 +113,7 @@ function checkCoverage({ views, parameters: [, , cx, cy] }: Fit, [width, height]
   };
 }
 
-function checkResiduals(fit: Fit, generalRmsPx: number, diagonalPx: number): Doubt | null {
+function checkResiduals(fit: Fit, generalRmsPx: number, diagonalPx: number): KindedFault | null {
   const rmsPx = rmsOf(fit);
   const size = `The error is large, at ${twoDigits(rmsPx)} px.`;
   const trust = rmsPx > HOPELESS_RMS * diagonalPx ? 'undetermined' : 'weak';
@@ -120,10 +122,11 @@ function checkResiduals(fit: Fit, generalRmsPx: number, diagonalPx: number): Dou
       `The ${fit.model.name} model, as set, does not suit this lens: ` +
       `it leaves ${twoDigits(rmsPx)} px where another leaves ${twoDigits(generalRmsPx)} px. ` +
       `Choose the model automatically.`;
-    return { trust, warning };
+    return { kind: 'model', trust, warning };
   }
   if (rmsPx < POOR_RMS * diagonalPx) return null;
   return {
+    kind: 'residuals',
     trust,
     warning: `${size} Check that the target is rigid and rightly described, and that focus and zoom did not change.`,
   };
@@ -140,26 +143,31 @@ export interface Evidence {
   findings: readonly Finding[];
 }
 
-export function assessTrust(fit: Fit, evidence: Evidence): { trust: Trust; warnings: string[] } {
+export function assessTrust(fit: Fit, evidence: Evidence): { trust: Trust; warnings: string[]; doubts: Doubt[] } {
   const { imageSize, covariance, map, generalRmsPx, findings } = evidence;
   const diagonalPx = Math.hypot(...imageSize);
   // Of a camera that is two cameras, no part can be trusted, and more views would not help.
   const mixed = findings.some(({ kind }) => SEPARABLE_KINDS.includes(kind));
-  const beyondLimit = map && !mixed && describeTrustedPart(map);
   const folds = `The ${fit.model.name} model folds over inside the observed field, so some pixels have no ray. Choose the model automatically.`;
-  const weak = (warning: string): Doubt => ({ trust: 'weak', warning });
-  const doubts = [
-    ...findings.map(({ message }) => weak(message)),
-    foldsInField(fit) ? weak(folds) : null,
+  const weak = (kind: Doubt['kind'], warning: string): KindedFault => ({ kind, trust: 'weak', warning });
+  const of = (kind: Doubt['kind'], fault: Fault | null): KindedFault | null => fault && { kind, ...fault };
+  const faults = [
+    ...findings.map(({ message }) => weak('views', message)),
+    foldsInField(fit) ? weak('model', folds) : null,
     checkResiduals(fit, generalRmsPx, diagonalPx),
-    checkVariety(fit),
-    mixed ? null : checkPrecision(fit, covariance, diagonalPx),
-    checkCoverage(fit, imageSize),
-    map ? null : weak('No part of the usable field has a ray. Check the field’s radii.'),
-  ].filter((doubt) => doubt !== null);
+    of('views', checkVariety(fit)),
+    mixed ? null : of('precision', checkPrecision(fit, covariance, diagonalPx)),
+    of('coverage', checkCoverage(fit, imageSize)),
+    map ? null : weak('model', 'No part of the usable field has a ray. Check the field’s radii.'),
+  ].filter((fault) => fault !== null);
   // Parameters that mean nothing can be trusted nowhere.
-  if (doubts.some(({ trust }) => trust === 'undetermined'))
-    return { trust: 'undetermined', warnings: doubts.map(({ warning }) => warning) };
-  const warnings = [...doubts.map(({ warning }) => warning), ...(beyondLimit ? [beyondLimit] : [])];
-  return { trust: warnings.length > 0 ? 'weak' : 'good', warnings };
+  const undetermined = faults.some(({ trust }) => trust === 'undetermined');
+  const beyondLimit = map && !mixed && !undetermined && describeTrustedPart(map);
+  if (beyondLimit)
+    faults.push(weak(map.uncertaintyPx > uncertaintyLimitPx(imageSize) ? 'uncertainty' : 'model', beyondLimit));
+  return {
+    trust: undetermined ? 'undetermined' : faults.length > 0 ? 'weak' : 'good',
+    warnings: faults.map(({ warning }) => warning),
+    doubts: faults.map(({ kind, warning }) => ({ kind, message: warning })),
+  };
 }

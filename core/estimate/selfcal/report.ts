@@ -3,6 +3,7 @@ import { angleBetweenRad, RADIANS_PER_DEGREE, type Vec3 } from '../../base/geome
 import { median } from '../../base/math/statistics.ts';
 import { counted } from '../../base/text.ts';
 import { euclidean, registeredViews, sightOf, type Scene } from '../../vision/multiview/scene.ts';
+import type { Doubt } from '../intrinsics/result.ts';
 import { ADVICE, assumedBy, handHeldAdvice, oneAxisAdvice, translatingAdvice, weakMotionAdvice } from './advice.ts';
 import { exifWarnings, withExifFocal, type ExifWitness } from './exif-witness.ts';
 import type { Motion } from './motions.ts';
@@ -100,6 +101,9 @@ export function report(found: ValidatedSolution, { asked, witness, exif }: Repor
     ...(mmPerPx ? { mm: mmPerPx * px, standardErrorMm: mmPerPx * standardErrorPx } : {}),
   };
   const trust = status === 'ok' && motion !== 'zoom' ? 'good' : 'weak';
+  const unsound = loose || parallax?.translating || motion === 'zoom' || helped !== null;
+  const message = [...(status === 'ok' ? [] : warnings.slice(0, 1)), ...advice.slice(0, 1)].join(' ');
+  const doubts: Doubt[] = trust === 'good' ? [] : [{ kind: unsound ? 'model' : 'assumptions', message }];
   return {
     status,
     motion,
@@ -113,6 +117,6 @@ export function report(found: ValidatedSolution, { asked, witness, exif }: Repor
     focal,
     exif: witness,
     zooms: motion === 'zoom' ? scene.zooms : null,
-    calibration: calibrationOf(solution, solution.task.evidence, trust, warnings),
+    calibration: { ...calibrationOf(solution, solution.task.evidence, trust, warnings), doubts },
   };
 }

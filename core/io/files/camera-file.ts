@@ -49,6 +49,7 @@ const FIELDS = [
   'viewsUsed',
   'trust',
   'warnings',
+  'doubts',
   'region',
   'covariance',
   'errorFactor',
@@ -91,7 +92,11 @@ export function checkParameters(camera: CalibratedCamera): void {
   }
 }
 
-export function checkVersion(value: unknown, kind: 'camera' | 'rig' | 'session' | 'mount', newest: number): void {
+export function checkVersion(
+  value: unknown,
+  kind: 'camera' | 'rig' | 'session' | 'mount' | 'spec',
+  newest: number,
+): void {
   const header = z.looseObject({
     format: z.literal(`boresight-${kind}`).optional(),
     version: z.int().positive().optional(),

@@ -3,7 +3,7 @@ import { formatJson } from './json-file.ts';
 export const RIG_FILE_VERSION = 1;
 
 type RigFields = Partial<
-  Record<'name' | 'lengthUnit' | 'rms' | 'trust' | 'warnings' | 'baselines' | 'separateBoards', unknown>
+  Record<'name' | 'lengthUnit' | 'rms' | 'trust' | 'warnings' | 'doubts' | 'baselines' | 'separateBoards', unknown>
 > & {
   cameras: object[];
 };
@@ -15,10 +15,11 @@ export function formatRigFile({
   rms,
   trust,
   warnings,
+  doubts,
   baselines,
   separateBoards,
   cameras,
 }: RigFields): string {
   const file = { format: 'boresight-rig', version: RIG_FILE_VERSION, name, lengthUnit, rms, trust, warnings };
-  return formatJson({ ...file, separateBoards, baselines, cameras });
+  return formatJson({ ...file, doubts, separateBoards, baselines, cameras });
 }
