@@ -14,7 +14,7 @@ import { cameraFit, refine, rmsOf, typicalErrorPx, type Fit } from '../intrinsic
 import { CAMERA_FIXED, keptWhenFreed, poseThroughCamera, statedCovariance } from '../intrinsics/held-camera.ts';
 import { chooseInliers, keepOnly } from '../intrinsics/outliers.ts';
 import { lensKindOf } from '../intrinsics/outlook.ts';
-import type { Finding, Trust } from '../intrinsics/result.ts';
+import type { Doubt, Finding, Trust } from '../intrinsics/result.ts';
 
 export interface Held {
   known: CalibratedCamera;
@@ -32,6 +32,9 @@ export interface JudgedCamera {
   findings: Finding[];
   trust: Trust;
   warnings: string[];
+  /** A held camera has neither. */
+  doubts?: Doubt[];
+  coverage?: number;
 }
 
 /**

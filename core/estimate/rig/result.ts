@@ -3,7 +3,7 @@ import { scale, type Vec3 } from '../../base/geometry/vector.ts';
 import { withError } from '../../base/text.ts';
 import type { StereoCamera } from '../../camera/rectify/stereo.ts';
 import type { BoardReport, LengthUnit } from '../bench/board-report.ts';
-import type { Calibration, Finding, OpticsReport, Trust } from '../intrinsics/result.ts';
+import type { Calibration, Doubt, Finding, OpticsReport, PointResidual, Trust } from '../intrinsics/result.ts';
 
 export const MIN_CAMERAS = 2;
 export const MAX_CAMERAS = 8;
@@ -11,6 +11,17 @@ export const MAX_CAMERAS = 8;
 type OwnFields =
   'model' | 'imageSize' | 'parameters' | 'standardErrors' | 'covariance' | 'observedAnglesDeg' | 'region';
 
+/** Against the first camera. extrinsics.ts gives the convention. */
+export interface Orientation {
+  rollDeg: number;
+  rollErrorDeg: number;
+  pitchDeg: number;
+  pitchErrorDeg: number;
+  yawDeg: number;
+  yawErrorDeg: number;
+}
+
+/** A result that an older version stored lacks the optional fields, here and below. */
 export interface RigCamera
   extends
     Pick<Calibration, OwnFields | 'rms' | 'viewsUsed' | 'trust' | 'errorFactor' | 'findings'>,
@@ -24,6 +35,8 @@ export interface RigCamera
   positionError: Vec3;
   /** About its own axes. */
   rotationErrorDeg: Vec3;
+  orientation?: Orientation;
+  coverage?: number | null;
   /** What it leaves when calibrated by itself. */
   rmsAlone: number;
   /** Its intrinsics were given, and are as they came. */
@@ -38,6 +51,11 @@ export interface Baseline {
   standardError: number;
   /** Between the optical axes. */
   angleDeg: number;
+  /** The whole turn from one to the other, roll included. */
+  rotationDeg?: number;
+  rotationErrorDeg?: number;
+  /** Null when they see no point in common. */
+  epipolarRmsPx?: number | null;
   /** In which both see the board, or each its own. */
   sharedFrames: number;
 }
@@ -48,6 +66,7 @@ export interface RigView {
   used: boolean;
   rms: number | null;
   reason: string | null;
+  residuals?: PointResidual[];
 }
 
 export interface RigFrame {
@@ -78,6 +97,7 @@ export interface Rig {
   pointsRejected: number;
   frames: RigFrame[];
   trust: Trust;
+  doubts?: Doubt[];
   warnings: string[];
 }
 

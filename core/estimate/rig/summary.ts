@@ -18,15 +18,18 @@ import { compareNames } from '../../base/text.ts';
 import { lensOf } from '../../camera/models/camera.ts';
 import { errorsOf } from '../../optimize/residual-block.ts';
 import { outlineOf } from '../../targets/local-frame.ts';
+import { pixelsOf } from '../../targets/view.ts';
 import { bowOf, reportBoard, type LengthUnit } from '../bench/board-report.ts';
 import { camerasOf } from '../bench/frame.ts';
 import type { RigFit } from '../bench/rig-problem.ts';
 import type { StatedErrors } from '../bench/stated-errors.ts';
 import { reportCamera, type ReportOptions } from '../intrinsics/camera-report.ts';
 import { cameraFit, rmsOf, totalPoints, type Fit } from '../intrinsics/fit.ts';
-import type { Calibration } from '../intrinsics/result.ts';
+import type { Calibration, Doubt, PointResidual } from '../intrinsics/result.ts';
 import { rivalsOf } from '../intrinsics/rivals.ts';
 import { assessTrust } from '../intrinsics/trust.ts';
+import { epipolarRmsPx } from './epipolar.ts';
+import { orientationOf, relativeRotation } from './extrinsics.ts';
 import { reportHeld, type JudgedCamera } from './known-camera.ts';
 import type { LoneCamera, Solved } from './lone-camera.ts';
 import { judgeMotion, motionDoubts } from './motion.ts';
@@ -59,7 +62,17 @@ function reportSolved(
   const options = { ...hints, imageSize, rivals: rivalsOf(record), otherErrors: errorsByLone(own, calibration) };
   const { camera: report, map } = reportCamera(own, errors, camera, options);
   // How well the model suits the lens was judged when the camera was alone; here a misfit is the rig's.
-  return { report, findings, ...assessTrust(own, { ...report, map, generalRmsPx: Infinity, findings }) };
+  return {
+    report,
+    findings,
+    coverage: map?.coverage,
+    ...assessTrust(own, { ...report, map, generalRmsPx: Infinity, findings }),
+  };
+}
+
+/** A mirrored camera is reported with x negated, which reverses its turns about y and z. */
+function inFittedFrame({ mirrored }: Pick<RigCamera, 'mirrored'>, [x, y, z]: Vec3): Vec3 {
+  return mirrored ? [x, -y, -z] : [x, y, z];
 }
 
 function describeCamera(
@@ -68,26 +81,39 @@ function describeCamera(
   own: Fit,
   { name, source, rmsPx, hints }: LoneCamera,
   uncertainty: RigUncertainty,
-): { camera: RigCamera; warnings: string[] } {
+): { camera: RigCamera; warnings: string[]; doubts: Doubt[] } {
   const { cameraFromRig } = fit.rigCameras[camera];
-  const { report, findings, trust, warnings } =
-    'known' in source
-      ? reportHeld(own, camera, source, hints, uncertainty.errors)
-      : reportSolved(own, camera, source, hints, uncertainty.errors);
+  const {
+    report,
+    findings,
+    trust,
+    warnings,
+    doubts,
+    coverage = null,
+  } = 'known' in source
+    ? reportHeld(own, camera, source, hints, uncertainty.errors)
+    : reportSolved(own, camera, source, hints, uncertainty.errors);
   const alongAxes = (errorOf: (axis: Vec3) => number): Vec3 => pointAt(IDENTITY.map(errorOf), 0);
   const mirrored = determinant(cameraFromRig.rotation) < 0;
+  const turnErrorDeg = (weights: Vec3): number =>
+    uncertainty.rotationErrorRad([camera, inFittedFrame({ mirrored }, weights)]) / RADIANS_PER_DEGREE;
+  const pose = compactPose(mirrored ? negateX(cameraFromRig) : cameraFromRig);
+  const rotationErrorDeg = alongAxes(turnErrorDeg);
+  const stated = doubts ?? (trust === 'good' ? [] : warnings.map((message): Doubt => ({ kind: 'model', message })));
   return {
     camera: {
       name,
       ...report,
-      cameraFromRig: compactPose(mirrored ? negateX(cameraFromRig) : cameraFromRig),
+      cameraFromRig: pose,
       mirrored,
       position: pointAt(
         invert(cameraFromRig).translation.map((value) => value + 0),
         0,
       ),
       positionError: alongAxes((axis) => uncertainty.positionError(camera, axis)),
-      rotationErrorDeg: alongAxes((axis) => uncertainty.rotationErrorRad(camera, axis) / RADIANS_PER_DEGREE),
+      rotationErrorDeg,
+      orientation: orientationOf({ cameraFromRig: pose, rotationErrorDeg }, turnErrorDeg),
+      coverage,
       rms: rmsOf(own),
       rmsAlone: rmsPx,
       ...('known' in source ? { held: true } : {}),
@@ -96,39 +122,51 @@ function describeCamera(
       findings,
     },
     warnings: warnings.map((warning) => `${name}: ${warning}`),
+    doubts: stated.map(({ kind, message }) => ({ kind, message: `${name}: ${message}` })),
   };
 }
 
-function baselinesOf(
-  { rigCameras, frames }: RigFit,
-  cameras: readonly RigCamera[],
-  uncertainty: RigUncertainty,
-): Baseline[] {
-  const ties = frames.map(camerasOf);
+function baselinesOf(fit: RigFit, cameras: readonly RigCamera[], uncertainty: RigUncertainty): Baseline[] {
+  const [ties, lenses] = [fit.frames.map(camerasOf), cameras.map(lensOf)];
   return cameras.flatMap((first, a) =>
     cameras.slice(a + 1).map((second, after): Baseline => {
       const b = a + 1 + after;
       const span = subtract(second.position, first.position);
       const length = norm(span);
-      const [axisA, axisB] = [a, b].map((camera) => rigCameras[camera].cameraFromRig.rotation[2]);
+      const [axisA, axisB] = [a, b].map((camera) => fit.rigCameras[camera].cameraFromRig.rotation[2]);
+      const errorAbout = (axis: Vec3): number =>
+        uncertainty.rotationErrorRad([b, inFittedFrame(second, axis)], [a, inFittedFrame(first, scale(axis, -1))]) /
+        RADIANS_PER_DEGREE;
       return {
         cameras: [a, b],
         length,
         standardError: length > 0 ? uncertainty.positionError(b, normalize(span), a) : norm(second.positionError),
         angleDeg: angleBetweenRad(axisA, axisB) / RADIANS_PER_DEGREE,
+        ...relativeRotation(first, second, errorAbout),
+        epipolarRmsPx: epipolarRmsPx(fit, lenses, [a, b]),
         sharedFrames: ties.filter((tie) => tie.includes(a) && tie.includes(b)).length,
       };
     }),
   );
 }
 
-function framesOf(fit: RigFit, fits: readonly Fit[], alone: readonly LoneCamera[]): RigFrame[] {
+function residualsOf(kept: Fit, whole: Fit, index: number): PointResidual[] {
+  const [keptPixels, errors] = [new Set(pixelsOf(kept.views[index]).map(String)), whole.residualsPx[index]];
+  return pixelsOf(whole.views[index]).map((pixel, i) => [
+    ...pixel,
+    errors[2 * i],
+    errors[2 * i + 1],
+    keptPixels.has(String(pixel)) ? 1 : 0,
+  ]);
+}
+
+function framesOf(fit: RigFit, fits: readonly Fit[], wholes: readonly Fit[], alone: readonly LoneCamera[]): RigFrame[] {
   const views = alone.flatMap(({ entries }, camera) =>
     entries.map(({ name, frame, used: usable, reason }) => {
       const index = fits[camera].views.findIndex((view) => view.name === name);
       const rms = index < 0 ? null : rootMeanSquare(errorsOf(fits[camera].residualsPx[index]));
       const view = { camera, name, used: index >= 0, rms, reason: usable && index < 0 ? OUT_OF_STEP : reason };
-      return { frame, view };
+      return { frame, view: { ...view, residuals: index < 0 ? [] : residualsOf(fits[camera], wholes[camera], index) } };
     }),
   );
   const outlines = new Map(
@@ -184,8 +222,16 @@ export function summarizeRig(
     rmsAll: jointRms(whole),
     pointsUsed: countOf(kept),
     pointsRejected: countOf(whole) - countOf(kept),
-    frames: framesOf(fit, kept, alone),
+    frames: framesOf(fit, kept, whole, alone),
   };
-  const { trust, warnings } = assessRig(rig, wording, [...motionDoubts(motion, cameras), ...scaleDoubts(fit, cameras)]);
-  return { ...rig, trust, warnings: [...warnings, ...described.flatMap((each) => each.warnings)] };
+  const { trust, warnings, doubts } = assessRig(rig, wording, [
+    ...motionDoubts(motion, cameras),
+    ...scaleDoubts(fit, cameras),
+  ]);
+  return {
+    ...rig,
+    trust,
+    doubts: [...doubts, ...described.flatMap((each) => each.doubts)],
+    warnings: [...warnings, ...described.flatMap((each) => each.warnings)],
+  };
 }

@@ -1,6 +1,6 @@
 // Judges how far the places of a rig's cameras can be trusted, and says what to add.
 import { counted, twoDigits } from '../../base/text.ts';
-import type { Trust } from '../intrinsics/result.ts';
+import type { Doubt as StatedDoubt, Trust } from '../intrinsics/result.ts';
 import { groupsOf, listed } from './chain.ts';
 import type { Rig } from './result.ts';
 import { ifSeparate, TURN_THE_RIG, type RigWording } from './wording.ts';
@@ -10,6 +10,8 @@ type Figures = Omit<Rig, 'trust' | 'warnings'>;
 export interface Doubt {
   trust: Trust;
   warning: string;
+  /** By default, `model`. */
+  kind?: StatedDoubt['kind'];
 }
 
 /** With fewer shared frames, one that is out of step cannot be told from the rest. */
@@ -66,6 +68,7 @@ function checkBaselines({ cameras, baselines, lengthUnit, separateBoards }: Figu
     )
     .map(({ cameras: [a, b], standardError }) => ({
       trust: 'weak',
+      kind: 'baseline',
       warning:
         `The baseline from ${cameras[a].name} to ${cameras[b].name} is known only to ±${twoDigits(standardError)} ${lengthUnit}. ` +
         (separateBoards
@@ -93,7 +96,7 @@ export function assessRig(
   rig: Figures,
   wording: RigWording,
   ofFit: readonly Doubt[],
-): { trust: Trust; warnings: string[] } {
+): Required<Pick<Rig, 'trust' | 'warnings' | 'doubts'>> {
   // A baseline that is not determined has no error worth a warning of its own.
   const ofBaselines = ofFit.some(({ trust }) => trust === 'undetermined') ? [] : checkBaselines(rig);
   const doubts = [
@@ -105,5 +108,11 @@ export function assessRig(
   ];
   const trusts = [...doubts, ...rig.cameras].map(({ trust }) => trust);
   const trust = (['undetermined', 'weak'] as const).find((each) => trusts.includes(each)) ?? 'good';
-  return { trust, warnings: doubts.map(({ warning }) => warning) };
+  return {
+    trust,
+    warnings: doubts.map(({ warning }) => warning),
+    doubts: doubts.flatMap(({ trust, kind = 'model', warning }) =>
+      trust === 'good' ? [] : { kind, message: warning },
+    ),
+  };
 }

@@ -30,12 +30,15 @@ export class RigUncertainty {
     this.motion = motion;
   }
 
-  /** About an axis of the camera's own frame. */
-  rotationErrorRad(camera: number, axis: Vec3): number {
-    const [rx, ry, rz] = axis;
-    const inRig = rotate(transpose(this.errors.problem.extrinsics[camera].pose.rotation), axis);
-    const free = this.motion.filter((limit) => limit.camera === camera).flatMap((limit) => limit.freeRotationAxes);
-    return Math.hypot(this.errorOf([camera, { rx, ry, rz }]), ...free.map((each) => dot(each, inRig)));
+  /** Of the sum of some cameras' small turns, each dotted with a vector of that camera's own frame. */
+  rotationErrorRad(...turns: [camera: number, weights: Vec3][]): number {
+    const free = turns.flatMap(([camera, weights]) => {
+      const inRig = rotate(transpose(this.errors.problem.extrinsics[camera].pose.rotation), weights);
+      const axes = this.motion.filter((limit) => limit.camera === camera).flatMap((limit) => limit.freeRotationAxes);
+      return axes.map((axis) => dot(axis, inRig));
+    });
+    const terms = turns.map(([camera, [rx, ry, rz]]): ExtrinsicTerm => [camera, { rx, ry, rz }]);
+    return Math.hypot(this.errorOf(...terms), ...free);
   }
 
   /** Of a camera's position along a direction of the rig's frame, measured from another camera. */
