@@ -19,7 +19,7 @@ export interface CentringOptions {
 }
 
 /** Of the image's diagonal. On a typical mirror, it is what one degree of tilt does. */
-const DEFAULT_TOLERANCE = 0.005;
+export const DEFAULT_CENTRING_TOLERANCE = 0.005;
 /** A centre that is less sure than this could not be held to that tolerance. */
 const MAX_CENTER_ERROR = 0.004;
 /** A view's radial camera has up to this many unknowns. The points left over must be three times the centre's two. */
@@ -51,6 +51,30 @@ function errorOfPrincipalPointPx(lens: CalibratedCamera): number {
   return Math.sqrt(sum(names.map((name, i) => (name === 'cx' || name === 'cy' ? covariance[i][i] : 0))));
 }
 
+export interface CenterOffset {
+  of: 'symmetry' | 'rim';
+  offsetPx: number;
+  /** One standard error along the offset, and the ends of the 95% interval. */
+  errorPx: number;
+  low: number;
+  high: number;
+}
+
+/** For each centre that was found. The rim's has only the error of what it is measured from. */
+export function centerOffsets(
+  centring: Pick<Centring, 'offsetPx' | 'rimOffsetPx' | 'symmetryCenterErrorPx' | 'referenceErrorPx'>,
+): CenterOffset[] {
+  const { offsetPx, rimOffsetPx, symmetryCenterErrorPx, referenceErrorPx = 0 } = centring;
+  const found = (of: CenterOffset['of'], px: number | null, ownErrorPx: number | null): CenterOffset[] => {
+    if (px === null || ownErrorPx === null) return [];
+    const errorPx = Math.hypot(ownErrorPx, referenceErrorPx) / Math.SQRT2;
+    return [
+      { of, offsetPx: px, errorPx, low: Math.max(0, px - REGION_SIGMAS * errorPx), high: px + REGION_SIGMAS * errorPx },
+    ];
+  };
+  return [...found('symmetry', offsetPx, symmetryCenterErrorPx), ...found('rim', rimOffsetPx, 0)];
+}
+
 /** `judged` is false for optics that need not be centred. */
 export function measureCentring(
   views: readonly TargetView[],
@@ -60,26 +84,20 @@ export function measureCentring(
   judged = true,
 ): Centring {
   const referenceCenter: Vec2 = lens ? [lens.parameters.cx, lens.parameters.cy] : imageCenter(imageSize);
-  const tolerancePx = wanted ?? Math.round(DEFAULT_TOLERANCE * Math.hypot(...imageSize));
+  const tolerancePx = wanted ?? Math.round(DEFAULT_CENTRING_TOLERANCE * Math.hypot(...imageSize));
   const fit = fitCenter(views, imageSize, rim?.center ?? referenceCenter, central);
   const [symmetryOffsetPx, rimOffsetPx] = [fit, rim].map((found) => found && distancePx(found.center, referenceCenter));
   const referenceErrorPx = lens ? errorOfPrincipalPointPx(lens) : 0;
-  const intervals = [
-    { offsetPx: symmetryOffsetPx, errorPx: Math.hypot(fit?.centerErrorPx ?? 0, referenceErrorPx) },
-    { offsetPx: rimOffsetPx, errorPx: referenceErrorPx },
-  ].flatMap(({ offsetPx, errorPx }) => {
-    const marginPx = (REGION_SIGMAS * errorPx) / Math.SQRT2;
-    return offsetPx === null || !judged ? [] : { low: offsetPx - marginPx, high: offsetPx + marginPx };
-  });
+  const symmetryCenterErrorPx = fit?.centerErrorPx ?? null;
+  const offsets = { offsetPx: symmetryOffsetPx ?? rimOffsetPx, rimOffsetPx, symmetryCenterErrorPx, referenceErrorPx };
+  const intervals = judged ? centerOffsets(offsets) : [];
   const within = intervals.length > 0 && intervals.every(({ high }) => high <= tolerancePx);
   return {
     referenceCenter,
     referenceSource: lens ? 'lens' : 'image',
     symmetryCenter: fit?.center ?? null,
-    symmetryCenterErrorPx: fit?.centerErrorPx ?? null,
     rim,
-    offsetPx: symmetryOffsetPx ?? rimOffsetPx,
-    rimOffsetPx,
+    ...offsets,
     tolerancePx,
     centringJudged: judged,
     centered: intervals.some(({ low }) => low > tolerancePx) ? false : within || null,

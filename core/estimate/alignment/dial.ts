@@ -26,12 +26,15 @@ const DIRECTIONS = 72;
 export const sizeOf = ({ value }: Pick<Dial, 'value'>): number => Math.hypot(...value);
 export const scoreOf = (dial: Dial): number => sizeOf(dial) / dial.tolerance;
 
-function sigmaAlong({ covariance: [[xx, xy], [, yy]] }: Dial, [x, y]: Vec2): number {
+/** A vector in the picture's plane, as it was measured. */
+export type MeasuredVector = Pick<Dial, 'value' | 'covariance'>;
+
+function sigmaAlong({ covariance: [[xx, xy], [, yy]] }: MeasuredVector, [x, y]: Vec2): number {
   return Math.sqrt(Math.max(0, xx * x * x + 2 * xy * x * y + yy * y * y));
 }
 
 /** The least and the greatest size within that ellipse. */
-export function intervalOf(dial: Dial): [low: number, high: number] {
+export function intervalOf(dial: MeasuredVector): [low: number, high: number] {
   let [low, high] = [0, 0];
   for (let i = 0; i < DIRECTIONS; i++) {
     const angleRad = Math.atan2(dial.value[1], dial.value[0]) + (2 * Math.PI * i) / DIRECTIONS;
@@ -44,7 +47,7 @@ export function intervalOf(dial: Dial): [low: number, high: number] {
 }
 
 /** The standard error of the size. An error across the value adds to its size only while the value is small. */
-export function sizeErrorOf(dial: Dial): number {
+export function sizeErrorOf(dial: MeasuredVector): number {
   const size = sizeOf(dial);
   const [x, y] = size > 0 ? dial.value.map((value) => value / size) : [1, 0];
   const across = sigmaAlong(dial, [-y, x]);

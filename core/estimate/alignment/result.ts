@@ -35,6 +35,8 @@ export interface Centring {
   /** Where the centre belongs: the lens's principal point, or failing that the middle of the image. */
   referenceCenter: Vec2;
   referenceSource: 'lens' | 'image';
+  /** The length of its two standard errors. A result that an older version stored lacks it. */
+  referenceErrorPx?: number;
   /** Null where the views show too little distortion to place it. */
   symmetryCenter: Vec2 | null;
   symmetryCenterErrorPx: number | null;
