@@ -1,7 +1,7 @@
 // The worker tasks that make files for other tools and for people.
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type { CertificateFacts } from '../../core/io/certificate/compose.ts';
+import { createHash } from 'node:crypto';
+import type { Certificate } from '../../core/io/certificate/document.ts';
+import type { Measured } from '../../core/io/certificate/facts.ts';
 import type { Conversion, ConversionOptions } from '../../core/io/interchange/convert.ts';
 import type { CameraSet } from '../../core/io/interchange/format.ts';
 import type { FormatName } from '../../core/io/interchange/registry.ts';
@@ -9,10 +9,41 @@ import manifest from '../../package.json' with { type: 'json' };
 
 export const CERTIFICATE_FORMATS = ['pdf', 'html'] as const;
 export type CertificateFormat = (typeof CERTIFICATE_FORMATS)[number];
-export type SessionFacts = Omit<CertificateFacts, 'issuedAt' | 'version'>;
+/** Without a `number` of the lab's own, it is given one. */
+export type SessionFacts = Measured & { number?: string };
 
-function font(name: string): Uint8Array {
-  return readFileSync(createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/${name}.ttf`));
+/**
+ * The day of the measurement, and a digest of all that the certificate says but for when and by what version it was printed.
+ * So a reprint has the same number on any computer, and no two certificates that differ share one.
+ */
+function numberOf(draft: Certificate, measuredAt = ''): string {
+  const digest = createHash('sha256')
+    .update(JSON.stringify([draft, measuredAt]))
+    .digest('hex')
+    .toUpperCase();
+  return [measuredAt.slice(0, 10).replaceAll('-', ''), digest.slice(0, 5), digest.slice(5, 10)]
+    .filter(Boolean)
+    .join('-');
+}
+
+export async function issueCertificate(facts: SessionFacts): Promise<Certificate> {
+  const { composeCertificate } = await import('../../core/io/certificate/compose.ts');
+  const number =
+    facts.number || numberOf(composeCertificate({ ...facts, number: '', issuedAt: '', version: '' }), facts.measuredAt);
+  return composeCertificate({ ...facts, number, issuedAt: new Date().toISOString(), version: manifest.version });
+}
+
+export async function printCertificate(certificate: Certificate, format: CertificateFormat): Promise<Uint8Array> {
+  if (format === 'html') {
+    const { formatCertificateHtml } = await import('../../core/io/certificate/html.ts');
+    return new TextEncoder().encode(formatCertificateHtml(certificate));
+  }
+  const [{ formatCertificatePdf }, { fontsFor }] = await Promise.all([
+    import('../../core/io/certificate/pdf.ts'),
+    import('./fonts.ts'),
+  ]);
+  const words = JSON.stringify(certificate, (key, value: unknown) => (key === 'shapes' ? undefined : value));
+  return formatCertificatePdf(certificate, fontsFor(words));
 }
 
 // Each loads its own code, since most threads never run it.
@@ -30,13 +61,6 @@ export const exportTasks = {
   },
 
   async certificate({ facts, format }: { facts: SessionFacts; format: CertificateFormat }): Promise<Uint8Array> {
-    const { composeCertificate } = await import('../../core/io/certificate/compose.ts');
-    const certificate = composeCertificate({ ...facts, issuedAt: new Date().toISOString(), version: manifest.version });
-    if (format === 'html')
-      return new TextEncoder().encode(
-        (await import('../../core/io/certificate/html.ts')).formatCertificateHtml(certificate),
-      );
-    const { formatCertificatePdf } = await import('../../core/io/certificate/pdf.ts');
-    return formatCertificatePdf(certificate, { regular: font('DejaVuSans'), bold: font('DejaVuSans-Bold') });
+    return printCertificate(await issueCertificate(facts), format);
   },
 };

@@ -1,55 +1,24 @@
 // What a certificate says.
-import type { GuidedCalibration } from '../../assess/guidance/guidance.ts';
+import { VERDICT_LABELS } from '../../assess/conformity/result.ts';
 import { InputError } from '../../base/errors.ts';
 import { formatSize } from '../../base/image/image.ts';
+import { groupedNotices } from '../../base/notices.ts';
 import { capitalized, twoDigits, withError } from '../../base/text.ts';
 import { FOCAL_AND_CENTER } from '../../camera/models/model.ts';
 import { modelNamed } from '../../camera/models/registry.ts';
-import type { FieldCamera } from '../../camera/rectify/framing.ts';
 import { budgetTable, costRows, faultsOf, shapeRows, type Fault } from '../../estimate/alignment/describe.ts';
 import { labelOfAlignment, overallVerdict, type Alignment } from '../../estimate/alignment/result.ts';
 import { listedParameters, opticsRows } from '../../estimate/intrinsics/describe.ts';
 import { TRUST_LABELS, type Trust } from '../../estimate/intrinsics/result.ts';
-import { formatBaseline, type Rig } from '../../estimate/rig/result.ts';
-import type { CellSize } from '../../targets/grid.ts';
-import { isNamed, type Target } from '../../targets/registry.ts';
+import { measuredPairs, pairName, pairRows, poseConvention, poseRows } from '../../estimate/rig/describe.ts';
+import type { Rig } from '../../estimate/rig/result.ts';
+import { isNamed } from '../../targets/registry.ts';
 import { MIXED_SIZES } from '../../targets/several-boards.ts';
 import { targetName } from '../../targets/target.ts';
-import type { Certificate, CertificateSection } from './document.ts';
+import { conformitySections } from './conformity-section.ts';
+import type { Certificate, CertificateSection, Table } from './document.ts';
+import { conformityOf, type Adjustment, type CertificateFacts, type CertifiedCamera } from './facts.ts';
 import { invariantPlot, lensPlot, regionPlot, residualPlots, uncertaintyPlot } from './plots.ts';
-
-/** A camera file holds less than a calibration, and another tool's holds only the camera. */
-export type CertifiedCamera = FieldCamera &
-  Partial<Omit<GuidedCalibration, keyof FieldCamera | 'trust'>> & { trust?: string };
-
-/** One change of the optics, as far as it was recorded. */
-export interface Adjustment {
-  /** In ISO form. */
-  at?: string;
-  /** What the live gauge read at its start and at its end. */
-  before?: string | null;
-  after?: string | null;
-}
-
-export interface CertificateFacts extends CellSize {
-  camera?: string;
-  serial?: string;
-  operator?: string;
-  /** Of the measurement, and of the certificate, in ISO form. */
-  measuredAt?: string;
-  issuedAt: string;
-  target?: Target | null;
-  /** It is checkerboards of several sizes. */
-  mixedSizes?: boolean;
-  calibration?: CertifiedCamera;
-  rig?: Rig;
-  /** The checks before the first adjustment and after the last. With no adjustment, there is only `after`. */
-  before?: Alignment;
-  after?: Alignment;
-  adjustments?: Adjustment[];
-  cautions?: string[];
-  version: string;
-}
 
 type Row = [label: string, value: string | null | undefined];
 
@@ -67,11 +36,11 @@ function describeTarget({ target, mixedSizes, squareMm, squareHeightMm, calibrat
   return squareMm ? `${name}, ${squareMm}${squareHeightMm ? ` × ${squareHeightMm}` : ''} mm` : name;
 }
 
-/** A self-calibration has no `widenedBy`, nor has a result that an older version stored. */
+/** A result that an older version stored has no `widenedBy`. */
 function describeErrors({ widenedBy, errorFactor = 1 }: CertifiedCamera): string {
   if (widenedBy)
     return (
-      'The errors are one standard deviation, and include the views’ disagreement and the choice of model. ' +
+      'The errors include the views’ disagreement and the choice of model. ' +
       `They are ${twoDigits(widenedBy)} times what noise alone would give.`
     );
   const widen =
@@ -91,7 +60,7 @@ function cameraSection(heading: string, camera: CertifiedCamera): CertificateSec
     ];
   });
   const figures = present([
-    ['Verdict', TRUST_LABELS[camera.trust as Trust]],
+    ['State', TRUST_LABELS[camera.trust as Trust]],
     ['Model', modelNamed(camera.model).label],
     ['Image size', `${formatSize(camera.imageSize)} px`],
     ...opticsRows(camera, camera.lengthUnit),
@@ -107,9 +76,9 @@ function cameraSection(heading: string, camera: CertifiedCamera): CertificateSec
     heading,
     tables: [{ rows: figures }, { head: ['Parameter', 'Value', 'Standard error'], rows }],
     notes: [
-      ...(standardErrors ? [describeErrors(camera)] : []),
+      ...(standardErrors && !camera.selfCalibrated ? [describeErrors(camera)] : []),
       ...(camera.boardShape ? [camera.boardShape.message] : []),
-      ...(camera.warnings ?? []),
+      ...groupedNotices(camera.warnings ?? []),
     ],
     figures: [
       ...(views ? residualPlots({ ...camera, views }) : regionPlot(camera)),
@@ -118,27 +87,30 @@ function cameraSection(heading: string, camera: CertifiedCamera): CertificateSec
   };
 }
 
-function rigSections({ cameras, baselines, lengthUnit, trust, rms, boardShape, warnings }: Rig): CertificateSection[] {
-  const rows = baselines
-    .filter(({ sharedFrames }) => sharedFrames > 0)
-    .map((each) => [
-      each.cameras.map((i) => cameras[i].name).join(' to '),
-      formatBaseline(each, lengthUnit),
-      `${each.angleDeg.toFixed(2)}°`,
-      String(each.sharedFrames),
-    ]);
-  const tables = [{ head: ['Baseline', 'Length', 'Between the axes', 'Shared frames'], rows, wide: true }];
+/** A row for each thing, from its labelled values. */
+function tableOf(corner: string, things: [name: string, values: string[][]][]): Table {
+  const head = [corner, ...(things.at(0)?.[1].map(([label]) => label) ?? [])];
+  return { wide: true, head, rows: things.map(([name, values]) => [name, ...values.map(([, value]) => value)]) };
+}
+
+function rigSections(rig: Rig): CertificateSection[] {
+  const { cameras, lengthUnit, rms, boardShape, warnings } = rig;
+  const pairs = tableOf(
+    'Pair',
+    measuredPairs(rig).map((pair) => [pairName(rig, pair), pairRows(rig, pair)]),
+  );
+  const poses = tableOf(
+    'Camera',
+    cameras.slice(1).map((camera) => [camera.name, poseRows(camera, lengthUnit)]),
+  );
+  const notes = [
+    `The joint RMS is ${px(rms)}.`,
+    ...(boardShape?.message ? [boardShape.message] : []),
+    ...groupedNotices(warnings),
+  ];
   return [
-    {
-      heading: 'Rig',
-      tables,
-      notes: [
-        `${TRUST_LABELS[trust]}. The joint RMS is ${px(rms)}.`,
-        ...(boardShape?.message ? [boardShape.message] : []),
-        ...warnings,
-      ],
-      figures: [],
-    },
+    { heading: 'Rig', tables: [pairs], notes, figures: [] },
+    { heading: 'Where each camera is', tables: [poses], notes: [poseConvention(rig)], figures: [] },
     ...cameras.map((camera) => cameraSection(`Camera ${camera.name}`, { ...camera, lengthUnit, mirrored: undefined })),
   ];
 }
@@ -156,7 +128,7 @@ function describeOffset({ offsetPx, tolerancePx, centringJudged }: Alignment): s
 }
 
 const ALIGNMENT_ROWS: [label: string, of: (check: Alignment) => string | null][] = [
-  ['Verdict', labelOfAlignment],
+  ['Check', labelOfAlignment],
   ['P, against ε', ({ P, epsilon }) => (P === null ? null : `${twoDigits(P)}, against ${epsilon}`)],
   ['Off centre', describeOffset],
   ['Mirror’s tilt', describeFault('tilt')],
@@ -173,7 +145,7 @@ function describeAdjustment({ at, before, after }: Adjustment): string {
 function alignmentSection({ before, after, adjustments = [] }: CertificateFacts): CertificateSection {
   const adjusted = before !== undefined || adjustments.length > 0;
   const checks = adjusted ? [before, after] : [after];
-  const titles = adjusted ? ['Before', 'After'] : ['As found'];
+  const titles = adjusted ? ['As found', 'As left'] : ['As found'];
   const rows = ALIGNMENT_ROWS.map(([label, of], row) => [
     label,
     ...checks.map((check) => (check ? (of(check) ?? '–') : row === 0 ? 'Not checked' : '–')),
@@ -195,7 +167,7 @@ function alignmentSection({ before, after, adjustments = [] }: CertificateFacts)
       ...(after && overallVerdict(after) !== 'pass' ? after.advice : []),
     ],
     figures: checks.flatMap((check, i) =>
-      check?.histogram.some(Boolean) ? invariantPlot(check, `The invariant, ${titles[i].toLowerCase()}`) : [],
+      check?.histogram.some(Boolean) ? invariantPlot(check, `Asymmetry, ${titles[i].toLowerCase()}`) : [],
     ),
   };
 }
@@ -216,12 +188,17 @@ export function composeCertificate(facts: CertificateFacts): Certificate {
     );
   if (!(calibration ?? rig ?? before ?? after))
     throw new InputError('There is nothing to certify yet. Calibrate, or check the alignment.');
+  const conformity = conformityOf(facts);
+  const { verdict, reason } = conformity;
+  const isChecked = before ?? after ?? facts.adjustments?.at(0);
   const who = [
     ['Camera', camera || UNSTATED],
     ['Serial number', serial || UNSTATED],
+    ['Lab', facts.labName || UNSTATED],
     ['Operator', operator || UNSTATED],
   ];
   const what = [
+    ['Number', facts.number],
     ['Measured', facts.measuredAt ? formatMoment(facts.measuredAt) : UNSTATED],
     ['Issued', formatMoment(facts.issuedAt)],
     ['Target', describeTarget(facts)],
@@ -229,10 +206,14 @@ export function composeCertificate(facts: CertificateFacts): Certificate {
   return {
     title: (calibration ?? rig) ? 'Calibration certificate' : 'Alignment certificate',
     subject: [camera, serial && `No. ${serial}`].filter(Boolean).join(', '),
+    number: facts.number,
+    outcome: { verdict, label: VERDICT_LABELS[verdict], reason },
     cautions: facts.cautions ?? [],
     sections: [
       { heading: 'Record', tables: [{ rows: who }, { rows: what }], notes: [], figures: [] },
-      ...(rig ? rigSections(rig) : [alignmentSection(facts), ...mirrorSections(facts)]),
+      ...conformitySections(facts, conformity),
+      ...(rig ? rigSections(rig) : []),
+      ...(isChecked ? [alignmentSection(facts), ...mirrorSections(facts)] : []),
       ...(calibration ? [cameraSection('Calibration', calibration)] : []),
     ],
     footer: `Boresight ${facts.version}`,

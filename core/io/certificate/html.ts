@@ -3,6 +3,7 @@ import {
   FIGURE_SIZE,
   INK,
   LABEL_POINTS,
+  VERDICT_MARKS,
   type Certificate,
   type CertificateSection,
   type Figure,
@@ -19,11 +20,16 @@ h2 { margin: 24px 0 8px; border-bottom: 2px solid ${INK.accent}; font-size: 17px
 table { width: 100%; border-collapse: collapse; font-variant-numeric: tabular-nums }
 tr { border-bottom: 1px solid ${INK.line} }
 th, footer, p { color: ${INK.muted}; font-weight: 400 }
-th, td { padding: 2px 0; text-align: right }
-th:first-child { padding-right: 8px; text-align: left; overflow-wrap: normal }
+th, td { padding: 2px 0 2px 8px; text-align: right }
+th:first-child { padding-left: 0; text-align: left; overflow-wrap: normal }
 figure { margin: 0; break-inside: avoid }
 figcaption { font-weight: 600 }
 footer { margin-top: 32px }
+.outcome { margin: 12px 0; padding: 8px 16px; border: 2px solid; break-inside: avoid }
+.outcome strong { font-size: 28px }
+.outcome p { margin: 0; color: ${INK.text} }
+.blanks { display: flex; gap: 28px; margin-top: 48px; break-inside: avoid }
+.blanks span { flex: 1; border-top: 1px solid ${INK.text}; color: ${INK.muted} }
 .caution { color: ${INK.fail}; font-weight: 600 }`;
 
 function formatTable({ head, rows, wide }: Table): string {
@@ -32,7 +38,7 @@ function formatTable({ head, rows, wide }: Table): string {
     : '';
   const body = rows.map(
     ([label, ...cells]) =>
-      `<tr><th scope="row">${escape(label)}</th>${cells.map((cell) => `<td>${escape(cell)}</td>`).join('')}</tr>`,
+      `<tr><th scope="row">${escape(label)}</th>${cells.map((cell) => `<td><bdi>${escape(cell)}</bdi></td>`).join('')}</tr>`,
   );
   return `<table${wide ? ' class="wide"' : ''}>${heading}${body.join('')}</table>`;
 }
@@ -54,18 +60,23 @@ function formatFigure({ title, shapes, labels }: Figure): string {
   return `<figure><figcaption>${escape(title)}</figcaption>${svg}${marks.join('')}</svg></figure>`;
 }
 
-function formatSection({ heading, tables, notes, figures }: CertificateSection): string {
+function formatSection({ heading, tables, notes, figures, blanks }: CertificateSection): string {
   const row = (parts: string[]): string => (parts.length > 0 ? `<div class="row">${parts.join('\n')}</div>` : '');
   return [
     `<h2>${escape(heading)}</h2>`,
     row(tables.map(formatTable)),
-    ...notes.map((note) => `<p>${escape(note)}</p>`),
+    ...notes.map((note) => `<p dir="auto">${escape(note)}</p>`),
     row(figures.map(formatFigure)),
+    ...(blanks
+      ? [`<div class="blanks">${blanks.map((caption) => `<span>${escape(caption)}</span>`).join(' ')}</div>`]
+      : []),
   ].join('\n');
 }
 
 /** One file that loads nothing and runs nothing. */
-export function formatCertificateHtml({ title, subject, cautions, sections, footer }: Certificate): string {
+export function formatCertificateHtml(certificate: Certificate): string {
+  const { title, subject, number, outcome, cautions, sections, footer } = certificate;
+  const { sign, color } = VERDICT_MARKS[outcome.verdict];
   return `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -76,9 +87,10 @@ export function formatCertificateHtml({ title, subject, cautions, sections, foot
 <main>
 <h1>${escape(title)}</h1>
 <p>${escape(subject)}</p>
+<div class="outcome" style="color: ${color}"><strong>${sign} ${outcome.label}</strong> <p>${escape(outcome.reason)}</p></div>
 ${[...cautions.map((caution) => `<p class="caution">${escape(caution)}</p>`), ...sections.map(formatSection)].join('\n')}
 </main>
-<footer>${escape(footer)}</footer>
+<footer>Certificate ${escape(number)} · ${escape(footer)}</footer>
 </html>
 `;
 }

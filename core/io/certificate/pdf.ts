@@ -1,21 +1,18 @@
-import { create as parseFont, type Font } from 'fontkit';
-import { ON_BASELINE, writePdf, type Pdf } from '../files/pdf-file.ts';
+import { sum } from '../../base/math/statistics.ts';
+import { writePdf, type Pdf } from '../files/pdf-file.ts';
 import {
   FIGURE_SIZE,
   INK,
   LABEL_POINTS,
+  VERDICT_MARKS,
   type Certificate,
   type CertificateSection,
   type Figure,
   type Table,
 } from './document.ts';
+import { graphemesOf, Typesetter, type Fonts, type Style as TypeStyle } from './typesetter.ts';
 
-/** TrueType files. */
-export type Fonts = Record<'regular' | 'bold', Uint8Array>;
-
-interface Style {
-  size: number;
-  bold?: boolean;
+interface Style extends TypeStyle {
   color?: string;
   align?: number;
 }
@@ -27,23 +24,17 @@ const WIDTH = PAGE_WIDTH - 2 * MARGIN;
 const GAP = WIDTH - 2 * FIGURE_SIZE[0];
 const BODY = { size: 8.5 };
 const LINE = 1.45;
+const CELL_GAP = 8;
 
-/**
- * With no ligatures or kerning, a search of the PDF finds every word. PDFKit's types know only a list of features to
- * turn on, but fontkit also takes a record, and writes into it.
- */
-function plainLetters(): PDFKit.Mixins.TextOptions {
-  return { features: { liga: false, kern: false } as unknown as PDFKit.Mixins.OpenTypeFeatures[] };
-}
+const SPELT_OUT = 'The computer that made this had no font for the letters that are given by their codes, as [U+…].';
 
 class Pages {
   y = MARGIN;
   readonly pdf: Pdf;
-  private readonly fonts: Fonts;
-  private readonly known: Set<number>;
+  readonly type: Typesetter;
 
   constructor(pdf: Pdf, fonts: Fonts) {
-    [this.pdf, this.fonts, this.known] = [pdf, fonts, new Set((parseFont(fonts.bold) as Font).characterSet)];
+    [this.pdf, this.type] = [pdf, new Typesetter(pdf, fonts)];
     this.addPage();
   }
 
@@ -52,25 +43,17 @@ class Pages {
     this.y = MARGIN;
   }
 
-  private inStyle({ size, bold }: Style): Pdf {
-    return this.pdf.font(this.fonts[bold ? 'bold' : 'regular'], size);
-  }
-
   makeRoom(height: number): void {
     if (this.y + height > PAGE_HEIGHT - MARGIN) this.addPage();
   }
 
   widthOf(text: string, style: Style): number {
-    return this.inStyle(style).widthOfString(text, plainLetters());
+    return this.type.widthOf(this.type.settable(text), style);
   }
 
-  /** A letter that the font lacks is spelt as its code, since an empty box would lose it. */
   lines(text: string, style: Style, width: number): string[] {
-    const spelt = text.replace(/\s+/g, ' ').replace(/./gsu, (letter) => {
-      const code = letter.codePointAt(0) ?? 0;
-      return this.known.has(code) && code >= 32 ? letter : `[U+${code.toString(16).toUpperCase()}]`;
-    });
-    const pieces = spelt.split(/(?<= )/).flatMap((word) => (this.widthOf(word, style) > width ? [...word] : word));
+    const words = this.type.settable(text).split(/(?<= )/);
+    const pieces = words.flatMap((word) => (this.widthOf(word, style) > width ? graphemesOf(word) : word));
     const lines = [''];
     for (const piece of pieces) {
       if (this.widthOf((lines[lines.length - 1] + piece).trimEnd(), style) > width) lines.push('');
@@ -82,9 +65,8 @@ class Pages {
   text(text: string, x: number, baseline: number, style: Style): void {
     const { color = INK.text, align = 0 } = style;
     const left = x - align * this.widthOf(text, style);
-    this.inStyle(style)
-      .fillColor(color)
-      .text(text, left, baseline, { ...ON_BASELINE, ...plainLetters() });
+    this.pdf.fillColor(color);
+    this.type.draw(this.type.settable(text), left, baseline, style);
   }
 
   /** `y` is its lower edge. */
@@ -104,19 +86,26 @@ class Pages {
   }
 }
 
+/** Columns that fit share what is left over. Those that do not are cut back, the widest first. */
+function columnWidths(pages: Pages, grid: readonly string[][], width: number): number[] {
+  const wanted = (grid.at(0) ?? []).map(
+    (_, k) => Math.max(...grid.map((row) => pages.widthOf(row[k], BODY))) + CELL_GAP,
+  );
+  const total = (most: number): number => wanted.reduce((all, each) => all + Math.min(each, most), 0);
+  let most = width;
+  while (total(most) > width) most--;
+  return wanted.map((each) => Math.min(each, most) + (width - total(most)) / wanted.length);
+}
+
 /** Rows go down the page together, so that tables side by side break across pages as one. */
 function drawTables(pages: Pages, tables: readonly Table[]): void {
   const width = tables.some(({ wide }) => wide) ? WIDTH : FIGURE_SIZE[0];
   const grids = tables.map(({ head, rows }) => (head ? [head, ...rows] : rows));
+  const widths = grids.map((grid) => columnWidths(pages, grid, width));
   for (let row = 0; grids.some((grid) => row < grid.length); row++) {
-    const laid = grids.map((grid) => {
-      const [label, ...cells] = grid.at(row) ?? [''];
-      const fraction = cells.length > 1 ? width / (cells.length + 1) : width - pages.widthOf(label, BODY) - 8;
-      return [
-        pages.lines(label, BODY, cells.length > 1 ? fraction : width),
-        ...cells.map((cell) => pages.lines(cell, BODY, fraction)),
-      ];
-    });
+    const laid = grids.map((grid, table) =>
+      (grid.at(row) ?? ['']).map((cell, k) => pages.lines(cell, BODY, widths[table][k] - CELL_GAP + 0.01)),
+    );
     const height = LINE * BODY.size * Math.max(...laid.flat().map(({ length }) => length)) + 1;
     pages.makeRoom(height);
     laid.forEach((cells, table) => {
@@ -128,7 +117,7 @@ function drawTables(pages: Pages, tables: readonly Table[]): void {
           align: Number(column > 0),
           color: column === 0 || (row === 0 && tables[table].head) ? INK.muted : INK.text,
         };
-        const x = column === 0 ? left : left + (width * (column + 1)) / cells.length;
+        const x = column === 0 ? left : left + sum(widths[table].slice(0, column + 1));
         lines.forEach((line, i) => pages.text(line, x, pages.y + BODY.size * (1.1 + LINE * i), style));
       });
       pages.rule(left, pages.y + height, width, INK.line, 0.4);
@@ -152,15 +141,38 @@ function drawFigure(pages: Pages, { title, shapes, labels }: Figure, left: numbe
     pages.text(text, left + x, top + y, { size: LABEL_POINTS, color: INK.muted, align });
 }
 
-function drawSection(pages: Pages, { heading, tables, notes, figures }: CertificateSection): void {
+function drawBlanks(pages: Pages, captions: readonly string[]): void {
+  const width = (WIDTH + GAP) / captions.length;
+  pages.y += 26;
+  captions.forEach((caption, i) => {
+    pages.rule(MARGIN + i * width, pages.y, width - GAP, INK.text, 0.6);
+    pages.text(caption, MARGIN + i * width, pages.y + 10, { ...BODY, color: INK.muted });
+  });
+  pages.y += 16;
+}
+
+function drawOutcome(pages: Pages, { verdict, label, reason }: Certificate['outcome']): void {
+  const { sign, color } = VERDICT_MARKS[verdict];
+  pages.y += 6;
+  pages.rule(MARGIN, pages.y, WIDTH, color, 1.5);
+  pages.y += 4;
+  pages.paragraph(`${sign} ${label}`, { size: 19, bold: true, color });
+  pages.paragraph(reason, { size: 10 });
+  pages.y += 6;
+  pages.rule(MARGIN, pages.y, WIDTH, color, 1.5);
+  pages.y += 3;
+}
+
+function drawSection(pages: Pages, { heading, tables, notes, figures, blanks }: CertificateSection): void {
   pages.y += 8;
-  pages.makeRoom(tables.length > 0 ? 110 : 40);
+  pages.makeRoom(tables.length > 0 ? 110 : 70);
   pages.paragraph(heading, { size: 11, bold: true });
   pages.rule(MARGIN, pages.y, WIDTH, INK.accent, 1);
   pages.y += 3;
   drawTables(pages, tables);
   pages.y += 5;
   for (const note of notes) pages.paragraph(note, { ...BODY, color: INK.muted });
+  if (blanks) drawBlanks(pages, blanks);
   for (let i = 0; i < figures.length; i += 2) {
     pages.y += 6;
     pages.makeRoom(FIGURE_SIZE[1] + 12);
@@ -171,16 +183,19 @@ function drawSection(pages: Pages, { heading, tables, notes, figures }: Certific
   }
 }
 
-function drawCertificate(pages: Pages, { title, subject, cautions, sections, footer }: Certificate): void {
+function drawCertificate(pages: Pages, certificate: Certificate): void {
+  const { title, subject, number, outcome, cautions, sections, footer } = certificate;
   pages.paragraph(title, { size: 19, bold: true });
   if (subject) pages.paragraph(subject, { size: 11, color: INK.muted });
+  drawOutcome(pages, outcome);
   for (const caution of cautions) pages.paragraph(caution, { ...BODY, bold: true, color: INK.fail });
   for (const section of sections) drawSection(pages, section);
+  if (pages.type.hasSpeltOut) pages.paragraph(SPELT_OUT, { ...BODY, color: INK.fail });
   const { count } = pages.pdf.bufferedPageRange();
   const [baseline, style] = [PAGE_HEIGHT - MARGIN / 2, { size: LABEL_POINTS, color: INK.muted }];
   for (let i = 0; i < count; i++) {
     pages.pdf.switchToPage(i);
-    pages.text(footer, MARGIN, baseline, style);
+    pages.text(`Certificate ${number} · ${footer}`, MARGIN, baseline, style);
     pages.text(`Page ${i + 1} of ${count}`, MARGIN + WIDTH, baseline, { ...style, align: 1 });
   }
 }
