@@ -7,6 +7,7 @@ import type { Lab } from '../lab/lab.ts';
 import type { LiveDesk } from '../live/desk.ts';
 import { NotFoundError } from '../store/not-found.ts';
 import type { Arrivals } from '../transfer/arrivals.ts';
+import { batchRoutes } from './batch-routes.ts';
 import { compareRoutes } from './compare-routes.ts';
 import { exportRoutes } from './export-routes.ts';
 import { importRoutes } from './import-routes.ts';
@@ -16,14 +17,17 @@ import { rectifyRoutes } from './rectify-routes.ts';
 import { resultRoutes } from './result-routes.ts';
 import { sceneRoutes } from './scene-routes.ts';
 import { sessionRoutes } from './session-routes.ts';
+import { specRoutes } from './spec-routes.ts';
 import { targetRoutes } from './target-routes.ts';
 
 export const apiRoutes = (lab: Lab, desk: LiveDesk, arrivals: Arrivals) =>
   new Hono()
     .use(withinLimits)
     .route('/sessions', sessionRoutes(lab, arrivals))
+    .route('/specs', specRoutes(lab))
     .route('/imports', importRoutes(lab, arrivals))
     .route('/', exportRoutes(lab))
+    .route('/', batchRoutes(lab))
     .route('/live', liveRoutes(desk))
     .route('/', resultRoutes(lab))
     .route('/', sceneRoutes(lab))
@@ -35,10 +39,11 @@ export const apiRoutes = (lab: Lab, desk: LiveDesk, arrivals: Arrivals) =>
       streamSSE(c, async (stream) => {
         const send = (sessionId: number): void => void stream.writeSSE({ data: String(sessionId) });
         const sendArrivals = (): void => void stream.writeSSE({ event: 'arrivals', data: '' });
-        lab.events.on('change', send).on('arrivals', sendArrivals);
+        const sendSpecs = (): void => void stream.writeSSE({ event: 'specs', data: '' });
+        lab.events.on('change', send).on('arrivals', sendArrivals).on('specs', sendSpecs);
         await stream.writeSSE({ event: 'ready', data: '' });
         if (!stream.aborted) await new Promise<void>((resolve) => stream.onAbort(resolve));
-        lab.events.off('change', send).off('arrivals', sendArrivals);
+        lab.events.off('change', send).off('arrivals', sendArrivals).off('specs', sendSpecs);
       }),
     )
     .onError((error, c) => {

@@ -1,9 +1,11 @@
 import { Hono } from 'hono';
 import { z } from 'zod';
+import { JOBS } from '../../core/assess/conformity/jobs.ts';
 import { InputError } from '../../core/base/errors.ts';
 import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/estimate/rig/result.ts';
 import { formatMountFile } from '../../core/io/files/mount-file.ts';
 import { formatPoints } from '../../core/io/files/points-file.ts';
+import { specSchema } from '../../core/io/spec/schema.ts';
 import { SIMULATED_KINDS } from '../../core/simulate/cameras.ts';
 import { SIMULATED_RIG_KINDS } from '../../core/simulate/rigs.ts';
 import { SCENE_SAMPLE_KINDS } from '../../core/simulate/stand.ts';
@@ -11,13 +13,17 @@ import { startDetection } from '../lab/detection.ts';
 import { importFile } from '../lab/file-import.ts';
 import { everyView } from '../lab/inputs.ts';
 import type { Lab } from '../lab/lab.ts';
-import { addCamera, createRig, updateSettings } from '../lab/rigs.ts';
+import { showsMirror } from '../lab/observations.ts';
+import { addCamera, createRig } from '../lab/rigs.ts';
 import { createRigSample, createSample, createSceneSample, createSimulatedRig } from '../lab/samples.ts';
 import { splitIntoRig } from '../lab/split-frames.ts';
 import { splitSession } from '../lab/split-session.ts';
+import { createNextUnit, createUnit } from '../lab/units.ts';
+import { updateSettings, withSpecApplied } from '../lab/update-settings.ts';
 import { importUploadedVideo } from '../lab/video-import.ts';
 import { JOB_KINDS, STARTABLE_JOBS, STARTERS } from '../results/jobs.ts';
 import { sessionState, sessionSummaries } from '../results/state.ts';
+import { standingOf } from '../results/standing.ts';
 import { pendingFileSchema } from '../store/pending-files.ts';
 import { NotFoundError } from '../store/not-found.ts';
 import { settingsSchema } from '../store/settings.ts';
@@ -29,8 +35,16 @@ const withRemoved = valid('json', z.object({ removed: z.boolean() }));
 const nameQuery = z.object({ name: z.string().min(1).max(255) });
 const { name: label } = settingsSchema.shape;
 const partCount = z.int().min(1).max(MAX_CAMERAS);
+const cameraNames = z.array(label).min(MIN_CAMERAS).max(MAX_CAMERAS);
+const unitRequest = z.object({
+  job: z.enum(JOBS),
+  spec: specSchema.nullish(),
+  name: label.optional(),
+  serial: label.optional(),
+  cameras: cameraNames.optional(),
+});
 const rigRequest = z.union([
-  z.object({ name: label, cameras: z.array(label).min(MIN_CAMERAS).max(MAX_CAMERAS) }),
+  z.object({ name: label, cameras: cameraNames }),
   z.object({ kind: z.enum(SIMULATED_RIG_KINDS), photos: z.boolean() }),
 ]);
 
@@ -41,7 +55,8 @@ export const sessionRoutes = (lab: Lab, arrivals: Arrivals) =>
       if (c.req.method !== 'GET') lab.changed(Number(c.req.param('id')));
     })
     .get('/', (c) => c.json(sessionSummaries(lab)))
-    .post('/', withSettings, (c) => c.json({ id: lab.sessions.create(c.req.valid('json')) }))
+    .post('/', withSettings, (c) => c.json({ id: lab.sessions.create(withSpecApplied(c.req.valid('json'))) }))
+    .post('/unit', valid('json', unitRequest), (c) => c.json({ id: createUnit(lab, c.req.valid('json')) }))
     .post('/sample', valid('json', z.object({ kind: z.enum([...SIMULATED_KINDS, ...SCENE_SAMPLE_KINDS]) })), (c) => {
       const { kind } = c.req.valid('json');
       return c.json({
@@ -58,6 +73,13 @@ export const sessionRoutes = (lab: Lab, arrivals: Arrivals) =>
       const { name, key } = c.req.valid('query');
       return c.json({ id: await arrivals.upload(name, c.req.raw, key) });
     })
+    .post('/:id/next', withId, valid('json', z.object({ serial: label })), (c) => {
+      const { id } = c.req.valid('param');
+      return c.json({ id: createNextUnit(lab, id, standingOf(lab, id).job, c.req.valid('json').serial) });
+    })
+    .get('/:id/mirror-seen', withId, async (c) =>
+      c.json({ seen: await showsMirror(lab, c.req.valid('param').id, c.req.raw.signal) }),
+    )
     .post('/:id/cameras', withId, (c) => c.json({ id: addCamera(lab, c.req.valid('param').id) }))
     .post('/:id/split', withId, valid('json', z.object({ viewIds: z.array(z.int()) })), (c) =>
       c.json({ id: splitSession(lab, c.req.valid('param').id, c.req.valid('json').viewIds) }),

@@ -42,6 +42,8 @@ export interface SessionInputs {
   target: Target | null;
   /** The photos show checkerboards of several sizes, and `board` holds any of them. */
   mixedSizes: boolean;
+  /** What the photos show, when the size that was given is wrong. */
+  shownInstead: Target | null;
   imageSize: ImageSize | null;
   pixelSizeUm: number | null;
   /** Set when each photo holds several cameras. */
@@ -90,6 +92,7 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
     coded,
     target,
     mixedSizes = false,
+    shownInstead = null,
     imageSize,
     photos,
     warnings,
@@ -131,6 +134,7 @@ export function gatherInputs(records: readonly ViewRecord[], settings: Settings)
     coded,
     target,
     mixedSizes,
+    shownInstead,
     imageSize: imageSize ?? settings.imageSize,
     pixelSizeUm: settings.pixelSizeUm ?? commonPixelSizeUm(detections),
     frameSplit: settings.oneCamera ? null : frameSplitOf(detections),

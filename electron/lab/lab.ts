@@ -6,7 +6,9 @@ import { PendingFileStore, type PendingFile } from '../store/pending-files.ts';
 import { ResultStore } from '../store/results.ts';
 import { SessionStore } from '../store/sessions.ts';
 import type { Settings } from '../store/settings.ts';
+import { SpecStore } from '../store/specs.ts';
 import type { Connection } from '../store/sqlite.ts';
+import { StandingCache } from '../store/standings.ts';
 import { ViewStore } from '../store/views.ts';
 import { WorkerPool } from '../workers/pool.ts';
 import { gatherInputs, type SessionInputs } from './inputs.ts';
@@ -18,6 +20,8 @@ interface LabEvents {
   change: [sessionId: number];
   /** The list of session files that are being imported has changed. */
   arrivals: [];
+  /** A spec has been saved, changed or erased. */
+  specs: [];
   /** A live source has given a frame. */
   frame: [];
 }
@@ -30,6 +34,8 @@ export class Lab {
   readonly features: FeatureStore;
   readonly results: ResultStore;
   readonly pending: PendingFileStore;
+  readonly specs: SpecStore;
+  readonly standings: StandingCache;
   readonly pool: WorkerPool;
   readonly jobs = new JobList((sessionId) => this.changed(sessionId));
   /** By session. */
@@ -48,6 +54,8 @@ export class Lab {
     this.features = new FeatureStore(this.db);
     this.results = new ResultStore(this.db);
     this.pending = new PendingFileStore(this.db);
+    this.specs = new SpecStore(this.db);
+    this.standings = new StandingCache(this.db);
     this.pool = new WorkerPool(threads);
   }
 

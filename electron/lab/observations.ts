@@ -61,3 +61,11 @@ export async function withRims(
   const photos = views.filter(({ photoSize }) => photoSize);
   return { ...observations, rims: await findRims(photos, observations, (some) => lab.pool.each(some, ringsOf)) };
 }
+
+/** Whether the photos show a ring of picture round a blind centre, which is the mark of a mirror. */
+export async function showsMirror(lab: Lab, sessionId: number, signal: AbortSignal): Promise<boolean> {
+  const inputs = lab.inputs(sessionId);
+  if (inputs.usable.length === 0 || !inputs.imageSize) return false;
+  const observations = sessionObservations(inputs, lab.sessions.get(sessionId).settings);
+  return Boolean((await withRims(lab, inputs, observations, signal)).rims?.inner);
+}

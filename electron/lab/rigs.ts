@@ -6,12 +6,13 @@ import type { SessionRecord } from '../store/sessions.ts';
 import type { Settings } from '../store/settings.ts';
 import type { SessionInputs } from './inputs.ts';
 import type { Lab } from './lab.ts';
+import { cameraSettingsOf } from './spec-settings.ts';
 
 export interface CameraSession extends SessionRecord {
   inputs: SessionInputs;
 }
 
-const targetOf = ({ board, squareMm, squareHeightMm }: Settings): Partial<Settings> => ({
+export const targetOf = ({ board, squareMm, squareHeightMm }: Settings): Partial<Settings> => ({
   board,
   squareMm,
   squareHeightMm,
@@ -24,7 +25,8 @@ export function addCamera(lab: Lab, rigId: number, name?: string): number {
   if (taken.length >= MAX_CAMERAS) throw new InputError(`A rig has at most ${MAX_CAMERAS} cameras.`);
   let number = taken.length;
   while (taken.includes(`cam${number}`)) number++;
-  return lab.sessions.create({ name: name ?? `cam${number}`, ...targetOf(settings) }, simulated, rigId);
+  const ofSpec = settings.spec && cameraSettingsOf(settings.spec);
+  return lab.sessions.create({ name: name ?? `cam${number}`, ...ofSpec, ...targetOf(settings) }, simulated, rigId);
 }
 
 export function createRig(lab: Lab, settings: Partial<Settings>, names: readonly string[], simulated = false): number {
@@ -32,19 +34,6 @@ export function createRig(lab: Lab, settings: Partial<Settings>, names: readonly
     const rigId = lab.sessions.create(settings, simulated);
     for (const name of names) addCamera(lab, rigId, name);
     return rigId;
-  });
-}
-
-/** A change of target in any of a rig's cameras holds for all, unless each has a board of its own. */
-export function updateSettings(lab: Lab, id: number, changes: Partial<Settings>): void {
-  lab.atomically(() => {
-    lab.sessions.update(id, changes);
-    const { rigId, settings } = lab.sessions.get(id);
-    if (!Object.keys(targetOf(settings)).some((key) => key in changes)) return;
-    if (rigId !== null && lab.sessions.get(rigId).settings.separateBoards) return;
-    const cameras = lab.sessions.camerasOf(rigId ?? id, { withRemoved: true });
-    for (const each of [rigId ?? id, ...cameras.map((camera) => camera.id)])
-      lab.sessions.update(each, targetOf(settings));
   });
 }
 

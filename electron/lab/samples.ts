@@ -46,8 +46,9 @@ function startRendering(lab: Lab, ownerId: number, photos: readonly SamplePhoto[
 export function createSample(lab: Lab, kind: SimulatedKind): number {
   const label = SIMULATED_LABELS[kind];
   const { size: board, squareMm } = SIMULATED_BOARD;
+  const job = kind === 'mirror' ? 'mirror' : 'lens';
   const sessionId = lab.sessions.create(
-    { name: `${label} sample`, camera: `Simulated ${label.toLowerCase()}`, board, squareMm },
+    { name: `${label} sample`, camera: `Simulated ${label.toLowerCase()}`, board, squareMm, job },
     true,
   );
   const camera = SIMULATED_CAMERAS[kind];
@@ -70,6 +71,7 @@ export function createSceneSample(lab: Lab, kind: SceneSampleKind): number {
     {
       name: `${label} sample`,
       camera: name,
+      job: 'field',
       sceneCamera: kind === 'walk' ? { name, camera: { model, imageSize, parameters } } : null,
     },
     true,

@@ -47,13 +47,13 @@ export async function splitIntoRig(
     throw new InputError(`A rig has from ${MIN_CAMERAS} to ${MAX_CAMERAS} cameras.`);
   await lab.jobs.settled(sessionId, ['import', 'detection']);
   const { settings, simulated } = lab.sessions.get(sessionId);
-  const { camera, serial, operator, board, squareMm, squareHeightMm, plain, model, fix } = settings;
+  const { camera, serial, operator, labName, board, squareMm, squareHeightMm, plain, model, fix } = settings;
   const name = `${settings.name.slice(0, 190)}, rig`;
   const { pixelSizeUm } = lab.inputs(sessionId);
   const id = lab.atomically(() => {
     const rigId = createRig(
       lab,
-      { name, camera, serial, operator, board, squareMm, squareHeightMm, plain },
+      { name, camera, serial, operator, labName, board, squareMm, squareHeightMm, plain },
       names,
       simulated,
     );

@@ -15,6 +15,7 @@ export function splitSession(lab: Lab, sessionId: number, viewIds: readonly numb
     marks: [],
     knownLength: null,
     serial: '',
+    certificateNumber: '',
     name: `${settings.name.slice(0, 190)}, split`,
   };
   return lab.atomically(() => {

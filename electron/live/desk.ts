@@ -95,6 +95,7 @@ export class LiveDesk {
     }
     if (!isEmpty) return;
     sessions.setSimulated(sessionId, simulated);
+    if (choice.kind === 'rig') sessions.setSimulated(sessions.rigIdOf(sessionId) ?? sessionId, true);
     if (choice.kind === 'bench')
       sessions.update(sessionId, { board: SIMULATED_BOARD.size, squareMm: SIMULATED_BOARD.squareMm });
     if (choice.kind === 'bench' && choice.camera === 'adjustable')

@@ -53,7 +53,7 @@ export class Gauge {
       const numbered = grid && steadilyNumbered(grid, settings.board);
       const pooled = numbered && this.frames.add(viewOfGrid('', numbered, numbered.size, cellSidesOf(settings)));
       const learned = await this.learnedOptics(settings, imageSize);
-      const options = { ...alignmentOptions(settings), learned, rim: settings.mirror ? null : this.rim };
+      const options = { ...alignmentOptions(settings, imageSize), learned, rim: settings.mirror ? null : this.rim };
       return await this.pool.run('gauge', { pooled, imageSize, options });
     } catch (thrown) {
       return noReading(messageOf(thrown), this.rim);
@@ -82,7 +82,7 @@ export class Gauge {
     let optics = null;
     if (inputs && String(seen?.imageSize) === String(imageSize) && seen) {
       const { rims } = await withRims(this.lab, inputs, seen, new AbortController().signal);
-      const options = { ...alignmentOptions(settings), mirror, rim: rim ?? rims?.outer };
+      const options = { ...alignmentOptions(settings, imageSize), mirror, rim: rim ?? rims?.outer };
       optics = await this.pool.run('learnForGauge', { views: seen.views, imageSize, options });
     }
     this.learned = { from, optics };

@@ -1,4 +1,5 @@
 // What the lab tells the interface about sessions.
+import { STANDARD_SPECS } from '../../core/assess/conformity/standard-specs.ts';
 import type { ImageSize } from '../../core/base/image/image.ts';
 import { sum } from '../../core/base/math/statistics.ts';
 import type { CodedDetections } from '../../core/targets/coded-detections.ts';
@@ -20,6 +21,7 @@ import { CALIBRATION } from './kinds/calibration.ts';
 import { snapshotOf, type ResultKind, type Snapshot } from './kinds/kind.ts';
 import { byKind, type Headlines, type ResultName } from './kinds/registry.ts';
 import { RIG } from './kinds/rig.ts';
+import { standingOf, type Standing } from './standing.ts';
 
 interface ShownPoints {
   /** u, v for each point. */
@@ -41,12 +43,14 @@ export interface ResultState<Headline> {
   headline: Headline;
 }
 
-export interface SessionState extends SessionRecord {
+export interface SessionState extends SessionRecord, Standing {
   board: BoardSize | null;
   coded: CodedDetections | null;
   target: Target | null;
   /** The photos show checkerboards of several sizes, and `board` holds any of them. */
   mixedSizes: boolean;
+  /** What the photos show, when the size that was given is wrong. */
+  shownInstead: Target | null;
   imageSize: ImageSize | null;
   /** Set when each photo holds several cameras. */
   frameSplit: FrameSplit | null;
@@ -75,6 +79,7 @@ export interface SessionSummary extends SessionRecord {
   calibration: Headlines['calibration'] | null;
   cameraCount: number;
   rig: Headlines['rig'] | null;
+  standing: Standing;
 }
 
 function resultStates(session: Snapshot, kind: ResultKind): ResultState<unknown>[] {
@@ -97,10 +102,12 @@ export function sessionState(lab: Lab, id: number): SessionState {
   const { inputs, cameras } = session;
   return {
     ...lab.sessions.get(id),
+    ...standingOf(lab, id, session),
     board: inputs.board,
     coded: inputs.coded,
     target: inputs.target,
     mixedSizes: inputs.mixedSizes,
+    shownInstead: inputs.shownInstead,
     imageSize: inputs.imageSize,
     frameSplit: inputs.frameSplit,
     views: inputs.views.map(({ points, grid, otherBoards, tracked, ...view }) => ({
@@ -124,6 +131,16 @@ function sinceAdjustment<Headline>({ settings }: SessionRecord, results: ResultR
   return results.find(({ createdAt }) => createdAt > (settings.adjustments.at(-1)?.at ?? ''))?.headline ?? null;
 }
 
+/** One session that cannot be judged must not hide the rest. Opening it shows the cause. */
+function listedStanding(lab: Lab, { id, settings }: SessionRecord): Standing {
+  try {
+    return standingOf(lab, id);
+  } catch {
+    const job = settings.job ?? 'lens';
+    return { job, spec: settings.spec ?? STANDARD_SPECS[job], conformity: null, awaited: [], stale: false };
+  }
+}
+
 export function sessionSummaries(lab: Lab): SessionSummary[] {
   const { sessions, views, results } = lab;
   return sessions.list().map((session) => {
@@ -139,6 +156,7 @@ export function sessionSummaries(lab: Lab): SessionSummary[] {
       calibration: sinceAdjustment(session, results.list(session.id, CALIBRATION)),
       cameraCount: cameras.length,
       rig: results.list(session.id, RIG).at(0)?.headline ?? null,
+      standing: listedStanding(lab, session),
     };
   });
 }

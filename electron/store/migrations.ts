@@ -75,4 +75,16 @@ export const ADDITIONS = `
     shows TEXT NOT NULL
   ) STRICT;
   CREATE INDEX IF NOT EXISTS pending_files_by_session ON pending_files (session_id, name);
+
+  CREATE TABLE IF NOT EXISTS specs (
+    id INTEGER PRIMARY KEY AUTOINCREMENT,
+    spec TEXT NOT NULL
+  ) STRICT;
+
+  -- Only a cache: a row is worked out again whenever its fingerprint no longer matches.
+  CREATE TABLE IF NOT EXISTS standings (
+    session_id INTEGER PRIMARY KEY REFERENCES sessions ON DELETE CASCADE,
+    fingerprint TEXT NOT NULL,
+    standing TEXT NOT NULL
+  ) STRICT;
 `;

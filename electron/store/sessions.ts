@@ -80,6 +80,12 @@ export class SessionStore {
     return this.db.prepare<[], Row>(`SELECT * FROM sessions WHERE ${FINISHED} ORDER BY id DESC`).all().map(recordOf);
   }
 
+  /** Of the newest session that has one. */
+  lastLabName(): string {
+    const select = "SELECT settings ->> 'labName' AS name FROM sessions WHERE name != '' ORDER BY id DESC LIMIT 1";
+    return this.db.prepare<[], string>(select).pluck().get() ?? '';
+  }
+
   update(id: number, changes: Partial<Settings>): void {
     this.db
       .prepare('UPDATE sessions SET settings = ? WHERE id = ?')

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { JOBS } from '../../core/assess/conformity/jobs.ts';
 import { DEFAULT_ACCURACY_PX } from '../../core/assess/guidance/plan.ts';
 import { MODEL_NAMES } from '../../core/camera/models/registry.ts';
 import { AXES, MAX_FOV_DEG, PROJECTIONS } from '../../core/camera/rectify/projection.ts';
@@ -10,6 +11,7 @@ import { PAIRINGS } from '../../core/estimate/rig/frame-names.ts';
 import { MOTIONS } from '../../core/estimate/selfcal/motions.ts';
 import { METHODS } from '../../core/estimate/structure/methods.ts';
 import { cameraSchema } from '../../core/io/files/camera-file.ts';
+import { specSchema } from '../../core/io/spec/schema.ts';
 import { targetSchema } from '../../core/targets/schema.ts';
 
 const label = z.string().max(200);
@@ -54,6 +56,15 @@ export const settingsSchema = z.strictObject({
   camera: label,
   serial: label,
   operator: label,
+  labName: label,
+  /** The lab's own. Without one, a certificate's number is made from its contents. */
+  certificateNumber: z.string().max(60),
+  /** They are printed on the certificate. */
+  notes: z.string().max(4000),
+  /** Null has it told from what the session holds, as for one that an older version made. */
+  job: z.enum(JOBS).nullable(),
+  /** A copy, so that the verdict outlives a change to the saved spec. Null takes the job's standard one. */
+  spec: specSchema.nullable(),
   /** A checkerboard's inner corners, or a named target. Null has a checkerboard's size inferred from the photos. */
   board: targetSchema.nullable(),
   squareMm: z.number().positive().nullable(),
@@ -113,6 +124,11 @@ export const settingsSchema = z.strictObject({
   refine: z.boolean(),
   /** For reconstruction and the rail gauge. Null takes the session's own calibration. */
   sceneCamera: namedCamera.nullable(),
+  /** The earlier calibration that Compare holds this one against, and the difference that is allowed. */
+  comparedWith: knownCamera
+    .extend({ camera: knownCamera.shape.camera.extend(cameraSchema.pick({ rms: true }).shape) })
+    .nullable(),
+  comparisonTolerancePx: z.number().positive().nullable(),
   /** Between two points of one reconstruction. It sets the scale. */
   knownLength: z
     .object({ resultId: z.int(), points: z.tuple([z.int(), z.int()]), mm: z.number().positive() })
@@ -127,6 +143,11 @@ export const DEFAULT_SETTINGS: Settings = {
   camera: '',
   serial: '',
   operator: '',
+  labName: '',
+  certificateNumber: '',
+  notes: '',
+  job: null,
+  spec: null,
   board: null,
   squareMm: null,
   squareHeightMm: null,
@@ -161,5 +182,7 @@ export const DEFAULT_SETTINGS: Settings = {
   method: 'centers',
   refine: true,
   sceneCamera: null,
+  comparedWith: null,
+  comparisonTolerancePx: null,
   knownLength: null,
 };

@@ -90,10 +90,10 @@ describe('a certificate', () => {
   const check = async (id, epsilon) =>
     send('PATCH', `sessions/${id}/settings`, { epsilon }).then(() => run(id, 'alignment'));
 
-  test('says "As found" only of optics that nobody has adjusted', async () => {
+  test('says of optics that nobody has adjusted that they are left as found', async () => {
     const id = await unchecked();
     await check(id, 0.01);
-    expect(await textOf(id)).toContain('As found');
+    expect(await textOf(id)).toContain('the values as found are the values as left');
   });
 
   test('tells of a live adjustment that had no check before it', async () => {
@@ -101,12 +101,12 @@ describe('a certificate', () => {
     await adjust(id, '2.0°, 0.72 mm', '0.05°, 0.03 mm');
     await check(id, 0.01);
     const text = await textOf(id);
-    expect(text).not.toMatch(/as found/i);
-    expect(text).toMatch(/Before After Verdict Not checked \w/);
+    expect(text).toMatch(/Asymmetry P Not measured \S+: /);
+    expect(text).toMatch(/As found As left Check Not checked \w/);
     expect(text).toMatch(/adjusted on \d{4}-.*read 2.0°, 0.72 mm at first, and 0.05°, 0.03 mm at the end/);
   });
 
-  test('takes "Before" from before the first adjustment, not from between two', async () => {
+  test('takes "As found" from before the first adjustment, not from between two', async () => {
     const id = await unchecked();
     for (const epsilon of [0.011, 0.022, 0.033]) {
       if (epsilon > 0.011) await adjust(id);
@@ -123,7 +123,7 @@ describe('a certificate', () => {
     );
     boresight('report', '--after', after, '-o', scratch.path('c.html'));
     expect(wordsOf(readFileSync(scratch.path('c.html'), 'utf8'))).toMatch(
-      /Before After Verdict Not checked.*were adjusted\./,
+      /As found As left Check Not checked.*were adjusted\./,
     );
   });
 });

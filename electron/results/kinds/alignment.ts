@@ -1,3 +1,5 @@
+import { alignmentOptionsOf } from '../../../core/assess/conformity/spec.ts';
+import type { ImageSize } from '../../../core/base/image/image.ts';
 import type { AlignmentOptions } from '../../../core/estimate/alignment/align.ts';
 import { overallVerdict, type Alignment } from '../../../core/estimate/alignment/result.ts';
 import { ASK_FOR_SQUARE, noBoardYet, sessionObservations, withRims } from '../../lab/observations.ts';
@@ -5,8 +7,10 @@ import type { Settings } from '../../store/settings.ts';
 import { boardSha256 } from './hashes.ts';
 import { resultKind } from './kind.ts';
 
-export function alignmentOptions(settings: Settings): AlignmentOptions {
-  const { center, epsilon, tolerancePx, rim, lens, mirror, mirrorTolerance, mount } = settings;
+export function alignmentOptions(settings: Settings, imageSize?: ImageSize | null): AlignmentOptions {
+  const ofSpec = settings.spec && alignmentOptionsOf(settings.spec, imageSize);
+  const { center, rim, lens, mount } = settings;
+  const { epsilon, tolerancePx, mirror, mirrorTolerance } = { ...settings, ...ofSpec };
   // These are hashed, so one that older versions lack is left out unless it is set.
   return { center, epsilon, tolerancePx, rim, lens: lens?.camera, mirror, mirrorTolerance, ...(mount && { mount }) };
 }
@@ -18,10 +22,12 @@ export const ALIGNMENT = resultKind({
     const observations = await withRims(lab, inputs, seen, context.signal);
     // A rim alone is enough for centring.
     if (seen.views.length === 0 && !(settings.rim ?? observations.rims?.outer)) throw noBoardYet(settings);
-    const options = { ...alignmentOptions(settings), askForSquare: ASK_FOR_SQUARE };
+    const options = { ...alignmentOptions(settings, inputs.imageSize), askForSquare: ASK_FOR_SQUARE };
     return lab.pool.call('measureAlignment', [observations, options], context);
   },
-  hashesOf: ({ inputs, settings }, digest) => [boardSha256(inputs, alignmentOptions(settings), digest)],
+  hashesOf: ({ inputs, settings }, digest) => [
+    boardSha256(inputs, alignmentOptions(settings, inputs.imageSize), digest),
+  ],
   headlineOf(data: Alignment) {
     const { P, epsilon, offsetPx, centringJudged } = data;
     const pose = data.mirrorPose?.fits ? data.mirrorPose : null;
