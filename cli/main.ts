@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { messageOf } from '../core/base/errors.ts';
 import { explain } from '../electron/failures.ts';
 import { addAlign } from './commands/align.ts';
+import { addBatch } from './commands/batch.ts';
 import { addCalibrate } from './commands/calibrate.ts';
 import { addConvert } from './commands/convert.ts';
 import { addDetect } from './commands/detect.ts';
@@ -19,10 +20,12 @@ import { addRig } from './commands/rig.ts';
 import { addSelfcal } from './commands/selfcal.ts';
 import { addServe } from './commands/serve.ts';
 import { addSession } from './commands/session.ts';
+import { addSpec } from './commands/spec.ts';
 import { addTarget } from './commands/target.ts';
 import { addVerify } from './commands/verify.ts';
 import { catchInterrupts, heedInterrupts } from './terminal/interrupt.ts';
 import { EXIT, reportFailure, UsageError } from './terminal/output.ts';
+import { settleSpecFlag } from './terminal/spec-flags.ts';
 import { settleTargetFlags } from './terminal/target-flags.ts';
 import manifest from '../package.json' with { type: 'json' };
 
@@ -40,6 +43,7 @@ const program = new Command('boresight')
   .version(manifest.version)
   .showHelpAfterError('Add --help to see the usage.')
   .hook('preAction', (_, command) => settleTargetFlags(command))
+  .hook('preAction', (_, command) => settleSpecFlag(command))
   .exitOverride();
 const COMMANDS = [
   addServe,
@@ -61,6 +65,8 @@ const COMMANDS = [
   addUnproject,
   addConvert,
   addReport,
+  addSpec,
+  addBatch,
   addSession,
 ];
 for (const add of COMMANDS) add(program);

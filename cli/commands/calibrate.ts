@@ -8,6 +8,7 @@ import { checkFixable, type ModelName } from '../../core/camera/models/registry.
 import type { FieldRadii } from '../../core/estimate/field/field.ts';
 import { TRUST_LABELS } from '../../core/estimate/intrinsics/result.ts';
 import { findingLines, opticsLines, recognizedLines } from '../outputs/calibration-summary.ts';
+import { applyCheck, conformityLines } from '../outputs/conformity-summary.ts';
 import { OutputFile } from '../outputs/output-file.ts';
 import { CAMERA_FILE } from '../outputs/output-kinds.ts';
 import { fieldRadii, positiveNumber } from '../terminal/flag-values.ts';
@@ -15,6 +16,7 @@ import { modelOption, withViewInput, type InputFlags } from '../terminal/flags.t
 import { solving } from '../terminal/interrupt.ts';
 import { briefView, bullets, parameterLines, report, UsageError } from '../terminal/output.ts';
 import { selectionOf, withSolverFlags, type SolverFlags } from '../terminal/solver-flags.ts';
+import { checkJob, modelFor, withSpec } from '../terminal/spec-flags.ts';
 
 interface Flags extends InputFlags, SolverFlags {
   model: ModelName | 'auto';
@@ -64,14 +66,18 @@ function describe(result: GuidedCalibration, patterns: string, guidance?: Guidan
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const { model, fix = [], plain } = flags;
+  const [{ fix = [], plain }, model] = [flags, modelFor(flags.model, flags)];
+  checkJob(flags, 'lens', 'mirror', 'field');
   try {
     checkFixable(model, fix);
   } catch (thrown) {
     throw new UsageError(`--fix: ${messageOf(thrown)}`);
   }
   const output = await OutputFile.named(flags.output, 'camera.json', CAMERA_FILE, inputs);
-  const { loadViews, requireViews } = await import('../inputs/views.ts');
+  const [{ loadViews, requireViews }, { judgeViews }] = await Promise.all([
+    import('../inputs/views.ts'),
+    import('../inputs/conformity.ts'),
+  ]);
   const [loaded, { calibrateIntrinsics }] = await Promise.all([
     loadViews(inputs, flags, { withRims: true }),
     import('../../core/workflows/intrinsics.ts'),
@@ -87,6 +93,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
       ...selectionOf(flags, [...observations.views, ...(observations.otherViews ?? [])]),
     });
   });
+  const conformity = await judgeViews(flags, observations, { calibration: guided });
   const { guidance, ...result } = guided;
   const { done, next } = planNext(guided, flags.accuracy ?? null);
   const outlook = {
@@ -100,12 +107,18 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
   const { describeResiduals, residualFieldOf } = await import('../../core/assess/compare/residual-field.ts');
   const residualField = residualFieldOf(result);
   const { board, coded, target = null, recognized = false } = loaded;
-  report(flags, { ...result, ...outlook, residualField, board, coded, target, recognized, views, solveMs }, () => [
-    ...describe(result, describeResiduals(residualField), guidance),
-    ...recognizedLines(loaded),
-    ...bullets('Next', next ? [next.sentence] : []),
-    ...(output ? [`Saved ${output.path}`] : []),
-  ]);
+  report(
+    flags,
+    { ...result, ...outlook, residualField, board, coded, target, recognized, views, solveMs, conformity },
+    () => [
+      ...describe(result, describeResiduals(residualField), guidance),
+      ...recognizedLines(loaded),
+      ...bullets('Next', next ? [next.sentence] : []),
+      ...(output ? [`Saved ${output.path}`] : []),
+      ...conformityLines(conformity),
+    ],
+  );
+  applyCheck(flags, conformity?.verdict);
 }
 
 export function addCalibrate(program: Command): void {
@@ -121,7 +134,7 @@ export function addCalibrate(program: Command): void {
   )
     .addOption(modelOption())
     .option('--fix <names>', 'hold parameters at their neutral value, such as k3,p1,p2', names);
-  withSolverFlags(command)
+  withSpec(withSolverFlags(command))
     .option(
       '--accuracy <PX>',
       `the uncertainty at which no more views are asked for (default: ${DEFAULT_ACCURACY_PX}, widened with the errors)`,

@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
 import { namingAsync } from '../../core/base/errors.ts';
 import type { CertificateSource } from '../inputs/certificate.ts';
+import { applyCheck, conformityLines } from '../outputs/conformity-summary.ts';
 import { OutputFile, pathFor } from '../outputs/output-file.ts';
 import { CERTIFICATE } from '../outputs/output-kinds.ts';
 import { imageSize, integerFrom } from '../terminal/flag-values.ts';
 import { modelOption, withDataDir, withJson, withThreads } from '../terminal/flags.ts';
 import { report, UsageError } from '../terminal/output.ts';
+import { withSpec } from '../terminal/spec-flags.ts';
 import { withTarget } from '../terminal/target-flags.ts';
 
 interface Flags extends CertificateSource {
@@ -13,6 +15,9 @@ interface Flags extends CertificateSource {
   name?: string;
   serial?: string;
   operator?: string;
+  lab?: string;
+  notes?: string;
+  number?: string;
 }
 
 const USUAL_NAME = 'certificate.pdf';
@@ -27,9 +32,10 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
       'Give one thing to certify: photos, a points file, a camera file, a session file, or --session ID.',
     );
   const file = await OutputFile.at(output, CERTIFICATE, inputs);
-  const [{ gatherFacts }, { exportTasks }] = await Promise.all([
+  const [{ gatherFacts }, { issueCertificate, printCertificate }, { conformityOf }] = await Promise.all([
     import('../inputs/certificate.ts'),
     import('../../electron/workers/export-tasks.ts'),
+    import('../../core/io/certificate/facts.ts'),
   ]);
   const found = await gatherFacts(inputs, flags);
   const facts = {
@@ -37,17 +43,23 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     camera: name ?? found.camera,
     serial: serial ?? found.serial,
     operator: operator ?? found.operator,
+    labName: flags.lab ?? found.labName,
+    notes: flags.notes ?? found.notes,
+    number: flags.number ?? found.number,
   };
-  const bytes = await namingAsync(inputs.at(0) ?? `Session ${session}`, () =>
-    exportTasks.certificate({ facts, format }),
-  );
-  await file.save(bytes);
-  report(flags, { file: output, format }, () => [`Saved ${output}`]);
+  const certificate = await namingAsync(inputs.at(0) ?? `Session ${session}`, () => issueCertificate(facts));
+  await file.save(await printCertificate(certificate, format));
+  const conformity = conformityOf(facts);
+  report(flags, { file: output, format, number: certificate.number, conformity }, () => [
+    `Saved ${output}`,
+    ...conformityLines(conformity),
+  ]);
+  applyCheck(flags, conformity.verdict);
 }
 
 export function addReport(program: Command): void {
   const command = program.command('report').description('write a calibration certificate, as PDF or HTML');
-  withDataDir(withJson(withThreads(withTarget(command, 'sought'))))
+  withSpec(withDataDir(withJson(withThreads(withTarget(command, 'sought')))))
     .argument('[input...]', 'a session file, a camera or rig file, or views to calibrate and check')
     .option('-o, --output <FILE>', 'a .pdf or an .html', USUAL_NAME)
     .option('--session <ID>', 'one of the app’s sessions', integerFrom(1, Number.MAX_SAFE_INTEGER))
@@ -56,6 +68,10 @@ export function addReport(program: Command): void {
     .option('--name <TEXT>', 'the camera’s make and lens')
     .option('--serial <TEXT>', 'its serial number')
     .option('--operator <TEXT>', 'who did the work')
+    .option('--lab <TEXT>', 'the lab’s name')
+    .option('--notes <TEXT>', 'printed above the signature')
+    .option('--number <TEXT>', 'the lab’s own number for the certificate (default: made from its contents)')
+    .option('--lens <FILE>', 'with a mirror spec: a camera file of the bare lens')
     .option('--image-size <WxH>', 'size of the pictures that a points file came from', imageSize)
     .addOption(modelOption())
     .action(run);

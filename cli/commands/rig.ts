@@ -1,21 +1,23 @@
 import { existsSync } from 'node:fs';
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { formatSize, type ImageSize } from '../../core/base/image/image.ts';
-import { counted, twoDigits, withError } from '../../core/base/text.ts';
+import type { ImageSize } from '../../core/base/image/image.ts';
+import { counted } from '../../core/base/text.ts';
 import { fixableOf, MODEL_NAMES, type ModelName } from '../../core/camera/models/registry.ts';
-import { TRUST_LABELS } from '../../core/estimate/intrinsics/result.ts';
 import { PAIRINGS, type Pairing } from '../../core/estimate/rig/frame-names.ts';
-import { formatBaseline, MAX_CAMERAS, MIN_CAMERAS, type Rig } from '../../core/estimate/rig/result.ts';
+import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/estimate/rig/result.ts';
 import { formatRigFile } from '../../core/io/files/rig-file.ts';
 import type { FrameSplit } from '../../core/vision/frame-split/split.ts';
-import { findingLines, opticsLines, recognizedLines } from '../outputs/calibration-summary.ts';
+import { recognizedLines } from '../outputs/calibration-summary.ts';
+import { applyCheck, conformityLines } from '../outputs/conformity-summary.ts';
 import { OutputFile } from '../outputs/output-file.ts';
 import { RIG_FILE } from '../outputs/output-kinds.ts';
+import { briefFrames, summarizeRig } from '../outputs/rig-summary.ts';
 import { imageSize } from '../terminal/flag-values.ts';
 import { withViewInput, type InputFlags } from '../terminal/flags.ts';
 import { solving } from '../terminal/interrupt.ts';
-import { bullets, parameterLines, report, showProgress, UsageError } from '../terminal/output.ts';
+import { report, showProgress, UsageError } from '../terminal/output.ts';
 import { selectionOf, withSolverFlags, type SolverFlags } from '../terminal/solver-flags.ts';
+import { checkJob, modelFor, withSpec } from '../terminal/spec-flags.ts';
 
 interface Flags extends Omit<InputFlags, 'imageSize'>, SolverFlags {
   imageSize?: ImageSize[];
@@ -27,51 +29,6 @@ interface Flags extends Omit<InputFlags, 'imageSize'>, SolverFlags {
   pair: Pairing;
   stereo?: string;
   output?: string;
-}
-
-const WORDING = {
-  askForSeparateBoards: 'give --separate-boards',
-  askForOrder: 'give --pair order',
-  askForTarget: 'name it with --board',
-};
-
-function describe({ cameras, baselines, frames, lengthUnit, ...rig }: Rig): string[] {
-  const shared = frames.filter(({ views }) => views.filter(({ used }) => used).length > 1);
-  const unused = frames.flatMap(({ views }) => views.filter(({ used }) => !used));
-  return [
-    `${TRUST_LABELS[rig.trust]}: a rig of ${cameras.length} cameras${rig.separateBoards ? ', placed by its motion' : ''}`,
-    `RMS ${rig.rms.toFixed(3)} px; ${shared.length} of ${counted(frames.length, 'frame')} seen by two or more cameras; ` +
-      `${counted(rig.pointsUsed, 'point')} used, ${rig.pointsRejected} rejected`,
-    ...cameras.flatMap((camera, i) => {
-      const position = camera.position.map((value, axis) => withError(value, camera.positionError[axis]).value);
-      return [
-        `${camera.name}: ${camera.model} model${camera.held ? ', held' : ''}, ${formatSize(camera.imageSize)}, ` +
-          `RMS ${camera.rms.toFixed(3)} px from ${counted(camera.viewsUsed, 'view')}` +
-          (i > 0 ? `, at (${position.join(', ')}) ${lengthUnit}` : '') +
-          (camera.mirrored ? ', reversed as by a mirror' : ''),
-        ...(camera.uncertaintyPx ? [`  Uncertainty: ${twoDigits(camera.uncertaintyPx)} px over the field`] : []),
-        ...opticsLines(camera, lengthUnit),
-        ...parameterLines(camera),
-        ...(camera.boardShape ? [`  ${camera.boardShape.message}`] : []),
-      ];
-    }),
-    ...bullets(
-      'Baseline',
-      baselines
-        .filter(({ sharedFrames }) => sharedFrames > 0)
-        .map((baseline) => {
-          const ends = baseline.cameras.map((camera) => cameras[camera].name).join(' to ');
-          return `${ends}, ${formatBaseline(baseline, lengthUnit)}; axes ${baseline.angleDeg.toFixed(2)}° apart`;
-        }),
-    ),
-    ...(rig.boardShape ? [rig.boardShape.message] : []),
-    ...bullets(
-      'Left out',
-      unused.map(({ camera, name, reason }) => `${name} of ${cameras[camera].name}. ${reason}`),
-    ),
-    ...bullets('Warning', rig.warnings),
-    ...cameras.flatMap(({ findings = [], viewsUsed }) => findingLines(findings, viewsUsed)),
-  ];
 }
 
 /** One value stands for every camera. */
@@ -105,12 +62,13 @@ function countCameras(inputs: readonly string[], split: FrameSplit = [1, 1]): nu
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
   const { fix = [], intrinsics = [], plain, separateBoards, pair: pairing } = flags;
+  checkJob(flags, 'rig');
   const count = countCameras(inputs, flags.split);
-  const models = forEach(count, '--model', flags.model ?? ['auto' as const]);
+  const models = forEach(count, '--model', flags.model ?? ['auto' as const]).map((model) => modelFor(model, flags));
   const sizes = forEach<ImageSize | undefined>(count, '--image-size', flags.imageSize ?? [undefined]);
   const fixes = fixesFor(models, fix);
   const output = await OutputFile.named(flags.output, 'rig.json', RIG_FILE, [...inputs, ...intrinsics]);
-  const [{ loadKnownCameras, loadRig, withRigSources }, { ASK_FOR_SQUARE }, { calibrateExtrinsics }] =
+  const [{ loadKnownCameras, loadRig, RIG_WORDING, withRigSources }, { ASK_FOR_SQUARE }, { calibrateExtrinsics }] =
     await Promise.all([
       import('../inputs/rig-views.ts'),
       import('../inputs/views.ts'),
@@ -128,7 +86,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     const views = cameras.flatMap((camera) => camera.views);
     const options = {
       askForSquare: ASK_FOR_SQUARE,
-      wording: WORDING,
+      wording: RIG_WORDING,
       plain,
       separateBoards,
       pairing,
@@ -147,12 +105,16 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
       : [];
     const unsynchronised = rig.frames.filter(({ synchronised }) => !synchronised).map(({ name }) => name);
     const [{ target = null, coded = null, recognized = false }] = cameras;
-    report(flags, { ...rig, target, coded, recognized, unsynchronised, stereo, solveMs }, () => [
-      ...describe(rig),
+    const conformity = await (await import('../inputs/conformity.ts')).judgeResults(flags, 'rig', { rig });
+    const more = { frames: briefFrames(rig), target, coded, recognized, unsynchronised, stereo, solveMs, conformity };
+    report(flags, { ...rig, ...more }, () => [
+      ...summarizeRig(rig),
       ...new Set(cameras.flatMap(recognizedLines)),
       ...(output ? [`Saved ${output.path}`] : []),
       ...(flags.stereo ? [`Saved ${counted(stereo.length, 'rectified pair')} in ${flags.stereo}`] : []),
+      ...conformityLines(conformity),
     ]);
+    applyCheck(flags, conformity?.verdict);
   });
 }
 
@@ -214,7 +176,7 @@ export function addRig(program: Command): void {
       listOf(modelName),
     )
     .option('--fix <names>', 'hold parameters at their neutral value, in each camera that has them', listOf(String));
-  withSolverFlags(command)
+  withSpec(withSolverFlags(command))
     .option('--stereo <DIR>', 'save each shared frame as a rectified pair')
     .option('-o, --output <rig.json>', 'save the rig file')
     .action(run);

@@ -6,11 +6,13 @@ import { focalRows, linearRows } from '../../core/estimate/selfcal/describe.ts';
 import { MOTION_LABELS, MOTIONS, type Motion } from '../../core/estimate/selfcal/motions.ts';
 import { STATUS_LABELS, type SelfCalibration } from '../../core/estimate/selfcal/result.ts';
 import type { LoadedTracks } from '../inputs/tracks.ts';
+import { applyCheck, conformityLines } from '../outputs/conformity-summary.ts';
 import { OutputFile } from '../outputs/output-file.ts';
 import { CAMERA_FILE, PANORAMA, TRACKS_FILE } from '../outputs/output-kinds.ts';
 import { modelOption, withSceneInput, type InputFlags } from '../terminal/flags.ts';
 import { solving } from '../terminal/interrupt.ts';
 import { bullets, parameterLines, report } from '../terminal/output.ts';
+import { checkJob, modelFor, withSpec } from '../terminal/spec-flags.ts';
 
 interface Flags extends InputFlags {
   motion: Motion | 'auto';
@@ -55,7 +57,8 @@ async function savePanorama(
 }
 
 async function run(inputs: string[], flags: Flags): Promise<void> {
-  const { motion, model, exif } = flags;
+  const [{ motion, exif }, model] = [flags, modelFor(flags.model, flags)];
+  checkJob(flags, 'field', 'lens');
   const output = await OutputFile.named(flags.output, 'camera.json', CAMERA_FILE, inputs);
   const panorama = await OutputFile.named(flags.panorama, 'panorama.jpg', PANORAMA, inputs);
   const saveTracks = await OutputFile.named(flags.saveTracks, 'tracks.csv', TRACKS_FILE, inputs);
@@ -72,6 +75,7 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     await saveTracks.save(formatTracks(viewsOfTracks(loaded.tracks)));
   }
   const result = await solving(null, () => autocalibrate(loaded, { motion, model, exif }));
+  const conformity = await (await import('../inputs/conformity.ts')).judgeResults(flags, 'field', { selfcal: result });
   const { calibration, zooms, ...findings } = result;
   if (output && calibration)
     await output.save((await import('../../core/io/files/camera-file.ts')).formatCameraFile(calibration));
@@ -84,17 +88,24 @@ async function run(inputs: string[], flags: Flags): Promise<void> {
     const focal = used ? (zooms?.[i] ?? 1) * calibration.parameters.fx : null;
     return { name, used, rms, reason, cameraFromScene: cameraFromTarget, focal };
   });
-  report(flags, { parameters: {}, rms: null, ...calibration, ...findings, views: views ?? [], warnings }, () => [
-    ...describe(result),
-    ...bullets('Warning', warnings),
-    ...(output && calibration ? [`Saved ${output.path}`] : []),
-  ]);
+  report(
+    flags,
+    { parameters: {}, rms: null, ...calibration, ...findings, views: views ?? [], warnings, conformity },
+    () => [
+      ...describe(result),
+      ...bullets('Warning', warnings),
+      ...(output && calibration ? [`Saved ${output.path}`] : []),
+      ...conformityLines(conformity),
+    ],
+  );
+  applyCheck(flags, conformity?.verdict);
 }
 
 export function addSelfcal(program: Command): void {
-  withSceneInput(
-    program.command('selfcal').description('calibrate with no target, from how a scene moves in the picture'),
-  )
+  const command = program
+    .command('selfcal')
+    .description('calibrate with no target, from how a scene moves in the picture');
+  withSpec(withSceneInput(command))
     .addOption(new Option('--motion <KIND>', 'how the camera moved').choices(['auto', ...MOTIONS]).default('auto'))
     .addOption(modelOption())
     .option('--no-exif', 'never let EXIF’s focal length break a tie')

@@ -18,7 +18,7 @@ async function list(flags: Flags): Promise<void> {
   const { sessionSummaries } = await import('../../electron/results/state.ts');
   const sessions = (await withLab(flags, sessionSummaries))
     .filter(({ removed }) => !removed)
-    .map(({ id, createdAt, viewCount, rigId, settings: { name, camera, serial } }) => ({
+    .map(({ id, createdAt, viewCount, rigId, standing, settings: { name, camera, serial } }) => ({
       id,
       name,
       camera,
@@ -26,12 +26,15 @@ async function list(flags: Flags): Promise<void> {
       createdAt,
       viewCount,
       rigId,
+      job: standing.job,
+      verdict: standing.conformity?.verdict ?? null,
     }));
   report(flags, { sessions }, () =>
     sessions.length > 0
       ? sessions.map(
-          ({ id, createdAt, name, viewCount, rigId }) =>
-            `${String(id).padStart(4)}  ${createdAt.slice(0, 10)}  ${name}, ${counted(viewCount, 'view')}${rigId ? `, in rig ${rigId}` : ''}`,
+          ({ id, createdAt, name, viewCount, rigId, verdict }) =>
+            `${String(id).padStart(4)}  ${createdAt.slice(0, 10)}  ${name}, ${counted(viewCount, 'view')}` +
+            `${rigId ? `, in rig ${rigId}` : ''}${verdict ? `: ${verdict}` : ''}`,
         )
       : ['There are no sessions yet.'],
   );

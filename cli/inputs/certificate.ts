@@ -9,6 +9,7 @@ import {
   ZIP_FILE_NAME,
 } from '../../core/base/file-names.ts';
 import type { ModelName } from '../../core/camera/models/registry.ts';
+import { DOUBT_KINDS } from '../../core/estimate/intrinsics/result.ts';
 import type { Rig } from '../../core/estimate/rig/result.ts';
 import { decodeText } from '../../core/io/files/text-file.ts';
 import { isCameraText } from '../../core/io/interchange/read.ts';
@@ -20,10 +21,12 @@ import type { SessionFacts } from '../../electron/workers/export-tasks.ts';
 import { isFolder, parseFile } from '../terminal/files.ts';
 import type { InputFlags } from '../terminal/flags.ts';
 import { solving } from '../terminal/interrupt.ts';
+import { modelFor } from '../terminal/spec-flags.ts';
 import { cellSizeOf, targetOf } from '../terminal/target-flags.ts';
 import { loadAlignment } from './alignment.ts';
 import { loadCamera, loadCameras, splitChoice } from './camera.ts';
 import { checkSession, withLab, withScratchLab, type DataFlags } from './lab.ts';
+import { measureUnit } from './unit.ts';
 import { loadViews, requireViews } from './views.ts';
 
 export interface CertificateSource extends InputFlags, DataFlags {
@@ -31,10 +34,12 @@ export interface CertificateSource extends InputFlags, DataFlags {
   session?: number;
   before?: string;
   after?: string;
+  lens?: string;
 }
 
 const figure = z.number().nullable();
 const optional = <T extends z.ZodType>(schema: T): z.ZodCatch<z.ZodOptional<T>> => schema.optional().catch(undefined);
+const doubts = optional(z.array(z.object({ kind: z.enum(DOUBT_KINDS), message: z.string() })));
 /** What our own camera files record beyond the camera. */
 const recordSchema = z.object({
   camera: optional(z.string()),
@@ -42,6 +47,7 @@ const recordSchema = z.object({
   standardErrors: optional(z.record(z.string(), figure)),
   viewsUsed: optional(z.number()),
   warnings: optional(z.array(z.string())),
+  doubts,
   focal: optional(
     z.object({
       px: z.number(),
@@ -62,6 +68,7 @@ const rigSchema = z.looseObject({
   trust: z.enum(['good', 'weak', 'undetermined']),
   rms: z.number(),
   warnings: z.array(z.string()),
+  doubts,
   baselines: z.array(z.looseObject({ length: z.number(), standardError: z.number(), angleDeg: z.number() })),
 });
 
@@ -79,12 +86,15 @@ function holdsViews(input: string): boolean {
 }
 
 async function factsOfViews(inputs: string[], flags: CertificateSource): Promise<SessionFacts> {
+  const { spec } = flags;
+  if (spec) return measureUnit(inputs, { ...flags, spec: { ...spec, model: modelFor(flags.model, flags) } });
   const loaded = await loadViews(inputs, flags, { withRims: true });
   const observations = requireViews(loaded);
   return solving(loaded.label, () => ({
     measuredAt: new Date().toISOString(),
     target: loaded.target ?? null,
     mixedSizes: loaded.mixedSizes,
+    imageSize: observations.imageSize,
     calibration: calibrateIntrinsics(observations, { model: flags.model }),
     after: flags.after ? undefined : measureAlignment(observations),
   }));
@@ -97,11 +107,22 @@ async function factsOfCameraFile(path: string, flags: CertificateSource): Promis
   if (rig) return { rig: { ...rig, cameras, lengthUnit } as unknown as Rig };
   const file = await loadCamera(path, hints);
   const { camera, serial, ...more } = recordSchema.parse(file);
-  const { model, imageSize, parameters, observedAnglesDeg, region, rms, trust, errorFactor } = file;
+  const { model, imageSize, parameters, observedAnglesDeg, region, rms, trust, errorFactor, covariance } = file;
   return {
     camera,
     serial,
-    calibration: { model, imageSize, parameters, observedAnglesDeg, region, rms, trust, errorFactor, ...more },
+    calibration: {
+      model,
+      imageSize,
+      parameters,
+      observedAnglesDeg,
+      region,
+      rms,
+      trust,
+      errorFactor,
+      covariance,
+      ...more,
+    },
   };
 }
 
@@ -124,6 +145,8 @@ export async function gatherFacts(inputs: string[], flags: CertificateSource): P
   const facts = await factsOfInput(inputs, flags);
   return {
     ...facts,
+    spec: flags.spec ?? facts.spec,
+    imageSize: facts.imageSize ?? flags.imageSize ?? facts.calibration?.imageSize,
     target: facts.target ?? targetOf(flags),
     ...(facts.squareMm ? {} : cellSizeOf(flags)),
     before: before ?? facts.before,

@@ -24,6 +24,12 @@ import { holdsManyViews } from './photos.ts';
 import { splitInput, type RigSource } from './split-frames.ts';
 import { loadViews, requireViews, type LoadedViews } from './views.ts';
 
+export const RIG_WORDING = {
+  askForSeparateBoards: 'give --separate-boards',
+  askForOrder: 'give --pair order',
+  askForTarget: 'name it with --board',
+};
+
 /** In a list of files, these keep the place of a camera that is to be calibrated. */
 const NOT_KNOWN = ['auto', '-', ''];
 

@@ -97,7 +97,7 @@ export async function loadTracks(inputs: string[], flags: InputFlags, request: T
   };
   const loaded =
     single && POINTS_FILE_NAME.test(single)
-      ? await fromFile(single, flags.imageSize ?? request.camera?.imageSize)
+      ? await fromFile(single, flags.imageSize ?? request.camera?.imageSize ?? flags.spec?.imageSize)
       : await fromPictures();
   return { ...loaded, label, warnings: [...warnings, ...loaded.warnings] };
 }

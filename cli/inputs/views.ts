@@ -40,9 +40,10 @@ async function loadPoints(path: string, flags: InputFlags): Promise<LoadedViews>
   const { views, usesBoard, ...file } = naming(path, () =>
     parse(bytes, { board: isNamed(board) ? undefined : board, ...cellSizeOf(flags) }),
   );
-  const imageSize = flags.imageSize ?? file.imageSize;
+  const imageSize = flags.imageSize ?? file.imageSize ?? flags.spec?.imageSize;
   if (imageSize) naming(path, () => checkPointsFit(views, imageSize));
-  const warnings = square && !usesBoard ? ['--square is ignored: a points file gives its own lengths.'] : [];
+  const isIgnored = square && !usesBoard && !flags.spec?.squareMm;
+  const warnings = isIgnored ? ['--square is ignored: a points file gives its own lengths.'] : [];
   return { label: path, views, board: null, coded: null, imageSize: imageSize ?? null, warnings };
 }
 

@@ -9,7 +9,7 @@ import {
   REFERENCE_LABELS,
   type Alignment,
 } from '../../core/estimate/alignment/result.ts';
-import { bullets } from '../terminal/output.ts';
+import { bullets, columns } from '../terminal/output.ts';
 
 const figure = (value: number | null): string => (value === null ? 'none' : twoDigits(value));
 
@@ -18,7 +18,7 @@ function epsilonTestLines(result: Alignment): string[] {
   const error = `tangential error ${figure(result.tangentialRmsPx)} px or ${figure(result.tangentialRmsDeg)}° RMS`;
   const lines = [
     `ε test: ${result.verdict}. ${result.reason}`,
-    `  P = ${figure(result.P)} against ε = ${result.epsilon} (raw P = ${figure(result.rawP)}), ${about}`,
+    `  P = ${figure(result.P)} against ε = ${result.epsilon} (${figure(result.rawP)} before allowing for noise), ${about}`,
   ];
   if (result.tangentialRmsPx === null) return lines;
   return [...lines, `  ${error}; these views could see a fault of ${figure(result.visibleFaultDeg)}°`];
@@ -39,11 +39,6 @@ function centringLines(result: Alignment, rimSought: boolean): string[] {
   if (rim) lines.push(`  rim's centre ${formatPixel(rim.center)}, ${figure(result.rimOffsetPx)} px off`);
   else if (rimSought) lines.push('  no rim was found');
   return lines;
-}
-
-function columns(rows: readonly string[][]): string[] {
-  const widthOf = (k: number): number => Math.max(...rows.map((row) => row[k].length));
-  return rows.map((row) => `  ${row.map((cell, k) => cell.padEnd(widthOf(k))).join('  ')}`.trimEnd());
 }
 
 function mirrorLines(pose: StoredMirrorReading): string[] {

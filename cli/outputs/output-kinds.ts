@@ -50,6 +50,9 @@ function ownJson(what: string, format: string, isRig: boolean): OutputKind {
 export const CAMERA_FILE = ownJson('a Boresight camera file', 'boresight-camera', false);
 export const RIG_FILE = ownJson('a Boresight rig file', 'boresight-rig', true);
 export const MOUNT_FILE = startingWith('a mount file', /"format":\s*"boresight-mount"/);
+export const SPEC_FILE = startingWith('a spec file', /"format":\s*"boresight-spec"/);
+export const UNIT_RECORD = startingWith('the record of a unit', /^\{\s*"format":\s*"boresight-unit"/);
+export const BATCH_TABLE = startingWith('the table of a batch', /^(\xef\xbb\xbf)?unit[,;\t]verdict[,;\t]/);
 export const OTHER_TOOLS_FILE: OutputKind = {
   what: 'a camera file in another tool’s format that Boresight writes',
   // A format that is only read, such as a SLAM system's settings, may hold much else.

@@ -3,9 +3,10 @@ import type { ImageSize } from '../../core/base/image/image.ts';
 import { MODEL_NAMES } from '../../core/camera/models/registry.ts';
 import { imageSize, integerFrom } from './flag-values.ts';
 import type { OutputFlags } from './output.ts';
+import type { SpecFlags } from './spec-flags.ts';
 import { withTarget, type TargetFlags } from './target-flags.ts';
 
-export interface InputFlags extends OutputFlags, TargetFlags {
+export interface InputFlags extends OutputFlags, TargetFlags, SpecFlags {
   imageSize?: ImageSize;
   oneCamera?: boolean;
   threads?: number;

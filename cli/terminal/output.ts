@@ -1,3 +1,4 @@
+import { groupedNotices } from '../../core/base/notices.ts';
 import { withError } from '../../core/base/text.ts';
 import { listedParameters } from '../../core/estimate/intrinsics/describe.ts';
 import type { Calibration, ViewResult } from '../../core/estimate/intrinsics/result.ts';
@@ -28,7 +29,12 @@ export function reportFailure(message: string, { alreadyShown = false } = {}): v
 }
 
 export function bullets(label: string, items: readonly string[]): string[] {
-  return items.map((item) => `${label}: ${item}`);
+  return groupedNotices(items).map((item) => `${label}: ${item}`);
+}
+
+export function columns(rows: readonly string[][]): string[] {
+  const widthOf = (k: number): number => Math.max(...rows.map((row) => row[k].length));
+  return rows.map((row) => `  ${row.map((cell, k) => cell.padEnd(widthOf(k))).join('  ')}`.trimEnd());
 }
 
 export function parameterLines(camera: Pick<Calibration, 'model' | 'parameters' | 'standardErrors'>): string[] {

@@ -10,6 +10,7 @@ const PARTS = [
   'solve',
   'commands',
   'large',
+  'batch',
   'guidance',
   'live',
   'verdicts',

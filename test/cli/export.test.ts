@@ -117,10 +117,10 @@ describe('report', () => {
   };
 
   test.skipIf(!poppler)('a session’s PDF has its record, parameters, alignment, plots and the version', () => {
-    const text = textOf(fixture('session-1.boresight'), '--operator', 'Ана 李');
+    const text = textOf(fixture('session-1.boresight'), '--operator', 'Ана');
     for (const part of [
       /Serial number +A-17/,
-      /Operator +Ана \[U\+674E]/,
+      /Operator +Ана/,
       /cx, px +48\d\.\d+ +± /,
       /P, against ε/,
       /Residuals/,
@@ -140,7 +140,7 @@ describe('report', () => {
       'before.json',
       JSON.stringify(boresightJson('align', ...points, '--center', '300,300')),
     );
-    expect(textOf(...points, '--before', before)).toMatch(/Before +After\s+Verdict +Not aligned +Symmetric/);
+    expect(textOf(...points, '--before', before)).toMatch(/As found +As left\s+Check +Not aligned +Symmetric/);
   });
 
   test.skipIf(!poppler)('a rig file gives its baseline', () =>

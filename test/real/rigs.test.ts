@@ -36,6 +36,19 @@ describe.skipIf(!datasets)('real rigs', () => {
     expect(rig.bow === null).toBe(!rig.boardShape?.reliefMm);
   });
 
+  test('fisheye-stereo has 4° of roll, and passes', () => {
+    const { cameras, baselines, conformity } = boresightJson(
+      'rig',
+      ...camerasOf('fisheye-stereo'),
+      '--square',
+      '24.4',
+      '--check',
+    );
+    expect(cameras[1].orientation.rollDeg).toBeCloseTo(4, 0);
+    expect(baselines[0].epipolarRmsPx).toBeLessThan(0.4);
+    expect(conformity.verdict).toBe('pass');
+  });
+
   test('side-by-side frames are split', () => {
     const rig = boresightJson('rig', join(datasets, 'rigs', 'side-by-side'), '--split', '2x1');
     expect(rig.cameras.map(({ name, imageSize }) => [name, ...imageSize])).toEqual([

@@ -44,6 +44,11 @@ export function needPoppler() {
   return need(!spawnSync('pdftoppm', ['-v']).error, 'a PDF renderer', 'Install poppler-utils.');
 }
 
+export function needCjkFont() {
+  const { stdout } = spawnSync('fc-list', [':lang=ja'], { encoding: 'utf8' });
+  return need(Boolean(stdout), 'a Japanese font', 'Install fontconfig and fonts-ipafont-gothic.');
+}
+
 export function needPovRay() {
   return need(!spawnSync('povray', ['--version']).error, 'POV-Ray', 'Install povray.');
 }

@@ -1,6 +1,7 @@
 // The library, the command line and the lab give one result for one input, to the last digit.
 import { mkdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { briefFrames } from '../../cli/outputs/rig-summary.ts';
 import { compose } from '../../core/base/geometry/pose.ts';
 import { createGray, rgbaFromGray } from '../../core/base/image/image.ts';
 import { Random } from '../../core/base/math/random.ts';
@@ -115,7 +116,9 @@ describe('a rig', () => {
     await lab.send('PATCH', `sessions/${id}/settings`, { squareMm: 30 });
     for (const [i, folder] of folders.entries()) await lab.addPhotos(cameraIds[i], folder);
     expect(await lab.resultOf(id, 'rig')).toEqual(rig);
-    expect(boresightJson('rig', ...folders, '--square', '30')).toMatchObject(rig);
+    expect(boresightJson('rig', ...folders, '--square', '30')).toMatchObject(
+      asJson({ ...rig, frames: briefFrames(rig) }),
+    );
   });
 
   test('reads a camera that saw only a part of the board on the whole one', async () => {
