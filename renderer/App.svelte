@@ -1,25 +1,34 @@
 <script lang="ts">
   import { FolderDown, SearchX } from '@lucide/svelte';
   import { messageOf } from '../core/base/errors.ts';
+  import Batch from './batch/Batch.svelte';
+  import { batchRunner, fetchBatch } from './batch/runner.svelte.ts';
+  import { unitsOf } from './batch/units-of.ts';
   import Empty from './components/Empty.svelte';
   import Toasts from './components/Toasts.svelte';
   import Home from './home/Home.svelte';
+  import DropQuestion from './import/DropQuestion.svelte';
   import { importer } from './import/importer.svelte.ts';
   import { pickDropped } from './import/picking.ts';
-  import { api, jsonOf } from './lib/client.ts';
   import { route, stepHref } from './lib/route.svelte.ts';
   import { attempt } from './lib/toasts.svelte.ts';
   import { OpenSession } from './session/open-session.svelte.ts';
   import Session from './session/Session.svelte';
+  import { createUnit } from './session/units.ts';
+  import SpecPage from './specs/SpecPage.svelte';
 
+  const DROP_TEXTS: Partial<Record<string, string>> = {
+    session: 'Drop to add to this session',
+    batch: 'Drop to add these units',
+  };
   const sessionId = $derived(route.current.page === 'session' ? route.current.id : null);
-  const step = $derived(route.current.page === 'session' ? route.current.step : 'capture');
+  const step = $derived(route.current.page === 'session' ? route.current.step : null);
   /** Entering a child fires before leaving its parent, so the depth is counted. */
   let dragDepth = $state(0);
 
   $effect(() => {
     if (route.current.page !== 'new') return;
-    void attempt(async () => location.replace(stepHref((await jsonOf(api.sessions.$post({ json: {} }))).id, 'setup')));
+    void attempt(async () => location.replace(stepHref(await createUnit({ job: 'lens' }), 'setup')));
   });
 
   function ondrop(event: DragEvent): void {
@@ -27,7 +36,11 @@
     dragDepth = 0;
     if (!transfer?.types.includes('Files')) return;
     event.preventDefault();
-    void attempt(async () => importer.add(sessionId, await pickDropped(transfer)));
+    void attempt(async () => {
+      const [{ current }, picked] = [route, await pickDropped(transfer)];
+      const spec = current.page === 'batch' && (await fetchBatch(current)).spec;
+      await (spec ? batchRunner.add(spec, unitsOf(picked)) : importer.add(sessionId, picked));
+    });
   }
 </script>
 
@@ -38,7 +51,11 @@
   {ondrop}
 />
 
-{#if sessionId === null}
+{#if route.current.page === 'spec'}
+  {#key route.current.id}<SpecPage id={route.current.id} />{/key}
+{:else if route.current.page === 'batch'}
+  {#key route.current}<Batch job={route.current.job} name={route.current.name} />{/key}
+{:else if sessionId === null}
   <Home />
 {:else}
   {#key sessionId}
@@ -46,16 +63,17 @@
       <Session {session} {step} />
     {:catch thrown}
       <div class="cover">
-        <Empty icon={SearchX} text={messageOf(thrown)}><a class="button" href="#/">All sessions</a></Empty>
+        <Empty icon={SearchX} text={messageOf(thrown)}><a class="button" href="#/">Home</a></Empty>
       </div>
     {/await}
   {/key}
 {/if}
 {#if dragDepth > 0}
   <div class="cover drop">
-    <Empty icon={FolderDown} text={sessionId === null ? 'Drop to start a session' : 'Drop to add to this session'} />
+    <Empty icon={FolderDown} text={DROP_TEXTS[route.current.page] ?? 'Drop to start a session'} />
   </div>
 {/if}
+<DropQuestion />
 <Toasts />
 
 <style>

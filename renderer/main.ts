@@ -1,3 +1,4 @@
+import './lib/no-eval.ts';
 import '@fontsource-variable/inter';
 import { mount } from 'svelte';
 import App from './App.svelte';

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { formatPoints } from '../core/io/files/points-file.ts';
 import { SIMULATED_CAMERAS } from '../core/simulate/cameras.ts';
-import { launchBrowser, openPage, openStep, ROOT, serve } from '../test/support/app.ts';
+import { adjustLive, goHome, launchBrowser, openPage, openStep, ROOT, serve, simulate } from '../test/support/app.ts';
 import { benchOf, FISHEYE, PAPER } from '../test/support/bench.ts';
 import { clientOf } from '../test/support/lab.ts';
 import { needBrowser } from '../test/support/needs.ts';
@@ -20,41 +20,46 @@ try {
     await page.waitForTimeout(2000);
     await page.screenshot({ path: join(ROOT, 'docs', 'images', `${name}.png`) });
   };
-  await page.getByRole('group', { name: 'Live bench' }).getByText('200° fisheye').click();
+  await save('home');
+  await simulate(page, 'Live fisheye');
   await page.locator('[data-map]').waitFor();
   await page.getByLabel('The board moves by itself').click();
   await save('live');
-  await page.getByRole('link', { name: 'All sessions' }).click();
-  await page.getByRole('group', { name: 'Sample photos' }).getByText('Mirror').click();
+  await goHome(page);
+  await simulate(page, 'Mirror photos');
   await openStep(page, 'Calibrate');
   await page.getByText('The camera is calibrated').waitFor();
   await save('calibrate');
   await openStep(page, 'Rectify');
   await save('rectify');
-  await page.getByRole('link', { name: 'All sessions' }).click();
-  await page.getByRole('button', { name: 'Adjustable mirror' }).click();
-  await page.getByRole('button', { name: 'Adjust live' }).click();
+  await goHome(page);
+  await simulate(page, 'Live mirror');
+  await adjustLive(page);
   await page.getByRole('button', { name: 'Knock it out of true' }).click();
   await page.getByRole('link', { name: 'Finish' }).click();
   const check = async () => {
-    await page.getByRole('heading', { name: /^Done/ }).or(page.getByText('Live, 8 views')).first().waitFor();
-    await openStep(page, 'Align');
+    await page
+      .getByRole('heading', { name: /^Done/ })
+      .or(page.getByRole('group', { name: 'Views' }).getByRole('button').nth(7))
+      .first()
+      .waitFor();
+    await page.getByRole('button', { name: 'Check the alignment' }).click();
   };
   await check();
-  await page.getByRole('link', { name: 'Align Not aligned' }).waitFor();
-  await page.getByRole('button', { name: 'Adjust live' }).click();
+  await page.getByRole('link', { name: 'Check Not aligned' }).waitFor();
+  await adjustLive(page);
   await page.getByText(/^(Move|Tilt) the mirror/).waitFor();
   await save('adjust');
   for (const knob of await page.getByRole('slider').all()) await knob.fill('0');
   await page.getByText('within tolerance').waitFor();
   await page.getByRole('link', { name: 'Finish' }).click();
   await check();
-  await page.getByRole('button', { name: 'Check again' }).click();
   await page.getByText('The optics are aligned').waitFor();
   await openStep(page, 'Calibrate');
   await page.getByRole('button', { name: 'Calibrate again' }).click();
   await page.getByRole('link', { name: /^Calibrate RMS/ }).waitFor();
-  await openStep(page, 'Export');
+  await openStep(page, 'Result');
+  await save('result');
   writeFileSync(join(dataDir, 'c.pdf'), await download(page, 'Save as PDF'));
   execFileSync('pdftoppm', [
     '-r',
@@ -64,17 +69,17 @@ try {
     join(dataDir, 'c.pdf'),
     join(ROOT, 'docs', 'images', 'certificate'),
   ]);
-  await page.getByRole('link', { name: 'All sessions' }).click();
-  await page.getByRole('button', { name: 'Live sweep' }).click();
+  await goHome(page);
+  await simulate(page, 'Live sweep');
   await page.getByRole('slider', { name: 'Pan' }).fill('30');
   await page.getByText('Now tilt').waitFor();
   await save('sweep');
-  await page.getByRole('link', { name: 'All sessions' }).click();
-  await page.getByRole('button', { name: 'Walk' }).click();
+  await goHome(page);
+  await simulate(page, 'Walk photos');
   await page.getByText('Click two points').waitFor();
   await save('reconstruct');
-  await page.getByRole('link', { name: 'All sessions' }).click();
-  await page.getByRole('group', { name: 'Sample photos' }).getByText('200° fisheye').click();
+  await goHome(page);
+  await simulate(page, 'Fisheye photos');
   await openStep(page, 'Calibrate');
   await page.getByText('The camera is calibrated').waitFor();
   await openStep(page, 'Compare');
@@ -84,10 +89,10 @@ try {
   await page.locator('input[accept*=json]').setInputFiles(file);
   await page.getByText('This camera has changed').waitFor();
   await save('compare');
-  await page.getByRole('link', { name: 'All sessions' }).click();
-  await page.getByRole('button', { name: 'Ring', exact: true }).click();
+  await goHome(page);
+  await simulate(page, 'Ring');
   await openStep(page, 'Calibrate');
-  await page.getByText('Joint RMS').waitFor();
+  await page.getByText('Epipolar error').waitFor();
   await save('rig');
   const { json, send } = clientOf(lab.url);
   const { views, imageSize } = benchOf(FISHEYE, 1, { ...PAPER, stretch: 0.008, pupilShiftMm: 4 });

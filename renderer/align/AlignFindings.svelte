@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { formatPixel, twoDigits } from '../../core/base/text.ts';
+  import { formatPixel, plusMinus, twoDigits } from '../../core/base/text.ts';
+  import { centerOffsets } from '../../core/estimate/alignment/centring.ts';
   import {
     CENTER_LABELS,
     centringVerdict,
@@ -7,11 +8,15 @@
     UNJUDGED_CENTRING,
     type Alignment,
   } from '../../core/estimate/alignment/result.ts';
+  import Chart from '../components/Chart.svelte';
   import Figures from '../components/Figures.svelte';
+  import Headline from '../components/Headline.svelte';
+  import More from '../components/More.svelte';
   import Section from '../components/Section.svelte';
   import Verdict from '../components/Verdict.svelte';
   import { formatFigure, formatPx } from '../lib/format.ts';
   import { VERDICT_TONES } from '../lib/tones.ts';
+  import { histogramChart } from './charts.ts';
   import MirrorFindings from './MirrorFindings.svelte';
 
   interface Props {
@@ -21,42 +26,23 @@
   const { result, stale }: Props = $props();
   const { P, epsilon, mirrorPose } = $derived(result);
   const centring = $derived(centringVerdict(result));
+  const offsets = $derived(centerOffsets(result));
+  const symmetry = $derived(offsets.find(({ of }) => of === 'symmetry'));
 </script>
 
 {#if mirrorPose}<MirrorFindings pose={mirrorPose} {stale} />{/if}
-<Section>
-  <Verdict tone={VERDICT_TONES[result.verdict]} label="ε test: {result.verdict}" {stale} />
-  <p class="reading">
-    P = {formatFigure(P)} <span class="muted">{P === null ? '' : P < epsilon ? '<' : '≥'} ε = {epsilon}</span>
-  </p>
-  <Figures
-    rows={[
-      ['Raw P', formatFigure(result.rawP)],
-      [
-        'Tangential RMS',
-        result.tangentialRmsDeg === null
-          ? null
-          : `${formatPx(result.tangentialRmsPx, 2)}, ${twoDigits(result.tangentialRmsDeg)}°`,
-      ],
-      ['Smallest visible fault', result.visibleFaultDeg === null ? null : `${twoDigits(result.visibleFaultDeg)}°`],
-    ]}
-  />
-  <p class="note">About {formatPixel(result.center)}, {CENTER_LABELS[result.centerSource]}.</p>
-</Section>
 <Section>
   <Verdict
     tone={centring ? VERDICT_TONES[centring] : 'idle'}
     label="Centring: {result.offsetPx === null ? 'not measured' : (centring ?? 'not judged')}"
     {stale}
   />
+  {#each mirrorPose ? [] : offsets.slice(0, 1) as { of, offsetPx, errorPx } (of)}
+    <Headline label="Centre offset" value={offsetPx} error={errorPx} unit=" px" />
+  {/each}
   <Figures
     rows={[
-      [
-        'Centre of symmetry',
-        result.symmetryCenterErrorPx === null
-          ? 'Not placed'
-          : `${result.offsetPx?.toFixed(1)} ± ${formatPx(result.symmetryCenterErrorPx, 1)}`,
-      ],
+      ['Centre of symmetry', symmetry ? `${plusMinus(symmetry.offsetPx, symmetry.errorPx)} px` : 'Not placed'],
       ['Centre of the rim', result.rim ? formatPx(result.rimOffsetPx, 1) : 'No rim found'],
     ]}
   />
@@ -66,14 +52,32 @@
       : UNJUDGED_CENTRING}
   </p>
 </Section>
+<Section>
+  <Verdict tone={VERDICT_TONES[result.verdict]} label="Symmetry: {result.verdict}" {stale} />
+  <Figures
+    rows={[['Asymmetry P', `${formatFigure(P)}${P === null ? '' : P < epsilon ? ' <' : ' ≥'} ε = ${epsilon}`]]}
+  />
+  <p class="note">About {formatPixel(result.center)}, {CENTER_LABELS[result.centerSource]}.</p>
+</Section>
+<More title="More on the symmetry test">
+  <Figures
+    rows={[
+      ['P before allowing for noise', formatFigure(result.rawP)],
+      [
+        'Sideways error',
+        result.tangentialRmsDeg === null
+          ? null
+          : `${formatPx(result.tangentialRmsPx, 2)}, ${twoDigits(result.tangentialRmsDeg)}°`,
+      ],
+      ['Smallest visible fault', result.visibleFaultDeg === null ? null : `${twoDigits(result.visibleFaultDeg)}°`],
+    ]}
+  />
+  <div class="chart"><Chart title="Groups of corners against ε" options={() => histogramChart(result)} /></div>
+</More>
 
 <style>
-  .reading {
-    font-size: var(--text-xl);
-    font-weight: 600;
-  }
-  .reading span {
-    font-size: var(--text-l);
-    font-weight: 400;
+  .chart {
+    display: grid;
+    height: 220px;
   }
 </style>

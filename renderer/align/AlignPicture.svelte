@@ -55,7 +55,7 @@
   });
 </script>
 
-<Viewer {size} {handles} label="The tangential error of each corner, the rim and the centres">
+<Viewer {size} {handles} label="The sideways error of each corner, the rim and the centres">
   {#snippet picture()}<Photo view={session.selectedView} dimmed />{/snippet}
   {#snippet marks(unit)}
     {#if rim}<RimMark {rim} />{/if}
@@ -65,7 +65,7 @@
     <path d={ringsPath([result.center], 4 * unit)} stroke="var(--mark-second)" />
   {/snippet}
   {#snippet legend()}
-    <Key color="var(--mark)" text="Tangential error ×{gain}" /><Key color="var(--mark-second)" text="Tested centre" />
+    <Key color="var(--mark)" text="Sideways error ×{gain}" /><Key color="var(--mark-second)" text="Tested centre" />
     {#if rim}<Key color="var(--mark-guide)" text="Rim" />{/if}
   {/snippet}
 </Viewer>

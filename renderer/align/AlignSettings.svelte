@@ -7,6 +7,7 @@
   import NumberPair from '../components/NumberPair.svelte';
   import Section from '../components/Section.svelte';
   import Select from '../components/Select.svelte';
+  import Settled from '../components/Settled.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
 
   interface Props {
@@ -14,6 +15,7 @@
   }
   const { session }: Props = $props();
   const { center, epsilon, tolerancePx } = $derived(session.settings);
+  const limits = $derived(session.settings.spec?.limits);
   const { imageSize } = $derived(session.state);
   const judged = $derived(session.shown.alignment?.data.centringJudged !== false);
   const CENTERS = [
@@ -33,20 +35,28 @@
 
 <Section title="Settings">
   <div class="pair">
-    <NumberField
-      label="Threshold ε"
-      value={epsilon}
-      onchange={(value) => session.update({ epsilon: value ?? DEFAULT_EPSILON })}
-    />
-    <NumberField
-      label="Centring tolerance, px"
-      value={tolerancePx}
-      placeholder={judged ? '0.5% of diagonal' : 'None'}
-      onchange={(value) => session.update({ tolerancePx: value })}
-    />
+    <Settled by={limits?.P}>
+      <NumberField
+        label="Limit ε for P"
+        value={epsilon}
+        onchange={(value) => session.update({ epsilon: value ?? DEFAULT_EPSILON })}
+      />
+    </Settled>
+    <Settled by={limits?.centerOffsetPx}>
+      <NumberField
+        label="Centring tolerance, px"
+        value={tolerancePx}
+        placeholder={limits?.centerOffsetPx
+          ? `${limits.centerOffsetPx.max}% of diagonal`
+          : judged
+            ? '0.5% of diagonal'
+            : 'None'}
+        onchange={(value) => session.update({ tolerancePx: value })}
+      />
+    </Settled>
   </div>
   <Select
-    label="Centre for the ε test"
+    label="Centre for the symmetry test"
     value={typeof center === 'string' ? center : 'typed'}
     options={CENTERS}
     onchange={chooseCenter}

@@ -3,6 +3,7 @@
   import { budgetTable, componentRows, costRows, faultsOf, shapeRows } from '../../core/estimate/alignment/describe.ts';
   import type { StoredMirrorReading } from '../../core/estimate/alignment/mirror-reading.ts';
   import Figures from '../components/Figures.svelte';
+  import More from '../components/More.svelte';
   import Notices from '../components/Notices.svelte';
   import Section from '../components/Section.svelte';
   import Verdict from '../components/Verdict.svelte';
@@ -20,9 +21,9 @@
 <Section>
   <Verdict tone={VERDICT_TONES[pose.verdict]} label="Mirror pose: {pose.verdict}" {stale} />
   {#if pose.fits}
-    {#each faults.filter(({ tolerance }) => tolerance) as { name, text, tolerance } (name)}
+    {#each faults.filter(({ tolerance }) => tolerance) as { name, text, tolerance }, i (name)}
       <div>
-        <p class="reading">{text}</p>
+        <p class="reading" class:first={i === 0}>{text}</p>
         <p class="note">{capitalized(name)}, against {tolerance}</p>
       </div>
     {/each}
@@ -45,7 +46,7 @@
   {/if}
 </Section>
 {#if pose.fits && budget}
-  <Section title="Error budget">
+  <More title="Where the errors come from">
     <table aria-label="Error budget">
       <thead>
         <tr>
@@ -61,20 +62,23 @@
       </tbody>
     </table>
     <p class="note">To shrink the largest: {pose.improvement}</p>
-  </Section>
+  </More>
 {/if}
 {#if pose.fits && pose.shape}
-  <Section title="The mirror as fitted"><Figures rows={shapeRows(pose)} /></Section>
-  <Section title="Cost in the picture">
+  <More title="The mirror as fitted"><Figures rows={shapeRows(pose)} /></More>
+  <More title="What it costs in the picture">
     <Figures rows={costRows(pose)} />
     <p class="note">A calibration can allow for most of the distortion, but little of the parallax.</p>
-  </Section>
+  </More>
 {/if}
 
 <style>
   .reading {
     font-size: var(--text-xl);
     font-weight: 600;
+  }
+  .first {
+    font-size: calc(1.3 * var(--text-xl));
   }
   table {
     font-size: var(--text-s);

@@ -1,53 +1,17 @@
 <script lang="ts">
-  import { mirrorSchema, type Mirror } from '../../core/estimate/alignment/mirror/shape.ts';
   import { DEFAULT_MIRROR_TOLERANCE } from '../../core/estimate/alignment/result.ts';
   import NumberField from '../components/NumberField.svelte';
   import Section from '../components/Section.svelte';
-  import Select from '../components/Select.svelte';
+  import Settled from '../components/Settled.svelte';
   import CameraPicker from '../session/CameraPicker.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
+  import MirrorFields from './MirrorFields.svelte';
 
   interface Props {
     session: OpenSession;
   }
   const { session }: Props = $props();
-  type Shape = Mirror['shape'] | 'none';
-  type Fields = Record<string, string | number | boolean | undefined>;
-  const SHAPES = [
-    ['none', 'None'],
-    ['conic', 'Shape not known'],
-    ['hyperbolic', 'Hyperbolic'],
-    ['parabolic', 'Parabolic'],
-    ['elliptic', 'Elliptic, concave'],
-    ['spherical', 'Spherical'],
-  ] as const;
-  const CURVES = [
-    ['undefined', 'Not stated: taken as convex'],
-    ['false', 'Convex'],
-    ['true', 'Concave'],
-  ] as const;
-  const SEMI_AXES = [
-    ['a', 'a, along the axis, mm'],
-    ['b', 'b, across it, mm'],
-  ];
-  const SIZES: Record<Shape, string[][]> = {
-    none: [],
-    conic: [['rimRadius', 'Rim’s radius, mm']],
-    hyperbolic: SEMI_AXES,
-    elliptic: SEMI_AXES,
-    parabolic: [['focalLength', 'Focal length, mm']],
-    spherical: [['radius', 'Radius, mm']],
-  };
-  const { lens, mirror, mirrorTolerance } = $derived(session.settings);
-  /** A shape that is still being typed. */
-  let draft = $state<Fields | null>(null);
-  const shown = $derived<Fields>(draft ?? mirror ?? { shape: 'none' });
-  const shape = $derived(shown.shape as Shape);
-  function describeMirror(next: typeof shown): void {
-    const parsed = mirrorSchema.safeParse(next);
-    draft = parsed.success ? null : next;
-    session.update({ mirror: parsed.data ?? null });
-  }
+  const { lens, mirror, mirrorTolerance, spec } = $derived(session.settings);
 </script>
 
 <Section title="Lens and mirror">
@@ -58,52 +22,28 @@
     sessionId={session.id}
     onchange={(chosen) => session.update({ lens: chosen })}
   />
-  <Select label="Mirror" value={shape} options={SHAPES} onchange={(chosen) => describeMirror({ shape: chosen })} />
-  {#if shape === 'none'}
-    <p class="note">
-      One length of a mirror is enough to align it. With the bare lens too, its tilt and decentre are told apart.
-    </p>
-  {:else}
-    <div class="pair">
-      {#each [...SIZES[shape], ['distance', 'Lens to vertex, mm']] as [field, label] (field)}
+  <Settled by={spec?.mirror}><MirrorFields {mirror} onchange={(typed) => session.update({ mirror: typed })} /></Settled>
+  {#if mirror}
+    <Settled by={spec?.limits.tiltDeg ?? spec?.limits.decenterMm ?? spec?.limits.axisMissMm}>
+      <div class="pair">
+        {#each [['tiltDeg', 'Tilt tolerance, °'], ['offsetMm', 'Decentre tolerance, mm']] as const as [field, label] (field)}
+          <NumberField
+            {label}
+            value={mirrorTolerance[field]}
+            onchange={(value) =>
+              session.update({
+                mirrorTolerance: { ...mirrorTolerance, [field]: value ?? DEFAULT_MIRROR_TOLERANCE[field] },
+              })}
+          />
+        {/each}
         <NumberField
-          {label}
-          value={Number(shown[field]) || null}
-          placeholder={field === 'distance' && SIZES[shape] === SEMI_AXES ? 'At the focus' : ''}
-          onchange={(value) => describeMirror({ ...shown, [field]: value ?? undefined })}
-        />
-      {/each}
-    </div>
-    {#if shape === 'conic'}
-      <p class="note">Either length will do, and the shape is fitted.</p>
-      <Select
-        label="Curve"
-        value={String(shown.concave)}
-        options={CURVES}
-        onchange={(chosen) =>
-          describeMirror({ ...shown, concave: chosen === 'undefined' ? undefined : chosen === 'true' })}
-      />
-    {:else if draft}<p class="note">
-        Enter each size to measure the mirror’s pose{shape === 'elliptic' ? '; a must exceed b' : ''}.
-      </p>{/if}
-    <div class="pair">
-      {#each [['tiltDeg', 'Tilt tolerance, °'], ['offsetMm', 'Offset tolerance, mm']] as const as [field, label] (field)}
-        <NumberField
-          {label}
-          value={mirrorTolerance[field]}
+          label="Miss tolerance, mm"
+          value={mirrorTolerance.axisMissMm ?? null}
+          placeholder="From those two"
           onchange={(value) =>
-            session.update({
-              mirrorTolerance: { ...mirrorTolerance, [field]: value ?? DEFAULT_MIRROR_TOLERANCE[field] },
-            })}
+            session.update({ mirrorTolerance: { ...mirrorTolerance, axisMissMm: value ?? undefined } })}
         />
-      {/each}
-      <NumberField
-        label="Miss tolerance, mm"
-        value={mirrorTolerance.axisMissMm ?? null}
-        placeholder="From those two"
-        onchange={(value) =>
-          session.update({ mirrorTolerance: { ...mirrorTolerance, axisMissMm: value ?? undefined } })}
-      />
-    </div>
+      </div>
+    </Settled>
   {/if}
 </Section>

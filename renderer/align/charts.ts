@@ -19,7 +19,7 @@ export function histogramChart({ histogram, epsilon }: Alignment): Plot.PlotOpti
   return {
     x: {
       type: 'log',
-      label: 'I, no unit',
+      label: 'Asymmetry of a group',
       labelArrow: false,
       ticks: [1e-10, 1e-8, 1e-6, 1e-4, 1e-2, 1],
       tickFormat: powerOfTen,

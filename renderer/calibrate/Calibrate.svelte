@@ -8,7 +8,9 @@
   import { TRUST_LABELS } from '../../core/estimate/intrinsics/result.ts';
   import Empty from '../components/Empty.svelte';
   import Figures from '../components/Figures.svelte';
+  import Headline from '../components/Headline.svelte';
   import Key from '../components/Key.svelte';
+  import More from '../components/More.svelte';
   import Notices from '../components/Notices.svelte';
   import Photo from '../components/Photo.svelte';
   import Section from '../components/Section.svelte';
@@ -17,12 +19,15 @@
   import Viewer from '../components/Viewer.svelte';
   import { adviceOf, formatPx } from '../lib/format.ts';
   import { TRUST_TONES } from '../lib/tones.ts';
+  import FixBoard from '../session/FixBoard.svelte';
   import History from '../session/History.svelte';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import { obstacle, solveWhenReady, type Guidance } from '../session/solving.svelte.ts';
+  import { VIEWS_STEP } from '../session/step-names.ts';
   import Step from '../session/Step.svelte';
   import ViewStrip from '../session/ViewStrip.svelte';
+  import { withWrongBoard } from '../session/wrong-board.ts';
   import BoardShape from './BoardShape.svelte';
   import CalibrateSettings from './CalibrateSettings.svelte';
   import FieldMap from './FieldMap.svelte';
@@ -80,7 +85,7 @@
     }
     if (result.trust === 'good')
       return {
-        sentence: 'The camera is calibrated. See it straighten a picture.',
+        sentence: 'The camera is calibrated. See whether it passes.',
         detail: 'A good fit leaves short arrows that point every way.',
       };
     return adviceOf(result.warnings[0]);
@@ -91,8 +96,9 @@
 
 <Step {...guidance} activity={session.activity('import', 'detection', 'calibration')}>
   {#snippet actions()}
-    {#if usableViews === 0}
-      <NextLink {session} step="capture" label="Capture views" primary={!result} />
+    {#if withWrongBoard(session)}<FixBoard {session} />
+    {:else if usableViews === 0}
+      <NextLink {session} step={VIEWS_STEP[session.job]} label="Capture views" primary={!result} />
     {:else}
       <button
         class="button"
@@ -105,8 +111,8 @@
         <NextLink {session} step="capture" label="Add views" />
       {:else if !blocked}<NextLink
           {session}
-          step="rectify"
-          label="Go to Rectify"
+          step="result"
+          label="See the result"
           primary={result?.trust === 'good'}
         />{/if}
     {/if}
@@ -158,17 +164,20 @@
           label={TRUST_LABELS[result.trust]}
           stale={session.shown.calibration?.stale}
         />
+        {#if result.focal && result.trust !== 'undetermined'}<Headline
+            label="Focal length"
+            value={result.focal.px}
+            error={result.focal.standardErrorPx}
+            unit=" px"
+          />{/if}
         <Findings {session} {findings} onchange={() => session.start('calibration')} />
         <Figures
           rows={[
-            ...opticsRows(result, result.lengthUnit),
+            ...opticsRows(result, result.lengthUnit).slice(1),
             ['Uncertainty', result.guidance ? `${twoDigits(result.guidance.uncertaintyPx)} px` : null],
-            ['RMS', formatPx(result.rms)],
+            ['RMS error', formatPx(result.rms)],
             ['With rejected points', result.pointsRejected > 0 ? formatPx(result.rmsAll) : null],
-            [
-              'Views disagree by',
-              (result.errorFactor ?? 1) > 1 ? `${twoDigits(result.errorFactor ?? 1)} × the errors` : null,
-            ],
+            ['Multiply the errors by', (result.errorFactor ?? 1) > 1 ? twoDigits(result.errorFactor ?? 1) : null],
             ['Field covered', result.guidance ? `${Math.floor(100 * result.guidance.coverage)}%` : null],
             ['Views used', `${result.viewsUsed} of ${result.views.length}`],
             ['Points rejected', `${result.pointsRejected} of ${result.pointsUsed + result.pointsRejected}`],
@@ -185,7 +194,7 @@
           ]}
         />
       </Section>
-      <Section title="{modelNamed(result.model).label} model"><Parameters {result} /></Section>
+      <More title="{modelNamed(result.model).label} model: coefficients"><Parameters {result} /></More>
     {/if}
     <CalibrateSettings {session} />
     <FieldSettings {session} />

@@ -3,30 +3,33 @@
   import NumberField from '../components/NumberField.svelte';
   import Section from '../components/Section.svelte';
   import Select from '../components/Select.svelte';
-  import Switch from '../components/Switch.svelte';
+  import Settled from '../components/Settled.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import { MODEL_OPTIONS } from './model-options.ts';
+  import PlainSwitch from './PlainSwitch.svelte';
 
   interface Props {
     session: OpenSession;
   }
   const { session }: Props = $props();
-  const { model, fix, plain, pixelSizeUm } = $derived(session.settings);
+  const { model, fix, pixelSizeUm, spec } = $derived(session.settings);
   function toggle(name: string): void {
     session.update({ fix: fix.includes(name) ? fix.filter((each) => each !== name) : [...fix, name].sort() });
   }
 </script>
 
 <Section title="Settings">
-  <Select
-    label="Model"
-    value={model}
-    options={MODEL_OPTIONS}
-    onchange={(chosen) => session.update({ model: chosen, fix: [] })}
-  />
+  <Settled by={spec?.model}>
+    <Select
+      label="Model"
+      value={model}
+      options={MODEL_OPTIONS}
+      onchange={(chosen) => session.update({ model: chosen, fix: [] })}
+    />
+  </Settled>
   {#if model !== 'auto' && fixableOf(model).length > 0}
-    <div class="field" role="group" aria-label="Hold at neutral">
-      <span>Hold at neutral</span>
+    <div class="field" role="group" aria-label="Leave these terms out">
+      <span>Leave these terms out</span>
       <div class="row">
         {#each fixableOf(model) as name (name)}
           <button class="button" aria-pressed={fix.includes(name)} onclick={() => toggle(name)}>{name}</button>
@@ -34,17 +37,15 @@
       </div>
     </div>
   {/if}
-  <NumberField
-    label="Side of a pixel, µm"
-    value={pixelSizeUm}
-    placeholder="Optional"
-    onchange={(value) => session.update({ pixelSizeUm: value })}
-  />
-  <Switch
-    label="Plain: every point, rigid board"
-    checked={plain}
-    onchange={(checked) => session.update({ plain: checked })}
-  />
+  <Settled by={spec?.pixelSizeUm}>
+    <NumberField
+      label="Side of a pixel, µm"
+      value={pixelSizeUm}
+      placeholder="Optional"
+      onchange={(value) => session.update({ pixelSizeUm: value })}
+    />
+  </Settled>
+  <PlainSwitch {session} />
 </Section>
 
 <style>

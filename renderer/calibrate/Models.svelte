@@ -15,7 +15,7 @@
 
 <div class="models">
   <p class="muted">
-    Each view is predicted by the camera fitted to the others, before outliers are trimmed.
+    A model is tested on each view in turn, by a calibration made from all the others.
     {#if weighed}
       The expected error covers the whole field, where no board was too. Of the models that are about as good as any,
       the one that other tools expect is chosen.
@@ -24,7 +24,7 @@
   <table>
     <thead>
       <tr>
-        <th>Model</th><th>Fitted RMS</th>{#if weighed}<th>Expected error</th>{/if}<th colspan="2">Held-out RMS</th>
+        <th>Model</th><th>RMS error</th>{#if weighed}<th>Expected error</th>{/if}<th colspan="2">On views left out</th>
       </tr>
     </thead>
     <tbody>

@@ -2,7 +2,7 @@
   import * as Plot from '@observablehq/plot';
   import { arrowsPath, ringsPath } from '../../core/base/geometry/paths.ts';
   import { thinned, roundDown } from '../../core/base/math/statistics.ts';
-  import type { Calibration } from '../../core/estimate/intrinsics/result.ts';
+  import type { Calibration, ViewResult } from '../../core/estimate/intrinsics/result.ts';
   import { isBoardOf } from '../../core/targets/several-boards.ts';
   import type { ViewState } from '../../electron/results/state.ts';
   import Chart from '../components/Chart.svelte';
@@ -12,7 +12,7 @@
   import Viewer from '../components/Viewer.svelte';
 
   interface Props {
-    result: Pick<Calibration, 'views' | 'rms' | 'imageSize' | 'parameters'>;
+    result: Pick<Calibration, 'rms' | 'imageSize' | 'parameters'> & { views: Pick<ViewResult, 'name' | 'residuals'>[] };
     view: ViewState | undefined;
   }
   const { result, view }: Props = $props();
@@ -28,11 +28,13 @@
   );
   const gain = $derived(Math.max(1, roundDown(result.imageSize[0] / 45 / Math.max(0.01, result.rms))));
   const reach = $derived(3.5 * Math.max(0.01, result.rms));
+  /** Few enough that their labels do not touch in a small window. */
+  const ticksIn = (lengthPx: number): number => Math.max(2, Math.floor(lengthPx / 70));
 
-  function scatter(): Plot.PlotOptions {
+  function scatter(width: number, height: number): Plot.PlotOptions {
     return {
-      x: { domain: [-reach, reach], label: 'Right, px', labelArrow: false, ticks: 4, grid: true },
-      y: { domain: [reach, -reach], label: 'Down, px', labelArrow: false, ticks: 4, grid: true },
+      x: { domain: [-reach, reach], label: 'Right, px', labelArrow: false, ticks: ticksIn(width), grid: true },
+      y: { domain: [reach, -reach], label: 'Down, px', labelArrow: false, ticks: ticksIn(height), grid: true },
       clip: true,
       marks: [
         Plot.dot(kept, { x: '2', y: '3', r: 1.2, fill: 'var(--accent)', opacity: 0.5 }),
@@ -41,12 +43,12 @@
     };
   }
 
-  function byRadius(): Plot.PlotOptions {
+  function byRadius(width: number, height: number): Plot.PlotOptions {
     const x = ([u, v]: number[]): number => Math.hypot(u - result.parameters.cx, v - result.parameters.cy);
     const y = ([, , errorU, errorV]: number[]): number => Math.hypot(errorU, errorV);
     return {
-      x: { label: 'From the centre, px', labelArrow: false, ticks: 4, zero: true },
-      y: { label: 'Error, px', labelArrow: false, ticks: 4, zero: true, grid: true },
+      x: { label: 'From the centre, px', labelArrow: false, ticks: ticksIn(width), zero: true },
+      y: { label: 'Error, px', labelArrow: false, ticks: ticksIn(height), zero: true, grid: true },
       marks: [
         Plot.dot(kept, { x, y, r: 1.2, fill: 'var(--accent)', opacity: 0.5 }),
         Plot.dot(ownKept, { x, y, r: 1.8, fill: 'var(--pass)' }),

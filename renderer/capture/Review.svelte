@@ -1,5 +1,6 @@
 <script lang="ts">
-  import { Download, FolderDown, Hourglass, ImageOff, Trash2 } from '@lucide/svelte';
+  import { Download, FolderDown, Hourglass, ImageOff } from '@lucide/svelte';
+  import type { Snippet } from 'svelte';
   import { MIN_VIEWS } from '../../core/assess/guidance/plan.ts';
   import { PHOTO_KINDS } from '../../core/base/file-names.ts';
   import { dotsPath, pairsOf } from '../../core/base/geometry/paths.ts';
@@ -7,7 +8,7 @@
   import { capitalized, counted } from '../../core/base/text.ts';
   import { codedRemarks } from '../../core/targets/coded-detections.ts';
   import { isNamed } from '../../core/targets/registry.ts';
-  import { misfitAdvice, pointNoun, searchAdvice, targetName } from '../../core/targets/target.ts';
+  import { pointNoun, searchAdvice, targetName } from '../../core/targets/target.ts';
   import type { ViewState } from '../../electron/results/state.ts';
   import Corners from '../components/Corners.svelte';
   import Empty from '../components/Empty.svelte';
@@ -24,18 +25,25 @@
   import { pictureUrl } from '../lib/client.ts';
   import SourcePicker from '../live/SourcePicker.svelte';
   import SplitOffer from '../rig/SplitOffer.svelte';
+  import FixBoard from '../session/FixBoard.svelte';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import type { Guidance } from '../session/solving.svelte.ts';
   import Step from '../session/Step.svelte';
   import type { StepStatus } from '../session/steps.ts';
   import ViewStrip from '../session/ViewStrip.svelte';
+  import { wrongBoard } from '../session/wrong-board.ts';
+  import ImageSizeFields from '../setup/ImageSizeFields.svelte';
   import { describeView } from './view-status.ts';
 
   interface Props {
     session: OpenSession;
+    /** In place of the usual choice of a live source. */
+    live?: Snippet;
   }
-  const { session }: Props = $props();
+  const { session, live }: Props = $props();
+  const SWEEP_ADVICE =
+    'Turn the camera on the spot, left and right and then up and down. Photos should overlap by half.';
   let offersSplit = $state(false);
   let showCoverage = $state(false);
   const { views, selectedView: view } = $derived(session);
@@ -49,8 +57,12 @@
   const named = $derived(isNamed(target));
   const sought = $derived(session.settings.board ? `the ${targetName(target)}` : 'your board');
   const point = $derived(pointNoun(target));
-  const statusOf = (each: ViewState): StepStatus => describeView(each, target);
-  const misfit = $derived(target && views.find(({ reason }) => reason === misfitAdvice(target))?.reason);
+  const statusOf = (each: ViewState): StepStatus =>
+    isSweep && each.status === 'no-board' ? { tone: 'pass', text: 'Scene' } : describeView(each, target);
+  const isSweep = $derived(session.job === 'field');
+  const wrong = $derived(isSweep ? null : wrongBoard(session));
+  /** A board that was described and is not found is a fault to put right, and no reason to do without one. */
+  const suggestsSweep = $derived(showsScene && !session.settings.board && session.state.rigId === null);
   const advice = $derived(searchAdvice(session.settings.board));
 
   const unfinished = $derived(cutShort(session.missingFiles, resumeAdvice(session.missingFiles, false)));
@@ -58,6 +70,8 @@
     const failure = session.failure('import');
     if (failure) return { sentence: 'The import failed.', detail: failure, failed: true };
     if (unfinished) return unfinished;
+    if (views.length === 0 && isSweep)
+      return { sentence: 'Go live, or add a video or photos of a sweep.', detail: SWEEP_ADVICE };
     if (views.length === 0)
       return {
         sentence: `Go live, or add photos of ${sought}.`,
@@ -70,11 +84,18 @@
       };
     if (frameSplit)
       return { sentence: 'Split these photos into a rig.', detail: 'Each holds the pictures of several cameras.' };
-    if (lacksSize) return { sentence: 'Enter the image size in Set up.', detail: 'A points file does not hold it.' };
-    if (misfit && usableViews === 0) return { sentence: 'Check the board in Set up.', detail: misfit };
-    if (showsScene && !named)
+    if (lacksSize) return { sentence: 'Enter the size of the pictures.', detail: 'A points file does not hold it.' };
+    if (wrong) return wrong;
+    if (isSweep && session.state.sceneViewIds.length === 0)
+      return { sentence: 'Add more views of the scene.', detail: SWEEP_ADVICE };
+    if (isSweep)
       return {
-        sentence: 'These views show no board. Self-calibrate from the scene instead.',
+        sentence: 'Look over the views, then self-calibrate.',
+        detail: usableViews >= MIN_VIEWS ? 'They show a board, and a calibration from that would be surer.' : undefined,
+      };
+    if (suggestsSweep)
+      return {
+        sentence: 'These views show no board. Calibrate without one?',
         detail: `Or is there a board? ${advice}`,
       };
     if (usableViews === 0) {
@@ -89,7 +110,10 @@
         : `The board was found in ${usableViews} of ${counted(views.length, 'view')}.`;
     if (boardCount < MIN_VIEWS)
       return { sentence: 'Add more views, with the board tilted and near the edges.', detail };
-    return { sentence: `Look over the ${point}s, then check the alignment.`, detail };
+    return {
+      sentence: `Look over the ${point}s, then ${session.job === 'mirror' ? 'check the alignment' : 'calibrate'}.`,
+      detail,
+    };
   });
 </script>
 
@@ -99,13 +123,27 @@
     {:else if waiting > 0}
       <button class="button primary" onclick={() => session.start('detection')}>Find the board</button>
     {:else if frameSplit}<!-- The offer is at the top of the side. -->
-    {:else if lacksSize}
-      <NextLink {session} step="setup" label="Enter the size" />
-    {:else if named && usableViews === 0 && views.length > 0}
-      <NextLink {session} step="setup" label="Check the board" />
-    {:else if showsScene}<NextLink {session} step="selfcal" label="Self-calibrate" />
-    {:else if usableViews > 0}
-      <NextLink {session} step="align" label="Check alignment" primary={boardCount >= MIN_VIEWS} />
+    {:else if lacksSize}<!-- So are the fields for the size. -->
+    {:else if wrong}<FixBoard {session} />
+    {:else if isSweep}
+      {#if usableViews >= MIN_VIEWS}<NextLink
+          {session}
+          job="lens"
+          step="calibrate"
+          label="Use the board"
+          primary={false}
+        />{/if}
+      {#if session.state.sceneViewIds.length > 0}<NextLink {session} step="selfcal" label="Self-calibrate" />{/if}
+    {:else if suggestsSweep}<NextLink {session} job="field" step="selfcal" label="Calibrate with no board" />
+    {:else if usableViews === 0 && views.length > 0}<NextLink {session} step="setup" label="Check the board" />
+    {:else if usableViews > 0 && session.job === 'mirror'}
+      <NextLink {session} step="align" label="Check the alignment" primary={boardCount >= MIN_VIEWS} />
+    {:else if usableViews > 0}<NextLink
+        {session}
+        step="calibrate"
+        label="Calibrate"
+        primary={boardCount >= MIN_VIEWS}
+      />
     {/if}
   {/snippet}
 
@@ -129,7 +167,9 @@
         {#each [view, ...view.otherBoards] as { pixels, lattice }, i (i)}<Corners {pixels} {lattice} {unit} />{/each}
       {/snippet}
       {#snippet legend()}
-        {#if view.reason}{view.reason}{:else if view.status === 'tracked'}<Key
+        {#if view.reason}{isSweep && view.status === 'no-board'
+            ? view.name
+            : view.reason}{:else if view.status === 'tracked'}<Key
             color="var(--mark)"
             text="Points followed"
           />{:else}<Key color="var(--mark)" text="{capitalized(point)}s" /><Key
@@ -153,7 +193,8 @@
         <button class="button" onclick={() => session.update({ oneCamera: true })}>They are one camera’s</button>
       </Section>
     {/if}
-    <SourcePicker {session} title="Live capture" />
+    <ImageSizeFields {session} />
+    {#if live}{@render live()}{:else}<SourcePicker {session} title="Live capture" />{/if}
     <Section title="Views">
       <div class="pair">
         <ImportButton sessionId={session.id} folder primary={views.length === 0 && !unfinished} /><ImportButton
@@ -163,7 +204,7 @@
       {#if views.length > 0}
         <Figures
           rows={[
-            ['With a board', `${usableViews} of ${views.length}`],
+            ['With a board', isSweep && usableViews === 0 ? null : `${usableViews} of ${views.length}`],
             [session.settings.board ? 'Target' : 'Recognised', target && (named ? targetName(target) : 'Checkerboard')],
             ['Seen as', (coded && codedRemarks(coded).join(', ')) || null],
             [
@@ -173,29 +214,28 @@
             ['Image size', imageSize && `${formatSize(imageSize)} px`],
           ]}
         />
-        <Switch
-          label="Show the {point}s of all views"
-          checked={showCoverage}
-          onchange={(checked) => (showCoverage = checked)}
-        />
+        {#if views.some(({ pixels }) => pixels.length > 0)}<Switch
+            label="Show the {point}s of all views"
+            checked={showCoverage}
+            onchange={(checked) => (showCoverage = checked)}
+          />{/if}
       {/if}
       <Notices items={warnings} />
     </Section>
     {#if view}
       <Section title={view.name}>
-        <p class="muted">
-          {view.reason ??
-            `${statusOf(view).text}${view.status === 'partial' && view.otherBoards.length === 0 ? ', from the part of the board that shows' : ''}.`}
-        </p>
-        <div class="pair">
-          <button class="button" onclick={() => session.setRemoved(view, true)}><Trash2 /> Remove</button>
-          {#if view.photoSize}<a class="button" href={pictureUrl(view.id, 'original')} download>
-              <Download /> Original
-            </a>{/if}
-        </div>
+        {#if !isSweep || view.status === 'skipped'}
+          <p class="muted">
+            {view.reason ??
+              `${statusOf(view).text}${view.status === 'partial' && view.otherBoards.length === 0 ? ', from the part of the board that shows' : ''}.`}
+          </p>
+        {/if}
+        {#if view.photoSize}<a class="button" href={pictureUrl(view.id, 'original')} download>
+            <Download /> Original
+          </a>{/if}
       </Section>
     {/if}
-    {#if !frameSplit && session.state.rigId === null && views.some(({ photoSize }) => photoSize)}
+    {#if !frameSplit && !isSweep && session.state.rigId === null && views.some(({ photoSize }) => photoSize)}
       <Section title="Several cameras">
         <Switch
           label="Each photo holds more than one"

@@ -1,6 +1,7 @@
 <!-- Has this camera changed? An earlier calibration is held against this session's views and its calibration. -->
 <script lang="ts">
   import { GitCompareArrows, Hourglass } from '@lucide/svelte';
+  import { untrack } from 'svelte';
   import { CHECK_LABELS } from '../../core/assess/compare/verdicts.ts';
   import { twoDigits } from '../../core/base/text.ts';
   import type { CalibratedCamera } from '../../core/camera/calibrated-camera.ts';
@@ -39,8 +40,11 @@
     inconclusive: 'Add more views: these cannot tell.',
   };
   let chosenPane = $state('difference');
-  let tolerancePx = $state<number | null>(null);
-  let picked = $state.raw<{ name: string; camera: CalibratedCamera } | null>(null);
+  /** The session keeps it too, but without a spline's covariance. */
+  let picked = $state.raw<{ name: string; camera: CalibratedCamera } | null>(
+    untrack(() => session.settings.comparedWith),
+  );
+  const tolerancePx = $derived(session.settings.comparisonTolerancePx);
   const sessionId = $derived(session.id);
   const serial = $derived(session.state.settings.serial);
   const own = $derived(session.shown.calibration?.data);
@@ -133,7 +137,7 @@
   {:else}
     <Empty
       icon={GitCompareArrows}
-      text="This step tells whether a camera has changed. It checks an earlier calibration against a few new views, and against a new calibration."
+      text="This tool tells whether a camera has changed. It checks an earlier calibration against a few new views, and against a new calibration."
     />
   {/if}
 
@@ -148,7 +152,7 @@
         none={previous ? `The one before: ${previous.name}` : 'None'}
         value={picked}
         {sessionId}
-        onchange={(chosen) => (picked = chosen)}
+        onchange={(chosen) => session.update({ comparedWith: (picked = chosen) })}
       />
       <TextField
         label="Serial number"
@@ -178,7 +182,7 @@
           label="Tolerance, px"
           value={tolerancePx}
           placeholder="From their uncertainty"
-          onchange={(value) => (tolerancePx = value)}
+          onchange={(value) => session.update({ comparisonTolerancePx: value })}
         />
       </Section>
     {/if}
@@ -187,7 +191,7 @@
         <Verdict tone={CHECK_TONES[verification.verdict]} label={CHECK_LABELS[verification.verdict]} />
         <Figures
           rows={[
-            ['RMS, poses only', formatPx(verification.rms)],
+            ['RMS error in the new views', formatPx(verification.rms)],
             ['Misfit', formatPx(verification.misfitPx, 2)],
             ['Allowed', formatPx(verification.limitPx, 2)],
             ['Focal change that shows', percent(Math.min(1, verification.visibleScale))],

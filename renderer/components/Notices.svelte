@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { groupedNotices } from '../../core/base/notices.ts';
   import ToneIcon from './ToneIcon.svelte';
 
   interface Props {
@@ -9,7 +10,7 @@
 
 {#if items.length > 0}
   <ul class="stack">
-    {#each items as item, i (i)}<li><ToneIcon tone="caution" />{item}</li>{/each}
+    {#each groupedNotices(items) as item, i (i)}<li><ToneIcon tone="caution" />{item}</li>{/each}
   </ul>
 {/if}
 

@@ -3,7 +3,7 @@
 
   interface Props {
     children: Snippet;
-    /** Two, one above the other. */
+    /** One above the other. */
     charts: Snippet;
   }
   const { children, charts }: Props = $props();
@@ -17,11 +17,11 @@
 <style>
   .panes {
     display: grid;
-    grid-template: minmax(0, 1fr) / minmax(0, 1fr) 290px;
+    grid-template: minmax(0, 1fr) / minmax(0, 1fr) min(290px, 42%);
   }
   .charts {
     display: grid;
-    grid-template-rows: 1fr 1.1fr;
+    grid-auto-rows: minmax(0, 1fr);
     gap: 1px;
     padding-left: 1px;
     background: var(--line);

@@ -13,6 +13,7 @@
 <style>
   div {
     display: flex;
+    flex-wrap: wrap;
     padding: 2px;
     border: 1px solid var(--line);
     border-radius: var(--radius);
@@ -21,7 +22,7 @@
   button {
     flex: auto;
     height: 28px;
-    padding: 0 var(--space-3);
+    padding: 0 var(--space-2);
     border-radius: 4px;
     color: var(--muted);
     font-weight: 550;

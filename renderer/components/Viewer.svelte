@@ -141,18 +141,20 @@
       onmove={(dx, dy) => onmove([pixel[0] + dx / scale, pixel[1] + dy / scale])}
     />
   {/each}
-  {#if legend}<div class="legend chip">{@render legend()}</div>{/if}
-  <div class="tools chip">
-    {#if pointer?.every((value, axis) => value >= -0.5 && value < size[axis])}<output aria-live="off">
-        {formatPixel(pointer)}
-      </output>{/if}
-    <button class="button icon quiet" aria-label="Zoom out" {onkeydown} onclick={() => zoomBy(1 / 1.5)}>
-      <ZoomOut />
-    </button>
-    <button class="button icon quiet" aria-label="Zoom in" {onkeydown} onclick={() => zoomBy(1.5)}><ZoomIn /></button>
-    <button class="button icon quiet" aria-label="Fit the picture" {onkeydown} onclick={() => zoomBy(0)}>
-      <Maximize />
-    </button>
+  <div class="chips">
+    {#if legend}<div class="legend chip">{@render legend()}</div>{/if}
+    <div class="tools chip">
+      {#if pointer?.every((value, axis) => value >= -0.5 && value < size[axis])}<output aria-live="off">
+          {formatPixel(pointer)}
+        </output>{/if}
+      <button class="button icon quiet" aria-label="Zoom out" {onkeydown} onclick={() => zoomBy(1 / 1.5)}>
+        <ZoomOut />
+      </button>
+      <button class="button icon quiet" aria-label="Zoom in" {onkeydown} onclick={() => zoomBy(1.5)}><ZoomIn /></button>
+      <button class="button icon quiet" aria-label="Fit the picture" {onkeydown} onclick={() => zoomBy(0)}>
+        <Maximize />
+      </button>
+    </div>
   </div>
 </div>
 
@@ -193,9 +195,17 @@
   .coarse {
     image-rendering: pixelated;
   }
-  .chip {
+  /* Where the two do not fit side by side, the legend goes above the tools. */
+  .chips {
     position: absolute;
-    bottom: var(--space-2);
+    inset: auto var(--space-2) var(--space-2);
+    display: flex;
+    flex-wrap: wrap;
+    align-items: end;
+    gap: var(--space-1);
+    pointer-events: none;
+  }
+  .chip {
     display: flex;
     align-items: center;
     border: 1px solid var(--line);
@@ -204,18 +214,25 @@
     font-size: var(--text-s);
   }
   .legend {
-    left: var(--space-2);
     flex-wrap: wrap;
     gap: 0 var(--space-3);
-    max-width: calc(100% - 130px);
     padding: var(--space-1) var(--space-2);
   }
   .tools {
-    right: var(--space-2);
+    position: relative;
+    margin-left: auto;
     font-size: var(--text-m);
+    pointer-events: auto;
   }
+  /* It comes and goes with the pointer, and must not move the rest. */
   output {
+    position: absolute;
+    right: 0;
+    bottom: calc(100% + var(--space-1));
     padding: 0 var(--space-2);
+    border-radius: var(--radius);
+    background: var(--panel);
+    white-space: nowrap;
     font-size: var(--text-s);
   }
 </style>

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Download } from '@lucide/svelte';
+  import { untrack } from 'svelte';
   import { formatSize, type ImageSize } from '../../core/base/image/image.ts';
   import { twoDigits } from '../../core/base/text.ts';
   import { modelNamed, type ModelName } from '../../core/camera/models/registry.ts';
@@ -21,13 +22,15 @@
     names: string[];
     /** Of the first camera. */
     imageSize: ImageSize;
+    /** The format that is chosen at first. */
+    first?: FormatName;
   }
 
-  const { kind, id, names, imageSize }: Props = $props();
+  const { kind, id, names, imageSize, first = 'opencv' }: Props = $props();
 
   const OPTIONS = FORMATS.map(({ name, label }) => [name, label] as const).sort((a, b) => a[1].localeCompare(b[1]));
 
-  let to = $state<FormatName>('opencv');
+  let to = $state<FormatName>(untrack(() => first));
   let model = $state<ModelName | 'auto'>('auto');
   let maxAngleDeg = $state<number | null>(null);
   let reframes = $state(false);

@@ -1,21 +1,28 @@
 <script lang="ts">
-  import { Boxes, Trash2 } from '@lucide/svelte';
+  import { Trash2 } from '@lucide/svelte';
+  import { JOB_NOUNS } from '../../core/assess/conformity/jobs.ts';
   import { counted } from '../../core/base/text.ts';
   import type { SessionSummary } from '../../electron/results/state.ts';
   import SimulatedTag from '../components/SimulatedTag.svelte';
   import ToneIcon from '../components/ToneIcon.svelte';
   import { api, byId, pictureUrl } from '../lib/client.ts';
-  import { formatAlignment, formatDate, formatPx } from '../lib/format.ts';
+  import { formatDate } from '../lib/format.ts';
   import { stepHref } from '../lib/route.svelte.ts';
   import { attempt, toasts } from '../lib/toasts.svelte.ts';
-  import { TRUST_TONES, VERDICT_TONES } from '../lib/tones.ts';
+  import { verdictStatus } from '../session/steps.ts';
 
   interface Props {
     session: SessionSummary;
   }
   const { session }: Props = $props();
-  const { settings, alignment, cameraCount } = $derived(session);
-  const calibration = $derived(session.rig ?? session.calibration);
+  const { settings, standing, cameraCount } = $derived(session);
+  const verdict = $derived(verdictStatus(standing));
+  const facts = $derived([
+    cameraCount > 0 ? `Rig of ${cameraCount}` : JOB_NOUNS[standing.job],
+    settings.spec?.name ?? settings.camera,
+    settings.serial && `No. ${settings.serial}`,
+    counted(session.viewCount, 'view'),
+  ]);
   let confirming = $state(false);
 
   function setRemoved(id: number, removed: boolean): Promise<unknown> {
@@ -30,7 +37,7 @@
 </script>
 
 <li class="row">
-  <a href={stepHref(session.id, calibration && session.missingFileCount === 0 ? 'calibrate' : 'capture')}>
+  <a href={stepHref(session.id)}>
     <span class="thumbnail">
       {#if session.thumbnailViewId}<img
           src={pictureUrl(session.thumbnailViewId, 'thumbnail')}
@@ -45,26 +52,12 @@
             <ToneIcon tone="caution" /> Import cut short
           </span>{/if}
       </span>
-      <span class="muted clipped">
-        {[settings.camera, settings.serial && `No. ${settings.serial}`, counted(session.viewCount, 'view')]
-          .filter(Boolean)
-          .join(' · ')}
-      </span>
+      <span class="muted clipped">{facts.filter(Boolean).join(' · ')}</span>
     </span>
-    <span class="row">
-      {#if cameraCount > 0}<Boxes /> Rig of {cameraCount}{:else}<ToneIcon
-          tone={alignment ? VERDICT_TONES[alignment.verdict] : 'idle'}
-        />
-        {alignment ? formatAlignment(alignment) : 'Not checked'}{/if}
+    <span class="lines">
+      <strong class="row"><ToneIcon tone={verdict.tone} />{verdict.text}</strong>
+      <span class="note">{formatDate(session.createdAt)}</span>
     </span>
-    <span class="row">
-      <ToneIcon tone={calibration ? TRUST_TONES[calibration.trust] : 'idle'} />
-      {#if !calibration}Not calibrated{:else if calibration.trust === 'undetermined'}Not determined{:else}RMS {formatPx(
-          calibration.rms,
-          2,
-        )}{/if}
-    </span>
-    <span class="muted">{formatDate(session.createdAt)}</span>
   </a>
   {#if !session.removed}
     <button class="button icon quiet" aria-label="Remove {settings.name}" onclick={() => attempt(remove)}>
@@ -94,7 +87,7 @@
   a {
     display: grid;
     flex: 1;
-    grid-template-columns: 80px minmax(0, 1fr) 130px 140px 165px;
+    grid-template-columns: 80px minmax(0, 1fr) 145px;
     align-items: center;
     gap: var(--space-4);
     min-width: 0;

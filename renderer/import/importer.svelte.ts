@@ -1,19 +1,29 @@
+import { UNTITLED } from '../../core/assess/conformity/jobs.ts';
+import type { Spec } from '../../core/assess/conformity/spec.ts';
+import { STANDARD_SPECS } from '../../core/assess/conformity/standard-specs.ts';
 import { groupBy } from '../../core/base/collections.ts';
 import { naming } from '../../core/base/errors.ts';
 import { SESSION_FILE_NAME, VIDEO_FILE_NAME } from '../../core/base/file-names.ts';
 import { checkSize, LIMITS } from '../../core/base/limits.ts';
-import { compareNames, counted } from '../../core/base/text.ts';
+import { counted } from '../../core/base/text.ts';
 import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/estimate/rig/result.ts';
 import type { SessionState } from '../../electron/results/state.ts';
 import type { PendingFile } from '../../electron/store/pending-files.ts';
 import { api, byId, jsonOf } from '../lib/client.ts';
 import { route, stepHref } from '../lib/route.svelte.ts';
 import { attempt, showFailure, toasts } from '../lib/toasts.svelte.ts';
+import { VIEWS_STEP } from '../session/step-names.ts';
+import { createUnit } from '../session/units.ts';
+import { importSpec, isSpecFile } from '../specs/spec-files.ts';
+import { groupFiles, type Grouping } from './grouping.ts';
 import { lastPartOf, type Picked } from './picking.ts';
 import { Promises } from './promises.ts';
 import { sendFile, type Parcel } from './send-file.ts';
 import { sessionFiles } from './session-files.svelte.ts';
 import { importableOf, type Importable } from './sorting.ts';
+
+/** The cameras of a rig, units that each get a verdict, or views of one camera. */
+export type DropAnswer = 'rig' | 'units' | 'camera';
 
 interface Batch {
   sessionId: number;
@@ -23,6 +33,14 @@ interface Batch {
 function parcelsOf(chosen: File[], { files, folders = [] }: Picked, shows: PendingFile['shows']): Parcel[] {
   const folderOf = new Map(files.map((file, i) => [file, lastPartOf(folders[i] ?? '')]));
   return chosen.map((file) => ({ file, name: file.name, bytes: file.size, folder: folderOf.get(file) ?? '', shows }));
+}
+
+function camerasOf(grouping: Grouping | null): Grouping['groups'] {
+  const { groups = [] } = grouping ?? {};
+  if (groups.length >= MIN_CAMERAS && groups.length <= MAX_CAMERAS) return groups;
+  throw new Error(
+    `Give a folder that holds one folder for each camera, from ${MIN_CAMERAS} to ${MAX_CAMERAS} of them. Or add to one camera with its own button.`,
+  );
 }
 
 /** Tells the user what was passed over. */
@@ -62,54 +80,74 @@ function parcelsFor(missing: readonly PendingFile[], offered: Parcel[], inRig: b
 /** Sends files to the lab. It lives outside any screen, so that the user can move on while it works. */
 class Importer {
   progress = $state<{ sessionId: number; done: number; total: number } | null>(null);
+  /** While the user has still to say what a drop holds. Separate units are a batch, to be judged by `spec`. */
+  question = $state.raw<{ grouping: Grouping; spec: Spec; answer: (answer: DropAnswer | null) => void } | null>(null);
   private readonly promises = new Promises();
   private sending: AbortController | null = null;
   private queue = Promise.resolve();
 
-  /** With no session, a new one is made. */
+  /** With no session, a new one is made. Files that may be of several cameras are never merged unasked. */
   async add(sessionId: number | null, picked: Picked): Promise<void> {
     const { files } = picked;
     if (files.length > 0 && files.every(({ name }) => SESSION_FILE_NAME.test(name))) return sessionFiles.add(files);
+    if (files.length === 1 && (await isSpecFile(files[0]))) return importSpec(files[0], sessionId);
     const known = sessionId === null ? null : await jsonOf(api.sessions[':id'].$get(byId(sessionId)));
-    if (known?.cameraIds.length) return this.addToRig(known, picked);
     const importable = await sortOut(picked);
-    const { files: chosen, folderName } = importable;
-    const name = (folderName || (chosen.length === 1 ? chosen[0].name : 'Imported photos')).slice(0, 200);
-    const id = sessionId ?? (await jsonOf(api.sessions.$post({ json: { name } }))).id;
-    const { current } = route;
-    // On these steps the files show a scene, and the step itself is where they are wanted.
-    const shows = current.page === 'session' && ['selfcal', 'reconstruct'].includes(current.step) ? 'scene' : 'board';
-    if (shows === 'board' && !known?.rigId) location.hash = stepHref(id, 'capture');
-    await this.send([{ sessionId: id, parcels: parcelsOf(chosen, importable, shows) }]);
+    const grouping = groupFiles(importable);
+    if (known?.job === 'rig') return this.addToRig(known, importable, grouping);
+    const answer =
+      grouping && !known?.rigId
+        ? await this.ask(grouping, known?.settings.spec ?? STANDARD_SPECS[known?.job ?? 'lens'])
+        : 'camera';
+    if (answer === 'camera') return this.addToCamera(known, importable);
+    if (answer === 'rig') return this.addToRig(null, importable, grouping);
   }
 
-  /** One folder for each camera, in the order of their names. With no rig, a new one is made. */
-  async addToRig(rig: Pick<SessionState, 'id' | 'cameraIds'> | null, picked: Picked): Promise<void> {
-    const sorted = await sortOut(picked);
-    const { files, folders, folderName } = sorted;
-    const names = [...new Set(folders)].sort(compareNames);
-    if (names.length < MIN_CAMERAS || names.length > MAX_CAMERAS)
-      throw new Error(
-        `Give a folder that holds one folder for each camera, from ${MIN_CAMERAS} to ${MAX_CAMERAS} of them. Or add to one camera with its own button.`,
-      );
-    const short = names.map(lastPartOf);
-    const cameras = (new Set(short).size === names.length ? short : names).map((name) => name.slice(-200));
-    const json = { name: (folderName || 'Imported rig').slice(0, 200), cameras };
-    const id = rig?.id ?? (await jsonOf(api.sessions.rig.$post({ json }))).id;
-    const cameraIds = [...(rig ?? (await jsonOf(api.sessions[':id'].$get(byId(id))))).cameraIds];
-    while (cameraIds.length < names.length)
-      cameraIds.push((await jsonOf(api.sessions[':id'].cameras.$post(byId(id)))).id);
+  private ask(grouping: Grouping, spec: Spec): Promise<DropAnswer | null> {
+    this.question?.answer(null);
+    return new Promise<DropAnswer | null>((answer) => (this.question = { grouping, spec, answer })).finally(() => {
+      if (this.question?.grouping === grouping) this.question = null;
+    });
+  }
+
+  private async addToCamera(known: SessionState | null, importable: Importable): Promise<void> {
+    const { files, folderName } = importable;
+    const name = (folderName || (files.length === 1 ? files[0].name : 'Imported photos')).slice(0, 200);
+    const [id, job] = [known?.id ?? (await createUnit({ job: 'lens', name })), known?.job ?? 'lens'];
+    if (known && known.views.length === 0 && known.settings.name === UNTITLED[job])
+      await api.sessions[':id'].settings.$patch({ ...byId(id), json: { name } });
+    const step = route.current.page === 'session' ? route.current.step : null;
+    // On these steps the files show a scene, and the step itself is where they are wanted.
+    const staysHere = step === 'selfcal' || step === 'reconstruct';
+    if (!staysHere && !known?.rigId) location.hash = stepHref(id, step === 'capture' ? step : VIEWS_STEP[job]);
+    const shows = staysHere || job === 'field' ? 'scene' : 'board';
+    await this.send([{ sessionId: id, parcels: parcelsOf(files, importable, shows) }]);
+  }
+
+  /** With no rig, a new one is made. */
+  private async addToRig(known: SessionState | null, importable: Importable, grouping: Grouping | null): Promise<void> {
+    const [cameras, name] = [camerasOf(grouping), (importable.folderName || 'Imported rig').slice(0, 200)];
+    const id = known?.id ?? (await createUnit({ job: 'rig', name, cameras: cameras.map((camera) => camera.name) }));
+    const rig = known ?? (await jsonOf(api.sessions[':id'].$get(byId(id))));
     location.hash = stepHref(id, 'capture');
+    await this.sendToRig(rig, importable, cameras);
+  }
+
+  private async sendToRig(rig: SessionState, importable: Importable, cameras: Grouping['groups']): Promise<void> {
+    const ids = [...rig.cameraIds];
+    while (ids.length < cameras.length) ids.push((await jsonOf(api.sessions[':id'].cameras.$post(byId(rig.id)))).id);
     await this.send(
-      names.map((name, camera) => ({
-        sessionId: cameraIds[camera],
-        parcels: parcelsOf(
-          files.filter((_, i) => folders[i] === name),
-          sorted,
-          'board',
-        ),
-      })),
+      cameras.map(({ files }, i) => ({ sessionId: ids[i], parcels: parcelsOf(files, importable, 'board') })),
     );
+  }
+
+  /** Gives a unit of a batch its views, with no question and no change of page. */
+  async fill(sessionId: number, picked: Picked): Promise<void> {
+    const [unit, importable] = await Promise.all([jsonOf(api.sessions[':id'].$get(byId(sessionId))), sortOut(picked)]);
+    if (unit.job === 'rig') return this.sendToRig(unit, importable, camerasOf(groupFiles(importable)));
+    await this.send([
+      { sessionId, parcels: parcelsOf(importable.files, importable, unit.job === 'field' ? 'scene' : 'board') },
+    ]);
   }
 
   /** Sends only what a session, or the cameras of a rig, are missing. */

@@ -22,7 +22,7 @@ class SessionFiles {
       const init = { body: file, signal: controller.signal };
       try {
         const { id } = await jsonOf(api.sessions.import.$post({ query: { name: file.name, key } }, { init }));
-        location.hash = stepHref(id, 'capture');
+        location.hash = stepHref(id);
       } catch (thrown) {
         if (controller.signal.aborted) return;
         // The list shows any failure that the lab knows of.

@@ -36,6 +36,11 @@ export function followChanges(sessionId: number | null, refresh: () => Promise<v
   return follow('message', (data) => sessionId === null || data === String(sessionId), refresh);
 }
 
+/** The same, for the saved specs. */
+export function followSpecs(refresh: () => Promise<void>): () => void {
+  return follow('specs', () => true, refresh);
+}
+
 /** The same, for the list of session files that are being imported. */
 export function followArrivals(refresh: () => Promise<void>): () => void {
   return follow('arrivals', () => true, refresh);

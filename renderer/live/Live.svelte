@@ -1,6 +1,7 @@
 <script lang="ts">
   import { Camera, Square } from '@lucide/svelte';
 
+  import type { Snippet } from 'svelte';
   import { polygonPath } from '../../core/base/geometry/paths.ts';
   import { goalPxOf, MIN_COVERAGE, MIN_VIEWS, wantedPxOf } from '../../core/assess/guidance/plan.ts';
   import { twoDigits } from '../../core/base/text.ts';
@@ -27,8 +28,10 @@
   interface Props {
     session: OpenSession;
     feed: LiveFeed;
+    /** The way on, in place of the usual one. It is told whether the views are enough. */
+    onward?: Snippet<[boolean]>;
   }
-  const { session, feed }: Props = $props();
+  const { session, feed, onward }: Props = $props();
   const MAPS = [
     ['uncertainty', 'Uncertainty'],
     ['coverage', 'Coverage'],
@@ -77,7 +80,8 @@
 
 <Step {sentence} {detail}>
   {#snippet actions()}
-    {#if done}<NextLink {session} step="calibrate" label="See the result" />{/if}
+    {#if onward}{@render onward(done)}
+    {:else if done}<NextLink {session} step="result" label="See the result" />{/if}
     <button class="button" onclick={() => session.stopLive()}><Square /> Stop</button>
   {/snippet}
 

@@ -49,11 +49,17 @@ export class LiveFeed {
   }
 
   /** Throws when the lab refuses the source. */
-  static async start(sessionId: number, source: Source, anyCameraWillDo: boolean): Promise<LiveFeed> {
+  static async start(
+    sessionId: number,
+    source: Source,
+    anyCameraWillDo: boolean,
+    request: CameraRequest = {},
+  ): Promise<LiveFeed> {
     const feed = new LiveFeed(sessionId, source, anyCameraWillDo);
     await feed.announce('').catch(async (thrown: unknown) => {
       if (!(await feed.fallBack())) throw thrown;
     });
+    if (Object.keys(request).length > 0) feed.configure(request);
     void feed.loop();
     return feed;
   }

@@ -1,7 +1,6 @@
+import type { CameraRequest } from '../../electron/capture/frames/source.ts';
 import { api, jsonOf } from '../lib/client.ts';
-import { stepHref } from '../lib/route.svelte.ts';
 import { tellOnce } from '../lib/toasts.svelte.ts';
-import type { StepName } from '../session/step-names.ts';
 import type { Source } from './feed.svelte.ts';
 import { listWindowCameras } from './window-camera.ts';
 
@@ -35,11 +34,14 @@ export async function listCameras(): Promise<CameraList> {
   };
 }
 
-/** A source chosen on Home, for the session that is about to open. */
-export const pendingSources = new Map<number, Source>();
-
-export async function startLiveSession(name: string, source: Source, step: StepName = 'capture'): Promise<void> {
-  const { id } = await jsonOf(api.sessions.$post({ json: { name } }));
-  pendingSources.set(id, source);
-  location.hash = stepHref(id, step);
+/** With the size, exposure and focus that were asked of it. */
+export interface SourceInUse {
+  source: Source;
+  request?: CameraRequest;
 }
+
+/** By session: the source to start when it opens. */
+export const pendingSources = new Map<number, SourceInUse>();
+
+/** By session: the source that it last had. It is not stored, since an address may hold a password. */
+export const lastSources = new Map<number, SourceInUse>();

@@ -146,7 +146,7 @@
         <Figures
           rows={[
             ['Views placed', `${scene.views.filter(({ center }) => center).length} of ${scene.views.length}`],
-            ['RMS from the invariants', formatPx(scene.rmsBefore)],
+            ['RMS of the first estimate', formatPx(scene.rmsBefore)],
             ['RMS after refining', scene.refined ? formatPx(scene.rms) : null],
             [
               'Focal length in this view',
@@ -191,13 +191,13 @@
       <SceneCamera {session} />
       {#if !session.isCalibrated && now.imageSize}<TypedCamera {session} imageSize={now.imageSize} />{/if}
       <Select
-        label="Invariants"
+        label="First estimate from"
         value={settings.method}
         options={METHODS.map((method) => [method, METHOD_LABELS[method]] as const)}
         onchange={(method) => session.update({ method })}
       />
       <Switch
-        label="Refine by bundle adjustment"
+        label="Then refine all points and views together"
         checked={settings.refine}
         onchange={(refine) => session.update({ refine })}
       />

@@ -126,10 +126,10 @@
 >
   {#snippet actions()}
     {#if feed}<button class="button" onclick={() => session.stopLive()}>Show the photos</button>{/if}
-    {#if calibration}<NextLink {session} step="export" label="Go to Export" />{:else}<NextLink
+    {#if calibration}<NextLink {session} step="result" label="See the result" />{:else}<NextLink
         {session}
-        step="calibrate"
-        label="Go to Calibrate"
+        step={session.job === 'field' ? 'selfcal' : 'calibrate'}
+        label={session.job === 'field' ? 'Go to Self-calibrate' : 'Go to Calibrate'}
       />{/if}
   {/snippet}
 

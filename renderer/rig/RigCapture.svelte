@@ -17,14 +17,18 @@
   import CameraControls from '../live/CameraControls.svelte';
   import Pedal from '../live/Pedal.svelte';
   import SourcePicker from '../live/SourcePicker.svelte';
+  import FixBoard from '../session/FixBoard.svelte';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
   import type { Guidance } from '../session/solving.svelte.ts';
   import Step from '../session/Step.svelte';
+  import { wrongBoard } from '../session/wrong-board.ts';
+  import AskSquare from './AskSquare.svelte';
   import CameraTile from './CameraTile.svelte';
   import { framesOf, selectedOf } from './frames.ts';
   import FrameSettings from './FrameSettings.svelte';
   import FrameStrip from './FrameStrip.svelte';
+  import { ASK_FOR_SQUARE, needsSquare } from './square.svelte.ts';
 
   interface Props {
     session: OpenSession;
@@ -55,11 +59,14 @@
     ),
   );
   const unfinished = $derived(cutShort(session.missingFiles, resumeAdvice(session.missingFiles, true)));
+  const wrong = $derived(wrongBoard(session));
   const guidance = $derived.by((): Guidance => {
     if (feed) return coaching ?? { sentence: 'Opening the cameras…' };
     const failure = cameras.map((camera) => camera.failure('import')).find(Boolean);
     if (failure) return { sentence: 'The import failed.', detail: failure, failed: true };
     if (unfinished) return unfinished;
+    if (wrong) return wrong;
+    if (needsSquare(session)) return ASK_FOR_SQUARE;
     const empty = cameras.find(({ views }) => views.length === 0);
     if (empty)
       return {
@@ -99,7 +106,9 @@
   activity={feed ? null : session.activity('import', 'detection')}
 >
   {#snippet actions()}
-    {#if unfinished && !feed}<ResumeImport {session} />{:else if progress.sharedFrames > 0}<NextLink
+    {#if unfinished && !feed}<ResumeImport {session} />{:else if wrong && !feed}<FixBoard
+        {session}
+      />{:else if !feed && needsSquare(session)}<AskSquare {session} />{:else if progress.sharedFrames > 0}<NextLink
         {session}
         step="calibrate"
         label="Calibrate the rig"

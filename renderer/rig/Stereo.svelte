@@ -126,8 +126,8 @@
 <Step {...guidance} activity={session.firstSolve} side={view ? controls : undefined}>
   {#snippet actions()}<NextLink
       {session}
-      step={rig ? 'export' : 'calibrate'}
-      label={rig ? 'Go to Export' : 'Go to Calibrate'}
+      step={rig ? 'result' : 'calibrate'}
+      label={rig ? 'See the result' : 'Go to Calibrate'}
     />{/snippet}
 
   {#if view && photos.length > 0 && !loading.current.failure}

@@ -1,5 +1,6 @@
 <script lang="ts">
   import { Download, Rotate3d } from '@lucide/svelte';
+  import type { Snippet } from 'svelte';
   import { modelNamed, MODELS } from '../../core/camera/models/registry.ts';
   import { focalRows, linearRows } from '../../core/estimate/selfcal/describe.ts';
   import { MOTION_LABELS, MOTIONS } from '../../core/estimate/selfcal/motions.ts';
@@ -9,9 +10,12 @@
   import { describeFit } from '../calibrate/view-fit.ts';
   import Empty from '../components/Empty.svelte';
   import Figures from '../components/Figures.svelte';
+  import Headline from '../components/Headline.svelte';
+  import More from '../components/More.svelte';
   import Notices from '../components/Notices.svelte';
   import Section from '../components/Section.svelte';
   import Select from '../components/Select.svelte';
+  import Settled from '../components/Settled.svelte';
   import Switch from '../components/Switch.svelte';
   import Tabbed from '../components/Tabbed.svelte';
   import Verdict from '../components/Verdict.svelte';
@@ -19,7 +23,6 @@
   import { API_URL } from '../lib/client.ts';
   import { formatPx, splitSentences } from '../lib/format.ts';
   import { SELFCAL_TONES } from '../lib/tones.ts';
-  import SourcePicker from '../live/SourcePicker.svelte';
   import History from '../session/History.svelte';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
@@ -31,9 +34,9 @@
 
   interface Props {
     session: OpenSession;
-    onlive: (purpose: 'sweep' | 'rail') => void;
+    live: Snippet;
   }
-  const { session, onlive }: Props = $props();
+  const { session, live }: Props = $props();
   const AUTOMATIC = ['auto', 'Automatic'] as const;
   let chosen = $state('panorama');
   const { settings, state: now } = $derived(session);
@@ -51,7 +54,7 @@
   const guidance = $derived.by((): Guidance => {
     if (blocked || !result) return blocked ?? { sentence: '' };
     if (result.status === 'ok')
-      return { sentence: 'The camera is calibrated. See it straighten a picture.', detail: result.advice.at(0) };
+      return { sentence: 'The camera is calibrated. See whether it passes.', detail: result.advice.at(0) };
     const [detail, rest] = splitSentences(result.advice.at(0) ?? '');
     return { sentence: splitSentences(rest)[0] || detail, detail: rest && detail };
   });
@@ -60,7 +63,7 @@
   solveWhenReady(
     () => session,
     'selfcal',
-    () => now.usableViews === 0 && !session.shown.calibration,
+    () => session.job === 'field' || (now.usableViews === 0 && !session.shown.calibration),
   );
 </script>
 
@@ -73,8 +76,8 @@
     {/if}
     {#if calibration && !blocked}<NextLink
         {session}
-        step="rectify"
-        label="Go to Rectify"
+        step="result"
+        label="See the result"
         primary={result?.status === 'ok'}
       />{:else if result?.moving && !blocked}<NextLink {session} step="reconstruct" label="Go to Reconstruct" />{/if}
   {/snippet}
@@ -104,6 +107,12 @@
     {#if selfcal && result}
       <Section>
         <Verdict tone={SELFCAL_TONES[result.status]} label={STATUS_LABELS[result.status]} stale={selfcal.stale} />
+        {#if result.focal}<Headline
+            label="Focal length"
+            value={result.focal.px}
+            error={result.focal.standardErrorPx}
+            unit=" px"
+          />{/if}
         <Figures
           rows={[
             [
@@ -114,7 +123,7 @@
                   ? 'In a straight line'
                   : MOTION_LABELS[result.motion],
             ],
-            ...focalRows(result),
+            ...focalRows(result).slice(1),
             [
               'Zoom',
               result.zooms && `×${Math.min(...result.zooms).toFixed(2)} to ×${Math.max(...result.zooms).toFixed(2)}`,
@@ -124,7 +133,7 @@
               result.axes && `${Math.round(result.axes.firstDeg)}° and ${Math.round(result.axes.secondDeg)}°`,
             ],
             ['Parallax', result.parallax && `${result.parallax.deg.toFixed(2)}°`],
-            ['RMS', calibration ? formatPx(calibration.rms) : null],
+            ['RMS error', calibration ? formatPx(calibration.rms) : null],
             ['Views used', calibration ? `${calibration.viewsUsed} of ${calibration.views.length}` : null],
           ]}
         />
@@ -138,28 +147,20 @@
             <Download /> Save the panorama
           </a>{/if}
       </Section>
-      {#if calibration}<Section title="{modelNamed(calibration.model).label} model">
+      {#if calibration}<More title="{modelNamed(calibration.model).label} model: coefficients">
           <Parameters result={calibration} />
-        </Section>{/if}
+        </More>{/if}
       {#if calibration && result.linear}
-        <Section title="The method’s own solution">
+        <More title="First estimate">
           <Figures rows={linearRows(result)} />
           <p class="note">
-            It knows no distortion and assumes nothing, so it is rough on real photos.
-            {#if result.startedFromLinear === false}The adjustment started from the focal length alone instead.{/if}
+            It comes straight from the turns, with no distortion allowed for, so it is rough on real photos.
+            {#if result.startedFromLinear === false}It was too rough to start from.{/if}
           </p>
-        </Section>
+        </More>
       {/if}
     {/if}
-    {#if session.feed}
-      <Section title="Live">
-        <button class="button" onclick={() => onlive('sweep')}>Start a sweep</button>
-        <button class="button" onclick={() => onlive('rail')}>Find the no-parallax point</button>
-        <button class="button" onclick={() => session.stopLive()}>Stop the camera</button>
-      </Section>
-    {:else}
-      <SourcePicker {session} title="Live sweep and rail gauge" />
-    {/if}
+    {@render live()}
     <Section title="Settings">
       <Select
         label="Motion"
@@ -167,16 +168,22 @@
         options={[AUTOMATIC, ...MOTIONS.map((motion) => [motion, MOTION_LABELS[motion]] as const)]}
         onchange={(motion) => session.update({ motion })}
       />
-      <Select
-        label="Model"
-        value={settings.model}
-        options={[
-          AUTOMATIC,
-          ...MODELS.filter(({ name }) => name !== 'splined').map(({ name, label }) => [name, label] as const),
-        ]}
-        onchange={(model) => session.update({ model, fix: [] })}
+      <Settled by={settings.spec?.model}>
+        <Select
+          label="Model"
+          value={settings.model}
+          options={[
+            AUTOMATIC,
+            ...MODELS.filter(({ name }) => name !== 'splined').map(({ name, label }) => [name, label] as const),
+          ]}
+          onchange={(model) => session.update({ model, fix: [] })}
+        />
+      </Settled>
+      <Switch
+        label="If in doubt, use the focal length in EXIF"
+        checked={settings.exif}
+        onchange={(exif) => session.update({ exif })}
       />
-      <Switch label="Let EXIF break a tie" checked={settings.exif} onchange={(exif) => session.update({ exif })} />
     </Section>
     <History
       results={now.results.selfcal.map((each) => ({

@@ -7,6 +7,7 @@
   import Goal from '../components/Goal.svelte';
   import Section from '../components/Section.svelte';
   import { splitSentences } from '../lib/format.ts';
+  import { stepHref } from '../lib/route.svelte.ts';
   import CameraControls from '../live/CameraControls.svelte';
   import type { LiveFeed } from '../live/feed.svelte.ts';
   import LiveViewer from '../live/LiveViewer.svelte';
@@ -44,9 +45,12 @@
   });
 
   async function finish(): Promise<void> {
+    const hasViews = (sweep?.views ?? 0) > 1;
     await session.stopLive();
     onclose();
-    if ((sweep?.views ?? 0) > 1) await session.start('selfcal');
+    if (!hasViews) return;
+    await session.start('selfcal');
+    location.hash = stepHref(session.id, 'selfcal');
   }
 </script>
 

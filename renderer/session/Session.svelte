@@ -1,32 +1,30 @@
 <script lang="ts">
-  import { ArrowLeft } from '@lucide/svelte';
-  import { onMount } from 'svelte';
+  import { onMount, untrack } from 'svelte';
+  import Adjust from '../align/Adjust.svelte';
   import Align from '../align/Align.svelte';
   import Calibrate from '../calibrate/Calibrate.svelte';
   import Capture from '../capture/Capture.svelte';
   import Compare from '../compare/Compare.svelte';
-  import SimulatedTag from '../components/SimulatedTag.svelte';
-  import ThemeButton from '../components/ThemeButton.svelte';
-  import ToneIcon from '../components/ToneIcon.svelte';
-  import Export from '../export/Export.svelte';
   import { followChanges } from '../lib/lab-events.svelte.ts';
   import { stepHref } from '../lib/route.svelte.ts';
   import { pendingSources } from '../live/sources.ts';
   import Measure from '../measure/Measure.svelte';
   import Reconstruct from '../reconstruct/Reconstruct.svelte';
   import Rectify from '../rectify/Rectify.svelte';
+  import Result from '../result/Result.svelte';
   import RigCalibrate from '../rig/RigCalibrate.svelte';
   import RigCapture from '../rig/RigCapture.svelte';
   import Stereo from '../rig/Stereo.svelte';
   import SelfCalibrate from '../selfcal/SelfCalibrate.svelte';
   import Setup from '../setup/Setup.svelte';
+  import Navigation from './Navigation.svelte';
   import type { OpenSession } from './open-session.svelte.ts';
-  import { STEP_NAMES, type StepName } from './step-names.ts';
-  import { STEP_LABELS, stepStatuses } from './steps.ts';
+  import { JOB_STEPS, type StepName } from './step-names.ts';
+  import { openingStep } from './steps.ts';
 
   interface Props {
     session: OpenSession;
-    step: StepName;
+    step: StepName | null;
   }
   const { session, step }: Props = $props();
 
@@ -34,27 +32,32 @@
     setup: Setup,
     capture: Capture,
     align: Align,
+    adjust: Adjust,
     calibrate: Calibrate,
-    compare: Compare,
+    sweep: SelfCalibrate,
     selfcal: SelfCalibrate,
-    reconstruct: Reconstruct,
     rectify: Rectify,
+    result: Result,
+    compare: Compare,
     measure: Measure,
-    export: Export,
+    reconstruct: Reconstruct,
   };
   const RIG_SCREENS = { ...SCREENS, capture: RigCapture, calibrate: RigCalibrate, rectify: Stereo };
 
-  const statuses = $derived(stepStatuses(session));
-  const shown = $derived(step in statuses ? step : 'capture');
-  const Screen = $derived((session.cameras.length > 0 ? RIG_SCREENS : SCREENS)[shown]);
-  const { rigId } = $derived(session.state);
+  const isRig = $derived(session.job === 'rig');
+  const shown = $derived(step && (!isRig || JOB_STEPS.rig.includes(step)) ? step : untrack(() => openingStep(session)));
+  const Screen = $derived((isRig ? RIG_SCREENS : SCREENS)[shown]);
 
+  $effect(() => {
+    if (step !== shown) location.replace(stepHref(session.id, shown));
+  });
   onMount(() => followChanges(session.id, () => session.refresh()));
   onMount(() => {
-    const source = pendingSources.get(session.id);
-    pendingSources.delete(session.id);
-    if (source?.kind === 'rig') session.cameras.forEach((each, camera) => each.goLive({ ...source, camera }));
-    else if (source) void session.goLive(source);
+    for (const each of [session, ...session.cameras]) {
+      const pending = pendingSources.get(each.id);
+      pendingSources.delete(each.id);
+      if (pending) void each.goLive(pending.source, pending.request);
+    }
     return () => void session.stopLive();
   });
 </script>
@@ -62,27 +65,7 @@
 <svelte:head><title>{session.settings.name} – Boresight</title></svelte:head>
 
 <div class="session">
-  <nav aria-label="Steps">
-    <a class="button quiet back" href={rigId === null ? '#/' : stepHref(rigId, 'capture')}>
-      <ArrowLeft />
-      {rigId === null ? 'All sessions' : 'Back to the rig'}
-    </a>
-    <div class="name stack">
-      <strong title={session.settings.name}>{session.settings.name}</strong>
-      {#if session.state.simulated}<SimulatedTag />{/if}
-    </div>
-    {#each STEP_NAMES as name (name)}
-      {@const status = statuses[name]}
-      {#if status}
-        <a class="step" href={stepHref(session.id, name)} aria-current={name === shown ? 'page' : undefined}>
-          <ToneIcon tone={status.tone} />
-          <span>{STEP_LABELS[name]}</span>
-          <span class="note clipped">{status.text}</span>
-        </a>
-      {/if}
-    {/each}
-    <footer><ThemeButton /></footer>
-  </nav>
+  <Navigation {session} {shown} />
   <Screen {session} />
 </div>
 
@@ -91,54 +74,5 @@
     display: grid;
     grid-template-columns: 176px minmax(0, 1fr);
     height: 100vh;
-  }
-  nav {
-    display: flex;
-    flex-direction: column;
-    gap: var(--space-1);
-    padding: var(--space-2);
-    overflow-y: auto;
-    border-right: 1px solid var(--line);
-    background: var(--panel);
-  }
-  .back {
-    justify-content: start;
-  }
-  .name {
-    justify-items: start;
-    padding: var(--space-2) var(--space-3) var(--space-3);
-  }
-  strong {
-    display: -webkit-box;
-    overflow: hidden;
-    font-size: var(--text-l);
-    line-height: 1.25;
-    overflow-wrap: anywhere;
-    -webkit-box-orient: vertical;
-    -webkit-line-clamp: 3;
-    line-clamp: 3;
-  }
-  .step {
-    display: grid;
-    grid-template-columns: auto minmax(0, 1fr);
-    align-items: center;
-    column-gap: var(--space-2);
-    padding: var(--space-1) var(--space-3);
-    border-radius: var(--radius);
-    font-weight: 550;
-  }
-  .step .note {
-    grid-column: 2;
-    font-weight: 400;
-  }
-  .step:hover,
-  .step[aria-current] {
-    background: var(--raised);
-  }
-  .step[aria-current] {
-    box-shadow: inset 3px 0 var(--accent);
-  }
-  footer {
-    margin-top: auto;
   }
 </style>

@@ -71,6 +71,11 @@
   .long {
     font-size: calc(0.85 * var(--text-xl));
   }
+  @media (width < 1200px) {
+    h1 {
+      font-size: calc(0.85 * var(--text-xl));
+    }
+  }
   progress {
     position: absolute;
     inset: auto 0 0;

@@ -18,5 +18,6 @@
   items={session.views.map((view) => ({ key: view.id, name: view.name, view, status: caption?.(view) }))}
   selected={session.selectedView?.id}
   onselect={(id) => (session.selectedViewId = id)}
+  onremove={() => session.selectedView && session.setRemoved(session.selectedView, true)}
   {newestInSight}
 />

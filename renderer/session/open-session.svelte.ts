@@ -1,3 +1,6 @@
+import type { Job } from '../../core/assess/conformity/jobs.ts';
+import type { Spec } from '../../core/assess/conformity/spec.ts';
+import type { CameraRequest } from '../../electron/capture/frames/source.ts';
 import type { JobKind, StartableJob } from '../../electron/results/jobs.ts';
 import type { ResultData, ResultName } from '../../electron/results/kinds/registry.ts';
 import type { SessionState, ViewState } from '../../electron/results/state.ts';
@@ -8,6 +11,7 @@ import { api, byId, fetchResult, jsonOf } from '../lib/client.ts';
 import { nowIso } from '../lib/format.ts';
 import { attempt, showFailure, toasts } from '../lib/toasts.svelte.ts';
 import { LiveFeed, type Source } from '../live/feed.svelte.ts';
+import { lastSources } from '../live/sources.ts';
 
 /** A class, since Svelte would wrap every part of a plain object in a proxy, and a result has thousands. */
 class ShownResult<Data> {
@@ -76,6 +80,15 @@ export class OpenSession {
 
   get settings(): Settings {
     return { ...this.state.settings, ...this.unsaved };
+  }
+
+  get job(): Job {
+    return this.unsaved.job ?? this.state.job;
+  }
+
+  /** Its own, or else its job's standard one. */
+  get spec(): Spec {
+    return this.state.spec;
   }
 
   get views(): ViewState[] {
@@ -167,10 +180,17 @@ export class OpenSession {
     });
   }
 
+  /** Resolves once the lab has every setting that was changed. */
+  async saved(): Promise<void> {
+    await Promise.all([this, ...this.cameras].map(({ saving }) => saving));
+  }
+
   async start(kind: StartableJob): Promise<void> {
     this.chosen[kind] = undefined;
     if (kind === 'selfcal') this.chosen.calibration = undefined;
-    await Promise.all([this, ...this.cameras].map(({ saving }) => saving));
+    // A job that was only inferred might change with the result, and the steps with it.
+    if (!this.settings.job) this.update({ job: this.job });
+    await this.saved();
     await attempt(() => routes.jobs[':kind'].$post({ param: { id: String(this.id), kind } }));
   }
 
@@ -183,14 +203,18 @@ export class OpenSession {
     });
   }
 
-  goLive(source: Source): Promise<void> {
-    return attempt(async () => (this.feed = await LiveFeed.start(this.id, source, this.takesAnyCamera)));
+  goLive(source: Source, request: CameraRequest = {}): Promise<void> {
+    return attempt(async () => {
+      this.feed = await LiveFeed.start(this.id, source, this.takesAnyCamera, request);
+      lastSources.set(this.id, { source, request });
+    });
   }
 
   /** Resolves once every view that was taken is saved. */
   async stopLive(): Promise<void> {
     const { feed } = this;
     this.feed = null;
+    if (feed) lastSources.set(this.id, { source: feed.source, request: feed.request });
     await Promise.all([feed?.close(), ...this.cameras.map((camera) => camera.stopLive())]);
   }
 
@@ -199,18 +223,25 @@ export class OpenSession {
     return attempt(() => this.refresh());
   }
 
+  showNewest(): Promise<void> {
+    for (const kind of Object.keys(this.chosen) as JobKind[]) this.chosen[kind] = undefined;
+    return attempt(() => this.refresh());
+  }
+
+  markRemoved(viewId: number, removed: boolean): Promise<unknown> {
+    return routes.views[':viewId'].removed.$put({
+      param: { id: String(this.id), viewId: String(viewId) },
+      json: { removed },
+    });
+  }
+
   async setRemoved({ id, name }: ViewState, removed: boolean): Promise<void> {
-    const send = (value: boolean): Promise<unknown> =>
-      routes.views[':viewId'].removed.$put({
-        param: { id: String(this.id), viewId: String(id) },
-        json: { removed: value },
-      });
     const index = this.views.findIndex((view) => view.id === id);
     const neighbor = this.views[index + 1] ?? this.views[index - 1];
     try {
-      await send(removed);
+      await this.markRemoved(id, removed);
       this.selectedViewId = removed ? (neighbor?.id ?? null) : id;
-      if (removed) toasts.show({ text: `Removed ${name}.`, undo: () => send(false) });
+      if (removed) toasts.show({ text: `Removed ${name}.`, undo: () => this.markRemoved(id, false) });
     } catch (thrown) {
       showFailure(thrown);
     }

@@ -3,6 +3,7 @@ import type { ResultName } from '../../electron/results/kinds/registry.ts';
 import { cutShort } from '../import/cut-short.ts';
 import { splitSentences } from '../lib/format.ts';
 import type { OpenSession } from './open-session.svelte.ts';
+import { withWrongBoard, wrongBoard } from './wrong-board.ts';
 
 export interface Guidance {
   sentence: string;
@@ -13,7 +14,7 @@ export interface Guidance {
 
 const showsScene = (kind: ResultName): boolean => kind === 'selfcal' || kind === 'reconstruction';
 
-function hasViews({ state, cameras }: OpenSession, kind: ResultName): boolean {
+export function hasViews({ state, cameras }: OpenSession, kind: ResultName): boolean {
   if (kind === 'rig') return cameras.every((camera) => camera.state.usableViews > 0);
   return (showsScene(kind) ? state.sceneViewIds.length : state.usableViews) > 0;
 }
@@ -29,6 +30,7 @@ export function solveWhenReady(session: () => OpenSession, kind: ResultName, wan
       open.state.jobs[kind] ||
       !hasViews(open, kind) ||
       !wanted() ||
+      (!showsScene(kind) && withWrongBoard(open)) ||
       open.missingFiles.length > 0 ||
       open.activity('import', 'detection')
     )
@@ -40,6 +42,8 @@ export function solveWhenReady(session: () => OpenSession, kind: ResultName, wan
 
 /** What to say when there is no current result to speak of. `verb` is the step's action, such as "Calibrate". */
 export function obstacle(session: OpenSession, kind: ResultName, verb: string): Guidance | null {
+  const wrong = showsScene(kind) ? null : wrongBoard(session);
+  if (wrong) return wrong;
   const failure =
     session.failure(kind) ?? (showsScene(kind) && !hasViews(session, kind) ? session.failure('import') : null);
   if (failure) {
@@ -48,7 +52,10 @@ export function obstacle(session: OpenSession, kind: ResultName, verb: string): 
   }
   const unfinished = session.shown[kind]
     ? null
-    : cutShort(session.missingFiles, 'Resume it in Capture, or go on without.');
+    : cutShort(
+        session.missingFiles,
+        `Resume it in ${session.job === 'field' ? 'Sweep' : session.job === 'mirror' ? 'Views' : 'Capture'}, or go on without.`,
+      );
   if (unfinished) return unfinished;
   if (!showsScene(kind) && session.views.length === 0 && session.settings.adjustments.length > 0) {
     return {

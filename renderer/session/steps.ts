@@ -1,3 +1,4 @@
+import { VERDICT_LABELS } from '../../core/assess/conformity/result.ts';
 import { formatSize } from '../../core/base/image/image.ts';
 import { counted } from '../../core/base/text.ts';
 import { labelOfAlignment, overallVerdict } from '../../core/estimate/alignment/result.ts';
@@ -5,28 +6,17 @@ import { STATUS_LABELS } from '../../core/estimate/selfcal/result.ts';
 import { isNamed } from '../../core/targets/registry.ts';
 import { targetName } from '../../core/targets/target.ts';
 import type { JobStatus } from '../../electron/lab/job-list.ts';
+import type { Standing } from '../../electron/results/standing.ts';
 import { formatPx } from '../lib/format.ts';
 import { SELFCAL_TONES, TRUST_TONES, VERDICT_TONES, type Tone } from '../lib/tones.ts';
 import type { OpenSession, ShownResults } from './open-session.svelte.ts';
-import type { StepName } from './step-names.ts';
+import { JOB_STEPS, JOB_TOOLS, STEP_NAMES, VIEWS_STEP, type StepName } from './step-names.ts';
+import { withWrongBoard } from './wrong-board.ts';
 
 export interface StepStatus {
   tone: Tone;
   text: string;
 }
-
-export const STEP_LABELS: Record<StepName, string> = {
-  setup: 'Set up',
-  capture: 'Capture',
-  align: 'Align',
-  calibrate: 'Calibrate',
-  compare: 'Compare',
-  selfcal: 'Self-calibrate',
-  reconstruct: 'Reconstruct',
-  rectify: 'Rectify',
-  measure: 'Measure',
-  export: 'Export',
-};
 
 const BUSY: StepStatus = { tone: 'busy', text: 'Working…' };
 const FAILED: StepStatus = { tone: 'fail', text: 'Failed' };
@@ -43,6 +33,7 @@ function captureStatus(session: OpenSession): StepStatus {
   if (session.feed) return { tone: usable > 0 ? 'pass' : 'idle', text: `Live, ${counted(usable || total, 'view')}` };
   if (session.activity('import', 'detection')) return BUSY;
   if (session.missingFiles.length > 0) return CUT_SHORT;
+  if (withWrongBoard(session)) return { tone: 'fail', text: 'Wrong board' };
   if (total === 0) return { tone: 'idle', text: 'No views yet' };
   if (usable === 0 && session.state.sceneViewIds.length > 0)
     return { tone: 'idle', text: `${counted(total, 'view')}, no board` };
@@ -67,15 +58,8 @@ function fitStatus(calibration: ShownResults['calibration' | 'rig']): StepStatus
 }
 
 function selfcalStatus({ selfcal }: ShownResults): StepStatus {
-  if (!selfcal) return { tone: 'idle', text: 'Needs no board' };
+  if (!selfcal) return { tone: 'idle', text: 'Not calibrated' };
   return selfcal.stale ? STALE : { tone: SELFCAL_TONES[selfcal.data.status], text: STATUS_LABELS[selfcal.data.status] };
-}
-
-function reconstructStatus({ reconstruction }: ShownResults): StepStatus {
-  if (!reconstruction) return { tone: 'idle', text: 'No scene yet' };
-  const { scene } = reconstruction.data;
-  if (reconstruction.stale) return STALE;
-  return scene ? { tone: 'pass', text: counted(scene.points.length, 'point') } : { tone: 'fail', text: 'No scene' };
 }
 
 function setupStatus({ state, cameras, settings }: OpenSession): StepStatus {
@@ -87,44 +71,78 @@ function setupStatus({ state, cameras, settings }: OpenSession): StepStatus {
   return size ? { tone: 'pass', text: `${formatSize(size)} board` } : { tone: 'idle', text: 'Any board' };
 }
 
-function rigStatuses(session: OpenSession): Partial<Record<StepName, StepStatus>> {
-  const { cameras, state } = session;
-  const { rig } = session.shown;
-  const determined = rig && rig.data.trust !== 'undetermined';
-  const downstream: StepStatus = { tone: 'idle', text: determined ? 'Ready' : 'Needs calibration' };
-  const ready = cameras.every((camera) => camera.state.usableViews > 0);
-  return {
-    setup: setupStatus(session),
-    capture: session.activity('import', 'detection')
-      ? BUSY
-      : session.missingFiles.length > 0
-        ? CUT_SHORT
-        : { tone: ready ? 'pass' : 'idle', text: counted(cameras.length, 'camera') },
-    calibrate: jobStatus(state.jobs.rig) ?? fitStatus(rig),
-    rectify: downstream,
-    export: downstream,
-  };
+function rigCaptureStatus(session: OpenSession): StepStatus {
+  if (session.activity('import', 'detection')) return BUSY;
+  if (session.missingFiles.length > 0) return CUT_SHORT;
+  const ready = session.cameras.every((camera) => camera.state.usableViews > 0);
+  return { tone: ready ? 'pass' : 'idle', text: counted(session.cameras.length, 'camera') };
 }
 
-/** A rig has fewer steps. */
-export function stepStatuses(session: OpenSession): Partial<Record<StepName, StepStatus>> {
-  if (session.cameras.length > 0) return rigStatuses(session);
-  const { jobs } = session.state;
-  const determined = session.shown.calibration && session.shown.calibration.data.trust !== 'undetermined';
-  const downstream: StepStatus = { tone: 'idle', text: determined ? 'Ready' : 'Needs calibration' };
-  return {
-    setup: setupStatus(session),
-    capture: captureStatus(session),
-    align: jobStatus(jobs.alignment) ?? alignStatus(session.shown),
-    calibrate: jobStatus(jobs.calibration) ?? fitStatus(session.shown.calibration),
-    compare: { tone: 'idle', text: session.settings.serial ? `No. ${session.settings.serial}` : 'With an earlier one' },
-    selfcal: jobStatus(jobs.selfcal) ?? selfcalStatus(session.shown),
-    reconstruct: jobStatus(jobs.reconstruction) ?? reconstructStatus(session.shown),
-    rectify: downstream,
-    measure: {
-      tone: 'idle',
-      text: session.settings.marks.length > 0 ? counted(session.settings.marks.length, 'point') : 'No points',
-    },
-    export: downstream,
+function sweepStatus(session: OpenSession): StepStatus {
+  const { length } = session.state.sceneViewIds;
+  const isSettled = !session.feed && !session.activity('import', 'detection') && session.missingFiles.length === 0;
+  return length > 0 && isSettled ? { tone: 'pass', text: counted(length, 'view') } : captureStatus(session);
+}
+
+function checkStatus(session: OpenSession): StepStatus {
+  if (session.activity('import', 'detection')) return BUSY;
+  if (session.missingFiles.length > 0) return CUT_SHORT;
+  return jobStatus(session.state.jobs.alignment) ?? alignStatus(session.shown);
+}
+
+function adjustStatus({ settings: { adjustments }, shown: { alignment } }: OpenSession): StepStatus {
+  const verdict = alignment && !alignment.stale ? overallVerdict(alignment.data) : null;
+  if (verdict === 'fail') return { tone: 'caution', text: 'Needed' };
+  if (adjustments.length > 0) return { tone: verdict === 'pass' ? 'pass' : 'idle', text: 'Adjusted' };
+  return verdict === 'pass' ? { tone: 'pass', text: 'Not needed' } : { tone: 'idle', text: 'If the check fails' };
+}
+
+function calibrateStatus({ job, state: { jobs }, shown }: OpenSession): StepStatus {
+  const kind = job === 'rig' ? 'rig' : 'calibration';
+  return jobStatus(jobs[kind]) ?? fitStatus(shown[kind]);
+}
+
+/** There is nothing to finish here, so it is as done as the camera is. */
+function rectifyStatus({ shown }: OpenSession): StepStatus {
+  const fit = shown.rig ?? shown.calibration;
+  if (!fit || fit.data.trust === 'undetermined') return { tone: 'idle', text: 'Needs calibration' };
+  return { tone: fit.stale ? 'stale' : TRUST_TONES[fit.data.trust], text: 'Ready' };
+}
+
+/** The same on Home. */
+export function verdictStatus({ conformity, stale }: Standing): StepStatus {
+  if (conformity) return { tone: VERDICT_TONES[conformity.verdict], text: VERDICT_LABELS[conformity.verdict] };
+  return stale ? STALE : { tone: 'idle', text: 'No verdict yet' };
+}
+
+/** A tool has none. */
+export const STEP_STATUSES: Partial<Record<StepName, (session: OpenSession) => StepStatus>> = {
+  setup: setupStatus,
+  capture: (session) => (session.job === 'rig' ? rigCaptureStatus(session) : captureStatus(session)),
+  align: checkStatus,
+  adjust: adjustStatus,
+  calibrate: calibrateStatus,
+  sweep: sweepStatus,
+  selfcal: ({ state, shown }) => jobStatus(state.jobs.selfcal) ?? selfcalStatus(shown),
+  rectify: rectifyStatus,
+  result: ({ state }) => verdictStatus(state),
+};
+
+/** The job's own, and any other screen on which the session has something to show. */
+export function toolsOf({ job, state: { results, usableViews } }: OpenSession): StepName[] {
+  const holdsSomething: Partial<Record<StepName, boolean>> = {
+    capture: usableViews > 0,
+    align: results.alignment.length > 0,
+    calibrate: results.calibration.length > 0,
+    selfcal: results.selfcal.length > 0,
   };
+  const others = job === 'rig' ? [] : STEP_NAMES.filter((name) => holdsSomething[name]);
+  return [...new Set([...JOB_TOOLS[job], ...others])].filter((name) => !JOB_STEPS[job].includes(name));
+}
+
+/** Where a session opens: on its verdict, or on the first thing that is still to do. */
+export function openingStep(session: OpenSession): StepName {
+  const { job, missingFiles, state } = session;
+  if (missingFiles.length > 0) return job === 'field' ? 'sweep' : 'capture';
+  return state.conformity || state.stale ? 'result' : VIEWS_STEP[job];
 }

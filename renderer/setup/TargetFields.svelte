@@ -10,10 +10,9 @@
 
   interface Props {
     target: Target;
-    squareMm: number | null;
-    onchange: (changes: { board?: Target; squareMm?: number | null }) => void;
+    onchange: (changes: { board: Target }) => void;
   }
-  const { target, squareMm, onchange }: Props = $props();
+  const { target, onchange }: Props = $props();
   let refused = $state.raw<Target | null>(null);
   const shown = $derived(refused ?? target);
   const kind = $derived(kindOf(shown));
@@ -40,22 +39,14 @@
     onchange={(choice) => change(withSetting(shown, setting, choice))}
   />
 {/each}
-<div class="pair">
+{#each kind.settings.filter((setting) => 'flag' in setting) as setting (setting.key)}
   <NumberField
-    label="{capitalized(kind.words.unit)}, mm"
-    value={squareMm}
-    placeholder="Optional"
-    onchange={(squareMm) => onchange({ squareMm })}
+    label={setting.label}
+    value={Number(settingOf(shown, setting)) || null}
+    placeholder={setting.fallback === null ? 'Optional' : undefined}
+    onchange={(value) => change(withSetting(shown, setting, value ?? setting.fallback))}
   />
-  {#each kind.settings.filter((setting) => 'flag' in setting) as setting (setting.key)}
-    <NumberField
-      label={setting.label}
-      value={Number(settingOf(shown, setting)) || null}
-      placeholder={setting.fallback === null ? 'Optional' : undefined}
-      onchange={(value) => change(withSetting(shown, setting, value ?? setting.fallback))}
-    />
-  {/each}
-</div>
+{/each}
 {#each kind.settings.filter((setting) => 'wholeRange' in setting) as setting (setting.key)}
   <NumberField
     label={setting.label}

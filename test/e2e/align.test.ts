@@ -9,7 +9,17 @@ import { observe } from '../../core/simulate/views.ts';
 import { placeBoard } from '../../core/targets/placement.ts';
 import { pixelsOf } from '../../core/targets/view.ts';
 import { encodePng } from '../../electron/images/encode.ts';
-import { dropPaths, launchBrowser, openPage, openStep, senderTo, serve } from '../support/app.ts';
+import {
+  adjustLive,
+  dropPaths,
+  goHome,
+  launchBrowser,
+  openPage,
+  openStep,
+  senderTo,
+  serve,
+  simulate,
+} from '../support/app.ts';
 import { needBrowser } from '../support/needs.ts';
 import { download } from '../support/page.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -45,8 +55,7 @@ async function captureAndCheck(page) {
   await expect
     .poll(() => page.getByRole('group', { name: 'Views' }).getByRole('button').count(), { timeout: 120_000 })
     .toBeGreaterThanOrEqual(6);
-  await openStep(page, 'Align');
-  await page.getByRole('button', { name: 'Check again' }).click();
+  await page.getByRole('button', { name: 'Check the alignment' }).click();
 }
 
 describe.skipIf(!chromium)('alignment in the app', () => {
@@ -61,8 +70,8 @@ describe.skipIf(!chromium)('alignment in the app', () => {
     { timeout: 400_000 },
     async () => {
       const { page, problems } = await openPage(browser, lab.url);
-      await page.getByRole('button', { name: 'Adjustable mirror' }).click();
-      await page.getByRole('button', { name: 'Adjust live' }).click();
+      await simulate(page, 'Live mirror');
+      await adjustLive(page);
       for (const [label, amount] of [
         ['Tilt toward the bottom', 2],
         ['Move right', 0.6],
@@ -71,9 +80,9 @@ describe.skipIf(!chromium)('alignment in the app', () => {
         await turnKnob(page, label, amount);
       expect(await settledInstruction(page)).toMatch(/^Tilt the mirror [\d.]+° toward the top/);
       await captureAndCheck(page);
-      await page.getByRole('link', { name: 'Align Not aligned' }).waitFor();
+      await page.getByRole('link', { name: 'Check Not aligned' }).waitFor();
 
-      await page.getByRole('button', { name: 'Adjust live' }).click();
+      await adjustLive(page);
       for (let round = 0; round < 5; round++) {
         const steps = [...(await settledInstruction(page)).matchAll(/([\d.]+)(?: mm|°) ((?:toward the )?\w+)/g)];
         for (const [, amount, direction] of steps)
@@ -96,12 +105,12 @@ describe.skipIf(!chromium)('alignment in the app', () => {
     { timeout: 400_000 },
     async () => {
       const { page, problems } = await openPage(browser, lab.url);
-      await page.getByRole('button', { name: 'Adjustable mirror' }).click();
-      await page.getByRole('button', { name: 'Adjust live' }).click();
+      await simulate(page, 'Live mirror');
+      await adjustLive(page);
       await page.getByRole('button', { name: 'Upset the screws' }).click();
       await captureAndCheck(page);
-      await page.getByRole('link', { name: 'Align Not aligned' }).waitFor();
-      await page.getByRole('button', { name: 'Adjust live' }).click();
+      await page.getByRole('link', { name: 'Check Not aligned' }).waitFor();
+      await adjustLive(page);
       let turnCount = 0;
       const follow = async (sentence) => {
         const { name, turns } = readTurn(sentence);
@@ -132,9 +141,9 @@ describe.skipIf(!chromium)('alignment in the app', () => {
       expect(Math.hypot(offsetMm[0], offsetMm[1])).toBeLessThan(0.1);
       expect(parseMountFile(await download(page, 'Save the mount'))).toEqual(settings.mount);
 
-      await page.getByRole('link', { name: 'All sessions' }).click();
-      await page.getByRole('button', { name: 'Adjustable mirror' }).click();
-      await page.getByRole('button', { name: 'Adjust live' }).click();
+      await goHome(page);
+      await simulate(page, 'Live mirror');
+      await adjustLive(page);
       await page.getByLabel('Screws', { exact: true }).selectOption(id);
       await page.getByRole('slider', { name: 'Screw C' }).fill('-2');
       const { name, turns } = readTurn(await page.getByRole('heading', { name: /^Screw/ }).textContent());
@@ -146,8 +155,8 @@ describe.skipIf(!chromium)('alignment in the app', () => {
 
   test('the rim is found, and can be dragged', async () => {
     const { page } = await openPage(browser, lab.url);
-    await page.getByRole('group', { name: 'Sample photos' }).getByText('Mirror').click();
-    await openStep(page, 'Align');
+    await simulate(page, 'Mirror photos');
+    await openStep(page, 'Check');
     await page.getByText('About (482.4, 397.2), the centre of the rim.').waitFor();
     const { x, y } = await page.getByRole('button', { name: 'Move the rim' }).boundingBox();
     await page.mouse.move(x + 12, y + 12);
@@ -156,7 +165,7 @@ describe.skipIf(!chromium)('alignment in the app', () => {
     await page.mouse.up();
     await page.getByRole('button', { name: 'Check again' }).click();
     await page.getByText(/^About \(53\d\.\d, 397\.2\)/).waitFor();
-    await page.getByRole('link', { name: 'Align Not aligned' }).waitFor();
+    await page.getByRole('link', { name: 'Check Not aligned' }).waitFor();
     await page.close();
   });
 
@@ -182,7 +191,7 @@ describe.skipIf(!chromium)('alignment in the app', () => {
       scratch.write(`scene/${i}.png`, encodePng(rgbaFromGray(new BoardRenderer(camera).render(board, pose)))),
     );
     const { page, problems } = await openPage(browser, lab.url);
-    await page.getByText('From photos').waitFor();
+    await page.getByText('Or drop photos').waitFor();
     await dropPaths(page, [scratch.path('scene')]);
     await page.getByText('found in 2 of 2').waitFor();
     await openStep(page, 'Measure');

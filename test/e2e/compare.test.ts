@@ -65,13 +65,18 @@ test('diff, verify and history on the command line', () => {
 });
 
 test.skipIf(!chromium)(
-  'the Compare step finds the earlier calibration by its serial number, or takes a file',
+  'the Compare step finds the earlier calibration by its serial number, or takes a file and keeps it',
   async ({ onTestFinished }) => {
     const browser = await launchBrowser(chromium);
     onTestFinished(() => browser.close());
     const { page, problems } = await openPage(browser, `${lab.url}#/sessions/${april.id}/compare`);
     await page.getByRole('heading', { name: 'The earlier calibration still holds.' }).waitFor();
     await page.locator('input[type=file][accept*=json]').setInputFiles(may.camera);
+    await page.getByRole('heading', { name: /no longer holds/ }).waitFor();
+    await expect
+      .poll(async () => (await json('GET', `sessions/${april.id}`)).settings.comparedWith?.name)
+      .toBe('May.json');
+    await page.reload();
     await page.getByRole('heading', { name: /no longer holds/ }).waitFor();
     await page.getByRole('button', { name: 'History' }).click();
     await page.getByRole('link', { name: 'May' }).click();

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, describe, expect, test } from 'vitest';
-import { dropPaths, launchBrowser, openPage, openStep, ROOT, serve } from '../support/app.ts';
+import { dropPaths, goHome, launchBrowser, openPage, openStep, ROOT, serve, simulate } from '../support/app.ts';
 import { needBrowser } from '../support/needs.ts';
 import { download } from '../support/page.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -30,13 +30,13 @@ describe.skipIf(!chromium)('leaving the lab', async () => {
 
   test('a result is exported, certified and moved, and neither the page nor the lab uses the network', async () => {
     const { page, problems } = await openPage(browser, lab.url);
-    await page.getByRole('group', { name: 'Sample photos' }).getByText('200° fisheye').click();
+    await simulate(page, 'Fisheye photos');
     await openStep(page, 'Set up');
     expect(String(await download(page, 'Save PDF'))).toMatch(/^%PDF/);
     await openStep(page, 'Calibrate');
     await page.getByText('The camera is calibrated').waitFor();
 
-    await openStep(page, 'Export');
+    await openStep(page, 'Result');
     await page.getByLabel('Format').selectOption('ros');
     await page.getByText('ROS cannot hold this field').waitFor();
     await page.getByLabel('Format').selectOption('mrcal');
@@ -68,7 +68,7 @@ describe.skipIf(!chromium)('leaving the lab', async () => {
     await page.getByRole('button', { name: 'Fisheye', exact: true }).click();
     await expect.poll(() => page.getByLabel('Earlier calibration').inputValue()).toBe('own');
 
-    await openStep(page, 'Export');
+    await openStep(page, 'Result');
     await page.getByLabel('Operator').fill('<i>Kim</i>');
     await expect
       .poll(async () => String(await download(page, 'Save as HTML')))
@@ -76,7 +76,7 @@ describe.skipIf(!chromium)('leaving the lab', async () => {
     expect(String(await download(page, 'Save as PDF'))).toMatch(/^%PDF/);
 
     const file = scratch.write('moved.boresight', await download(page, 'Save the session'));
-    await page.getByRole('link', { name: 'All sessions' }).click();
+    await goHome(page);
     await dropPaths(page, [file]);
     await page.waitForURL(/sessions\/2/);
     await page.getByRole('navigation').getByText(/^RMS/).waitFor();

@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
-import { dropPaths, launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { dropPaths, goHome, launchBrowser, openPage, openStep, serve } from '../support/app.ts';
 import { audit } from '../support/audit.ts';
 import { ONLY } from '../support/decoders.ts';
 import { filmRoom, PAN_THEN_TILT } from '../support/filmed.ts';
@@ -72,7 +72,7 @@ describe.skipIf(!chromium)('importing', () => {
       expect(indices.map((index) => index % 3 > 0 && Math.floor(index / 3))).toEqual([...Array(10).keys()]);
       await openStep(page, 'Calibrate');
       await page.getByText('The camera is calibrated').waitFor();
-      await openStep(page, 'Export');
+      await openStep(page, 'Result');
       expect(JSON.parse(await download(page, 'Save camera file'))).toMatchObject({
         imageSize: [960, 720],
         parameters: { fx: expect.closeTo(742, -0.5), fy: expect.closeTo(pinhole.parameters.fy, -0.5) },
@@ -84,17 +84,17 @@ describe.skipIf(!chromium)('importing', () => {
     test('a sweep that is cut short by a reload is resumed as a sweep', async () => {
       const raw = writeY4m(scratch.path('sweep.y4m'), pinhole.imageSize, 15, filmRoom(pinhole, PAN_THEN_TILT));
       const sweep = ffmpeg('-i', raw, '-preset', 'veryfast', '-crf', '16', scratch.path('sweep.mp4'));
-      const { page } = await openPage(browser, `${lab.url}#/new`);
-      await openStep(page, 'Self-calibrate');
+      const { page } = await openPage(browser, lab.url);
+      await page.getByRole('button', { name: /^Calibrate with no board/ }).click();
+      await page.getByText('add a video or photos of a sweep').waitFor();
       const { held } = await holdAfter(page, /window-video\/frame/, 12);
       await dropPaths(page, [sweep]);
       await held;
       await page.unrouteAll({ behavior: 'ignoreErrors' });
       await page.reload();
       await page.getByRole('heading', { name: 'The import was cut short: 1 file did not arrive.' }).waitFor();
-      await openStep(page, 'Capture');
       await resumeFrom(page, sweep);
-      await page.getByText('Self-calibrate from the scene instead').waitFor();
+      await page.getByText('then self-calibrate').waitFor();
       const { views, results } = await client.run(idOf(page), 'selfcal');
       expect(new Set(views.map(({ name }) => name.slice(0, 11))).size).toBe(views.length);
       expect(results.selfcal[0].headline).toMatchObject({ status: 'ok', focal: { px: expect.closeTo(742, -1) } });
@@ -107,6 +107,7 @@ describe.skipIf(!chromium)('importing', () => {
         scratch.write('bad.mp4', 'nonsense'),
         ffmpeg('-i', scratch.path('raw.y4m'), scratch.path('old.avi')),
       ]);
+      await page.getByRole('button', { name: 'One camera' }).click();
       await page.getByText('bad.mp4: The file is damaged').waitFor();
       await page.getByText(/^old.avi: Reading this video needs ffmpeg. Install it/).waitFor();
       await page.getByLabel('Source').selectOption({ label: 'Network camera or video…' });
@@ -130,7 +131,7 @@ describe.skipIf(!chromium)('importing', () => {
     problems.push(...(await audit(page, 'Capture, cut short')));
     await openStep(page, 'Calibrate');
     await page.getByText('Resume it in Capture').waitFor();
-    await page.getByRole('link', { name: 'All sessions' }).click();
+    await goHome(page);
     const row = page.getByRole('link', { name: /^lens Import cut short/ });
     await row.waitFor();
     problems.push(...(await audit(page, 'home, cut short')));
@@ -162,7 +163,7 @@ describe.skipIf(!chromium)('importing', () => {
     mkdirSync(scratch.path('pair'));
     cpSync(scratch.photos('pair/left', 'pinhole', 3), scratch.path('pair', 'right'), { recursive: true });
     const { page } = await openPage(browser, `${lab.url}`);
-    await page.getByRole('button', { name: 'New rig' }).click();
+    await page.getByRole('button', { name: /^Calibrate a rig/ }).click();
     await openStep(page, 'Capture');
     const { held } = await holdAfter(page, /\/files\?/, 1);
     await dropPaths(page, [scratch.path('pair')]);
@@ -173,6 +174,7 @@ describe.skipIf(!chromium)('importing', () => {
     await page.getByText('Missing: 1.png and 2 more, from the folder “right”').waitFor();
     expect(await audit(page, 'rig Capture, cut short')).toEqual([]);
     await page.getByRole('button', { name: 'Go on without' }).click();
+    await page.getByRole('button', { name: 'Skip' }).click();
     await page.getByRole('heading', { name: /^Add the photos of cam1/ }).waitFor();
     await page.close();
   });

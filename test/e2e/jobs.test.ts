@@ -1,4 +1,4 @@
-// The three jobs from the keyboard alone, with every screen on the way held to axe.
+// The four jobs from Home to a certificate and on to the next unit, from the keyboard alone, with every screen on the way held to axe.
 import { readFileSync } from 'node:fs';
 import { afterAll, afterEach, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { dropPaths, launchBrowser, openPage, serve } from '../support/app.ts';
@@ -10,19 +10,7 @@ import { scratchFolder } from '../support/scratch.ts';
 
 const chromium = needBrowser();
 const scratch = scratchFolder();
-const STEPS = [
-  'Set up',
-  'Capture',
-  'Align',
-  'Calibrate',
-  'Compare',
-  'Self-calibrate',
-  'Reconstruct',
-  'Rectify',
-  'Measure',
-  'Export',
-];
-
+const MIRROR_SCREENS = ['Check', 'Calibrate', 'Rectify', 'Result', 'Views', 'Compare', 'Measure', 'Reconstruct'];
 const SOLVES = ['alignment', 'calibration', 'selfcal', 'reconstruction', 'rig'];
 const FAILURE = 'The disk is full. Free some space, and then try again. Nothing that was saved has been lost.';
 const each = (kinds, status) => Object.fromEntries(kinds.map((kind) => [kind, status]));
@@ -55,6 +43,21 @@ describe.skipIf(!chromium)('with no pointer', () => {
   const save = async (name) =>
     readFileSync(await (await Promise.all([page.waitForEvent('download'), use('link', name)]))[0].path(), 'utf8');
 
+  const simulate = async (name) => {
+    await use('button', 'Try the simulator');
+    await use('button', name, page.getByRole('dialog'));
+  };
+  const stepNames = () => page.getByRole('list', { name: 'Steps' }).locator('a > span:nth-child(2)').allTextContents();
+  const sessionNow = () => clientOf(lab.url).json('GET', `sessions/${/sessions\/(\d+)/.exec(page.url())[1]}`);
+  /** Resolves with the new unit's session. */
+  const nextUnit = async (serial) => {
+    await use('button', 'Next unit');
+    await page.keyboard.type(serial);
+    await page.keyboard.press('Enter');
+    await page.getByRole('navigation').getByText(serial, { exact: true }).waitFor();
+    return sessionNow();
+  };
+
   const lookWhileBusy = async (prefix, names) => {
     await pretendJobs(page, each(['import', ...SOLVES], { state: 'running', share: 0.4 }));
     for (const name of names) {
@@ -68,7 +71,8 @@ describe.skipIf(!chromium)('with no pointer', () => {
     for (const name of names) {
       await step(name);
       await see('The disk is full');
-      if (name !== 'Capture') await page.getByRole('link', { name: `${name} Failed`, exact: true }).waitFor();
+      if (['Check', 'Calibrate', 'Self-calibrate'].includes(name))
+        await page.getByRole('link', { name: `${name} Failed`, exact: true }).waitFor();
       await look(`${prefix}${name}, failed`);
     }
   };
@@ -81,12 +85,21 @@ describe.skipIf(!chromium)('with no pointer', () => {
     await page.unroute(routes);
   };
 
-  test('every step of an empty session and an empty rig, and a failure', async () => {
+  test('each job has its own steps, and every screen of an empty session, and a failure', async () => {
     await look('home, empty');
-    await use('link', 'Set up first');
-    for (const name of STEPS) {
-      await step(name);
-      await look(`${name}, empty`);
+    for (const [job, steps] of [
+      ['Align a mirror', ['Set up', 'Check', 'Adjust', 'Calibrate', 'Rectify', 'Result']],
+      ['Calibrate a rig', ['Set up', 'Capture', 'Calibrate', 'Rectify', 'Result']],
+      ['Calibrate with no board', ['Sweep', 'Self-calibrate', 'Rectify', 'Result']],
+      ['Calibrate a lens', ['Set up', 'Capture', 'Calibrate', 'Rectify', 'Result']],
+    ]) {
+      await page.goto(`${lab.url}#/`);
+      await use('button', new RegExp(`^${job}`));
+      await expect.poll(stepNames).toEqual(steps);
+      for (const name of job.endsWith('lens') ? ['Capture', 'Compare', 'Measure', 'Reconstruct'] : steps) {
+        await step(name);
+        await look(`${job}, ${name}, empty`);
+      }
     }
     await step('Set up');
     await page.getByLabel('Kind of board').selectOption('charuco');
@@ -98,25 +111,33 @@ describe.skipIf(!chromium)('with no pointer', () => {
     await look('Set up, failed');
     await clientOf(lab.url).send(
       'POST',
-      'sessions/1/files?name=a.csv',
+      `sessions/${(await sessionNow()).id}/files?name=a.csv`,
       Buffer.from('view,point,u,v,x,y,z\na,0,1,2,0,0,0'),
     );
     await step('Calibrate');
     await see('does not hold the image size');
     await look('Calibrate, no image size');
-    await use('link', 'All sessions');
+    await use('link', 'Home');
     await dropPaths(page, [scratch.write('cut short.boresight', 'PK')]);
     await see('cut short.boresight: It is damaged');
     await look('home, failed');
-    await use('button', 'New rig');
-    for (const name of ['Capture', 'Calibrate', 'Rectify']) {
-      await step(name);
-      await look(`rig ${name}, empty`);
-    }
   });
 
+  test('a lens is captured live and certified, and the next starts from the same source', async () => {
+    await simulate('Live fisheye');
+    await use('link', 'See the result');
+    await see('This lens passes');
+    await type('Lab', 'Optik AG');
+    await expect.poll(() => save('Save as HTML')).toMatch(/✓ Pass[^]*Optik AG[^]*Standard lens/);
+    expect(await save('Save the certificate')).toMatch(/^%PDF/);
+    await look('Result of a lens');
+    expect((await nextUnit('L-2')).settings).toMatchObject({ serial: 'L-2', labName: 'Optik AG', job: 'lens' });
+    await page.getByRole('group', { name: 'Views' }).getByRole('button').first().waitFor();
+  }, 300_000);
+
   test('a mirror is aligned, and its certificate saved', async () => {
-    await use('button', 'Adjustable mirror');
+    await simulate('Live mirror');
+    await step('Adjust');
     await use('button', 'Adjust live');
     await see('Capture views all round first');
     await tabTo(page, page.getByLabel('Move right', { exact: true }));
@@ -128,17 +149,18 @@ describe.skipIf(!chromium)('with no pointer', () => {
     await use('link', 'Finish');
     await page.getByRole('group', { name: 'Views' }).getByRole('button').nth(5).waitFor({ timeout: 120_000 });
     await use('button', 'Stop');
-    await look('Capture, finished');
-    await step('Align');
     await see('The optics are aligned');
-    await look('Align, finished');
+    await look('Check, finished');
+    await step('Adjust');
+    await see('Nothing needs adjusting');
+    await look('Adjust, finished');
     await step('Calibrate');
     await see('Views used');
     await use('button', 'Calibrate again');
-    await step('Export');
+    await step('Result');
     await type('Operator', 'Kim');
-    await expect.poll(() => save('Save as HTML')).toMatch(/Kim[^]*Aligned/);
-    await look('Export, finished');
+    await expect.poll(() => save('Save as HTML')).toMatch(/Kim[^]*Standard mirror[^]*As left[^]*Aligned/);
+    await look('Result of a mirror');
     await step('Calibrate');
     for (const pane of ['Residuals', 'Patterns', 'Uncertainty', 'Board poses', 'Models']) {
       await use('button', pane);
@@ -151,45 +173,70 @@ describe.skipIf(!chromium)('with no pointer', () => {
     await page.getByRole('img', { name: /with 1 mark/ }).waitFor();
     await look('Measure, one mark');
 
-    await step('Export');
+    await step('Result');
     await type('Serial number', 'M-1');
     await lookAtRefusal('', 'Compare', /api\/history/);
-    await lookAtRefusal('', 'Export', /api\/conversion|certificate/);
+    await lookAtRefusal('', 'Result', /api\/conversion|certificate/);
     await lookAtRefusal('', 'Rectify', /api\/views\/\d+\/(picture|original)/);
-    await lookWhileBusy('', STEPS.slice(1));
-    await lookAfterFailure('', ['Capture', 'Align', 'Calibrate', 'Self-calibrate', 'Reconstruct']);
+    await lookWhileBusy('', MIRROR_SCREENS);
+    await lookAfterFailure('', ['Views', 'Check', 'Calibrate', 'Reconstruct']);
+    await pretendJobs(page, {});
+    await step('Result');
+    const { job, settings } = await nextUnit('M-2');
+    expect([job, settings.mirror.shape, settings.lens, settings.adjustments]).toEqual([
+      'mirror',
+      'hyperbolic',
+      null,
+      [],
+    ]);
   }, 300_000);
 
   test('a fisheye pair is calibrated, and exported to Kalibr', async () => {
-    await use('button', 'Fisheye pair');
+    await simulate('Fisheye pair');
     await see('Look over the frames');
     await look('rig Capture, finished');
     await use('link', 'Calibrate the rig');
-    await see('Joint RMS');
+    await see('Epipolar error');
     await look('rig Calibrate, finished');
-    await use('link', 'Go to Rectify');
+    for (const pane of ['Frames', 'Residuals of right']) {
+      await use('button', pane);
+      await look(`rig Calibrate, ${pane}`);
+    }
+    await step('Rectify');
     await page.locator('[data-stereo][width]').waitFor();
     await look('rig Rectify, finished');
-    await use('link', 'Go to Export');
+    await use('link', 'See the result');
     await type('Format', 'K');
     expect(await save('Save for Kalibr')).toMatch(/T_cn_cnm1:\s+- \[.*, -0\.(099|100)/);
-    await look('rig Export, finished');
+    expect(await save('Save as HTML')).toMatch(/Standard rig[^]*Baseline, left to right[^]*Roll/);
+    await look('Result of a rig');
 
     await lookAtRefusal('rig ', 'Rectify', /api\/views\/\d+\/(picture|original)/);
-    await lookWhileBusy('rig ', ['Capture', 'Calibrate', 'Rectify', 'Export']);
+    await lookWhileBusy('rig ', ['Capture', 'Calibrate', 'Rectify', 'Result']);
     await lookAfterFailure('rig ', ['Capture', 'Calibrate']);
+    await pretendJobs(page, {});
+    await step('Result');
+    expect(await nextUnit('R-2')).toMatchObject({ job: 'rig', cameraIds: { length: 2 }, settings: { squareMm: 30 } });
   });
 
   test('a sweep is self-calibrated, and a picture unwrapped', async () => {
-    await use('button', 'Sweep');
-    await use('link', 'Go to Rectify');
+    await simulate('Sweep photos');
+    await use('link', 'See the result');
+    await see('This camera passes');
+    expect(await save('Save as HTML')).toMatch(/✓ Pass[^]*None: self-calibrated/);
+    await look('Result of a sweep');
+    await step('Rectify');
     await type('Projection', 'Pan');
     await look('Rectify, finished');
     expect(await save('This photo')).toContain('PNG');
     await step('Self-calibrate');
     await look('Self-calibrate, finished');
-    await use('link', 'All sessions');
-    await see('Sweep sample');
+    await step('Sweep');
+    await look('Sweep, finished');
+    await step('Result');
+    expect((await nextUnit('F-2')).job).toBe('field');
+    await use('link', 'Home');
+    await page.getByRole('link', { name: /^Sweep sample.*Pass/ }).waitFor();
     await look('home, with sessions');
   });
 });

@@ -4,7 +4,7 @@ import { existsSync } from 'node:fs';
 import { _electron } from 'playwright-core';
 import { expect, test } from 'vitest';
 import { electronRuntime, hasDisplay } from '../../scripts/electron-runtime.js';
-import { ROOT } from '../support/app.ts';
+import { ROOT, simulate } from '../support/app.ts';
 import { announceSkip } from '../support/needs.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
@@ -22,7 +22,7 @@ test.skipIf(!executablePath)('Electron opens the app, calibrates a sample and cl
     env,
   });
   const page = await app.firstWindow();
-  await page.getByRole('group', { name: 'Sample photos' }).getByText('Pinhole').click();
+  await simulate(page, 'Pinhole photos');
   await page.getByRole('link', { name: /^Calibrate/ }).click();
   await page.getByText('The camera is calibrated').waitFor();
   expect(await page.evaluate(() => typeof require)).toBe('undefined');

@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { DEFAULT_ACCURACY_PX } from '../../core/assess/guidance/plan.ts';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
-import { launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { captureLive, goHome, launchBrowser, openPage, openStep, serve, simulate } from '../support/app.ts';
 import { audit } from '../support/audit.ts';
 import { ONLY } from '../support/decoders.ts';
 import { trueErrorPx } from '../support/guided.ts';
@@ -16,7 +16,7 @@ const { pinhole, mirror } = SIMULATED_CAMERAS;
 const savedViews = (page) => page.getByRole('group', { name: 'Views' }).getByText('54 corners');
 
 async function savedCamera(page) {
-  await openStep(page, 'Export');
+  await openStep(page, 'Result');
   return JSON.parse(await download(page, 'Save camera file'));
 }
 
@@ -43,7 +43,7 @@ describe.skipIf(!chromium)('live capture', () => {
 
   test('the simulated mirror goes by itself to "done" and a live panorama, and the camera is the true one', async () => {
     const { page, problems } = await openPage(browser, lab.url);
-    await page.getByRole('group', { name: 'Live bench' }).getByText('Mirror').click();
+    await captureLive(page, 'Simulated mirror');
     await page.locator('[data-outline]').waitFor();
     await page.locator('[data-map=uncertainty]').waitFor();
     problems.push(...(await audit(page, 'Capture, live')));
@@ -59,7 +59,7 @@ describe.skipIf(!chromium)('live capture', () => {
 
   test('the board can be dragged, and Space captures it', async () => {
     const { page } = await openPage(browser, lab.url);
-    await page.getByRole('group', { name: 'Live bench' }).getByText('200° fisheye').click();
+    await simulate(page, 'Live fisheye');
     await page.getByRole('img', { name: 'The live picture' }).click({ position: { x: 330, y: 240 } });
     expect(await page.getByLabel('The board moves by itself').isChecked()).toBe(false);
     await page.getByText('This view would add little').waitFor();
@@ -98,7 +98,7 @@ describe.skipIf(!chromium)('live capture', () => {
       await route.fulfill({ json: { ...listed, cameras: [{ index: 63, name: 'Lab camera' }] } });
     });
     const notice = page.getByText('OpenCV could not open Lab camera, so the window’s own access');
-    await page.getByRole('button', { name: 'Start the camera' }).click();
+    await captureLive(page);
     await page.locator('[data-corners="54"]').waitFor();
     await page.getByLabel('Resolution', { exact: true }).selectOption('other');
     await page.getByLabel('Width, px').fill('1234');
@@ -108,9 +108,9 @@ describe.skipIf(!chromium)('live capture', () => {
     problems.push(...(await audit(page, 'Capture, fallen back')));
     expect(await notice.count()).toBe(1);
     await page.getByRole('button', { name: 'Dismiss' }).click();
-    await page.getByRole('link', { name: 'All sessions' }).click();
-    await page.getByRole('link', { name: /^Camera session.*film\.y4m/ }).waitFor();
-    await page.getByRole('button', { name: 'Start the camera' }).click();
+    await goHome(page);
+    await page.getByRole('link', { name: /^Untitled lens.*film\.y4m/ }).waitFor();
+    await captureLive(page);
     await page.locator('[data-corners="54"]').waitFor();
     expect([await notice.count(), problems]).toEqual([0, []]);
     await page.close();
@@ -119,7 +119,7 @@ describe.skipIf(!chromium)('live capture', () => {
   test("without native capture, the window's camera is the default, at full resolution", async () => {
     const plainLab = await serve(scratch.path('plain'), ONLY.window);
     const { page, problems } = await openPage(browser, plainLab.url);
-    await page.getByRole('button', { name: 'Start the camera' }).click();
+    await captureLive(page);
     await expect.poll(() => savedViews(page).count()).toBeGreaterThanOrEqual(4);
     const camera = await stopAndCalibrate(page);
     expect(camera).toMatchObject({

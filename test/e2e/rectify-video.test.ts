@@ -1,7 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
-import { boresightJson, launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { boresightJson, launchBrowser, openPage, openStep, serve, simulate } from '../support/app.ts';
 import { audit } from '../support/audit.ts';
 import { ONLY } from '../support/decoders.ts';
 import { needBrowser, needFfmpeg } from '../support/needs.ts';
@@ -29,7 +29,7 @@ test.skipIf(!chromium || !hasFfmpeg)(
       await (await chooser).setFiles(path);
     };
     const leftovers = () => readdirSync(scratch.path('data')).filter((name) => name.includes('upload'));
-    await page.getByRole('group', { name: 'Sample photos' }).getByText('Pinhole').click();
+    await simulate(page, 'Pinhole photos');
     await openStep(page, 'Calibrate');
     await page.getByText('The camera is calibrated').waitFor();
     await openStep(page, 'Rectify');

@@ -3,7 +3,7 @@ import { rgbaFromGray } from '../../core/base/image/image.ts';
 import { formatPoints } from '../../core/io/files/points-file.ts';
 import { SIMULATED_RIGS } from '../../core/simulate/rigs.ts';
 import { encodePng } from '../../electron/images/encode.ts';
-import { launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { launchBrowser, openPage, openStep, serve, simulate } from '../support/app.ts';
 import { audit } from '../support/audit.ts';
 import { renderJoinedFrames } from '../support/frames.ts';
 import { clientOf } from '../support/lab.ts';
@@ -35,22 +35,22 @@ describe.skipIf(!chromium)('a rig in the app', async () => {
 
   test('a live pair is captured jointly, calibrated, rectified and exported', async () => {
     const { page, problems } = await openPage(browser, lab.url);
-    await page.getByRole('button', { name: 'Live pair' }).click();
+    await simulate(page, 'Live pair');
     await page.getByText('Done. You can put the board down.').waitFor({ timeout: 150_000 });
     problems.push(...(await audit(page, 'rig Capture, live')));
     await page.getByRole('button', { name: 'Stop' }).click();
     await openStep(page, 'Calibrate');
-    const baseline = await page.locator('aside output').first().textContent();
+    const baseline = await page.getByRole('group', { name: /^Baseline/ }).textContent();
     expect(Math.abs(Number.parseFloat(baseline) - 80.007)).toBeLessThan(0.3);
 
     await openStep(page, 'Rectify');
-    await page.getByRole('group', { name: 'Frames' }).getByText('2 cameras').first().click();
+    await page.getByRole('group', { name: 'Frames' }).getByRole('button').first().click();
     const dots = await page.locator('[data-rectified]').getAttribute('d');
     const rows = [...dots.matchAll(/ ([\d.]+)h0/g)].map(([, row]) => Number(row));
     const [left, right] = [rows.slice(0, 54), rows.slice(54)].map((own) => own.sort((a, b) => a - b));
     expect(Math.max(...left.map((row, i) => Math.abs(row - right[i])))).toBeLessThan(0.5);
 
-    await openStep(page, 'Export');
+    await openStep(page, 'Result');
     await page.getByLabel('Format').selectOption('kalibr');
     expect(String(await download(page, 'Save for Kalibr'))).toMatch(/T_cn_cnm1:\s+- \[.*, -0\.0(79|80)/);
     expect(problems).toEqual([]);
@@ -65,6 +65,8 @@ describe.skipIf(!chromium)('a rig in the app', async () => {
     await page.getByText('side by side. One camera cannot be fitted').waitFor();
     problems.push(...(await audit(page, 'Capture, with joined frames')));
     await page.getByRole('button', { name: 'Split into a rig' }).click();
+    await page.getByLabel('Side of a square').fill('30');
+    await page.keyboard.press('Enter');
     await page.getByText('Look over the frames').waitFor();
     expect(await page.getByLabel('Camera', { exact: true }).locator('option').allTextContents()).toEqual([
       'left',
@@ -80,13 +82,13 @@ describe.skipIf(!chromium)('a rig in the app', async () => {
     await page.getByText('front and back move as one rig').waitFor();
     await page.getByRole('switch', { name: 'Each camera has its own board' }).check();
     const chooser = page.waitForEvent('filechooser');
-    await page.getByLabel('Intrinsics of back').selectOption('file');
+    await page.getByLabel('Known calibration of back').selectOption('file');
     const { model, imageSize, parameters } = cameras[1];
     await (await chooser).setFiles(scratch.write('back.json', JSON.stringify({ model, imageSize, parameters })));
     await page.getByLabel('Model of back').waitFor({ state: 'detached' });
     await page.getByRole('button', { name: 'Calibrate', exact: true }).click();
     await page.getByText(/^back: .*, held$/).waitFor();
-    const baseline = await page.locator('aside output').first().textContent();
+    const baseline = await page.getByRole('group', { name: /^Baseline/ }).textContent();
     expect(Math.abs(Number.parseFloat(baseline) - 100)).toBeLessThan(1);
     problems.push(...(await audit(page, 'rig Calibrate, with a board each')));
     await page.getByLabel('Pair pictures').selectOption('order');

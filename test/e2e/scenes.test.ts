@@ -9,7 +9,7 @@ import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { sceneryPoint } from '../../core/simulate/scenery.ts';
 import { cameraFromRoom, SCENE_SAMPLES } from '../../core/simulate/stand.ts';
 import { viewsOfTracks } from '../../core/vision/features/tracks.ts';
-import { launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { launchBrowser, openPage, openStep, serve, simulate } from '../support/app.ts';
 import { audit } from '../support/audit.ts';
 import { clientOf } from '../support/lab.ts';
 import { needBrowser } from '../support/needs.ts';
@@ -34,7 +34,7 @@ describe.skipIf(!chromium)('with no board', () => {
 
   test('the bench pans, is asked to tilt, tilts, and gives the true camera; its rail is then set', async () => {
     const { page, problems } = await openPage(browser, lab.url);
-    await press(page, 'Live sweep');
+    await simulate(page, 'Live sweep');
     await told(page, /^Pan slowly/);
     await slide(page, 'Pan', 30);
     await told(page, 'Now tilt up and down.');
@@ -43,7 +43,7 @@ describe.skipIf(!chromium)('with no board', () => {
     await told(page, /^Done/);
     await press(page, 'Finish');
     await page.getByRole('img', { name: 'The stitched panorama' }).waitFor();
-    await openStep(page, 'Export');
+    await openStep(page, 'Result');
     const { parameters } = JSON.parse(await download(page, 'Save camera file'));
     for (const name of ['fx', 'fy', 'cx', 'cy'])
       expect(Math.abs(parameters[name] - pinhole.parameters[name]), name).toBeLessThan(2.5);
@@ -86,7 +86,7 @@ describe.skipIf(!chromium)('with no board', () => {
 
   test('a simulated scene is reconstructed, and one known length measures another to 1%', async () => {
     const { page, problems } = await openPage(browser, lab.url);
-    await press(page, 'Walk');
+    await simulate(page, 'Walk photos');
     await told(page, /^Click two points whose/);
     const { json } = clientOf(lab.url);
     const { results } = await json('GET', `sessions/${/sessions\/(\d+)/.exec(page.url())[1]}`);

@@ -1,6 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { decodePhoto } from '../../electron/images/decode.ts';
-import { dropPaths, launchBrowser, openPage, openStep, serve } from '../support/app.ts';
+import { dropPaths, goHome, launchBrowser, openPage, openStep, serve, simulate } from '../support/app.ts';
 import { needBrowser } from '../support/needs.ts';
 import { download, rectifiedPixels } from '../support/page.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -27,17 +27,17 @@ describe.skipIf(!chromium)('in the browser', () => {
         .locator('[data-corners="54"]')
         .waitFor();
     }
-    await page.getByRole('link', { name: 'Check alignment' }).click();
+    await page.getByRole('link', { name: 'Align a mirror' }).click();
     await page.getByText('The picture is symmetric and centred').waitFor();
-    const reading = await page.getByText(/^P = .* < ε = 0.01$/).textContent();
+    const reading = await page.getByText(/ < ε = 0.01$/).textContent();
     await page.getByRole('link', { name: 'Go to Calibrate' }).click();
     await page.getByRole('img', { name: /^Residuals, from each point/ }).waitFor();
-    const parameters = await page.getByRole('table', { name: 'Parameters' }).textContent();
-    await page.getByRole('link', { name: 'Go to Rectify' }).click();
+    const parameters = await page.getByLabel('Parameters').textContent();
+    await openStep(page, 'Rectify');
     const panorama = await rectifiedPixels(page, 'webgl');
     const saved = decodePhoto(await download(page, 'This photo'));
     expect(saved.width / saved.height).toBeGreaterThan(3);
-    await page.getByRole('link', { name: 'Go to Export' }).click();
+    await page.getByRole('link', { name: 'See the result' }).click();
     const camera = JSON.parse(await download(page, 'Save camera file'));
     expect(camera.parameters).toMatchObject({ cx: expect.closeTo(482.4, 0), cy: expect.closeTo(397.2, 0) });
 
@@ -45,11 +45,12 @@ describe.skipIf(!chromium)('in the browser', () => {
     await page.getByRole('status').getByText('Boresight has stopped').waitFor();
     lab = await serve(scratch.path('data'));
     await page.goto(lab.url);
-    await page.getByRole('link', { name: /mirror photos.*Centred.*RMS/ }).click();
-    expect(await page.getByRole('table', { name: 'Parameters' }).textContent()).toBe(parameters);
-    await openStep(page, 'Align');
-    expect(await page.getByText(/^P = /).textContent()).toBe(reading);
-    await openStep(page, 'Capture');
+    await page.getByRole('link', { name: /mirror photos.*Mirror.*Pass/ }).click();
+    await openStep(page, 'Calibrate');
+    expect(await page.getByLabel('Parameters').textContent()).toBe(parameters);
+    await openStep(page, 'Check');
+    expect(await page.getByText(/ < ε = /).textContent()).toBe(reading);
+    await openStep(page, 'Views');
     await page.getByTitle('10.png', { exact: true }).click();
     await page.locator('[data-corners="54"]').waitFor();
     await openStep(page, 'Rectify');
@@ -58,14 +59,16 @@ describe.skipIf(!chromium)('in the browser', () => {
     await page.close();
   });
 
-  test('a sample opens with one click; removing a view makes the result stale, and undo restores it', async () => {
+  test('removing a view in Calibrate makes the result stale, and undo restores it', async () => {
     const { page, problems } = await openPage(browser, lab.url);
-    await page.getByRole('group', { name: 'Sample photos' }).getByText('200° fisheye').click();
+    await simulate(page, 'Fisheye photos');
     await openStep(page, 'Calibrate');
     await page.getByText('12 of 12', { exact: true }).waitFor();
-    await openStep(page, 'Capture');
-    await page.getByRole('button', { name: 'Remove', exact: true }).click();
+    await page.getByRole('group', { name: 'Views' }).getByTitle('fisheye-3.png').click();
+    await page.keyboard.press('Delete');
+    await page.getByText('Removed fisheye-3.png.').waitFor();
     await page.getByRole('link', { name: 'Calibrate Stale' }).waitFor();
+    await page.getByRole('link', { name: 'Result Stale' }).waitFor();
     await page.getByRole('button', { name: 'Undo' }).click();
     await page.getByRole('link', { name: /Calibrate RMS/ }).waitFor();
     expect(problems).toEqual([]);
@@ -106,7 +109,7 @@ describe.skipIf(!chromium)('in the browser', () => {
     expect(await page.getByRole('alert').textContent()).toMatch(/from 3 to 200/);
     await openStep(page, 'Rectify');
     await page.getByText('It needs a calibration').waitFor();
-    await page.getByRole('link', { name: 'All sessions' }).click();
+    await goHome(page);
     await page.getByLabel('Search sessions').fill('rig <img');
     await expect
       .poll(() => page.getByRole('listitem').allTextContents())

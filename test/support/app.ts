@@ -47,12 +47,16 @@ export async function launchBrowser(executablePath, args = []) {
   });
 }
 
-/** `problems` collects script errors, and requests to anywhere but the lab. */
+/** `problems` collects script errors, breaches of the content policy, and requests to anywhere but the lab. */
 export async function openPage(browser, url, options = {}) {
   const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, colorScheme: 'dark', ...options });
   const problems = [];
   page.setDefaultTimeout(90_000);
   page.on('pageerror', (error) => problems.push(error.message));
+  page.on('console', (message) => /Content Security Policy/i.test(message.text()) && problems.push(message.text()));
+  await page.addInitScript(
+    "addEventListener('securitypolicyviolation', (e) => console.error('Content Security Policy:', e.blockedURI))",
+  );
   page.on(
     'request',
     (request) => /^(http:\/\/127\.0\.0\.1:|blob:|data:)/.test(request.url()) || problems.push(request.url()),
@@ -64,7 +68,8 @@ export async function openPage(browser, url, options = {}) {
 /** A real drop, through the browser's own input, so that folders arrive as they do from a file manager. */
 export async function dropPaths(page, files) {
   const session = await page.context().newCDPSession(page);
-  for (const type of ['dragEnter', 'dragOver', 'drop']) {
+  // A drag that comes over a new element only enters it, and that may be one which the page has just drawn.
+  for (const type of ['dragEnter', 'dragOver', 'dragOver', 'drop']) {
     await session.send('Input.dispatchDragEvent', {
       type,
       x: 600,
@@ -79,6 +84,35 @@ export function openStep(page, name) {
     .getByRole('navigation')
     .getByRole('link', { name: new RegExp(`^${name}`) })
     .click();
+}
+
+/** From Home. */
+export async function simulate(page, name) {
+  await page.getByRole('button', { name: 'Try the simulator' }).click();
+  await page.getByRole('dialog').getByRole('button', { name, exact: true }).click();
+}
+
+export function goHome(page) {
+  return page.getByRole('link', { name: 'Home', exact: true }).click();
+}
+
+/** From Home: a lens's Capture, live from the first camera or from the source of that name. */
+export async function captureLive(page, source) {
+  await page.getByRole('button', { name: /^Calibrate a lens/ }).click();
+  await Promise.all([page.waitForResponse(/live\/cameras/), openStep(page, 'Capture')]);
+  await page
+    .getByLabel('Source')
+    .getByRole('option')
+    .filter({ hasNotText: /^(Network|Simulated)/ })
+    .first()
+    .waitFor({ state: 'attached' });
+  if (source) await page.getByLabel('Source').selectOption({ label: source });
+  await page.getByRole('button', { name: 'Go live' }).click();
+}
+
+export async function adjustLive(page) {
+  await openStep(page, 'Adjust');
+  await page.getByRole('button', { name: 'Adjust live' }).click();
 }
 
 /** Sends JSON, or bytes, to a running lab's routes. */

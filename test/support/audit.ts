@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import axe from 'axe-core';
 
 /**
- * What axe finds on the screen in either theme, and whatever spills sideways. With BORESIGHT_SHOTS, it also saves the
+ * What axe finds on the screen in either theme, and whatever spills sideways or overlaps. With BORESIGHT_SHOTS, it also saves the
  * screen in that folder, to be looked at.
  */
 export async function audit(page, name) {
@@ -24,7 +24,16 @@ export async function audit(page, name) {
         .filter((each) => each.scrollWidth > each.clientWidth + 1)
         .map((each) => `spills: ${each.tagName} ${each.textContent.slice(0, 60)}`),
     );
-  return [...faults, ...spills].map((fault) => `${name}: ${fault}`);
+  const overlaps = await page.locator('.viewer').evaluateAll((viewers) =>
+    viewers.flatMap((viewer) => {
+      const [a, b] = [...viewer.querySelectorAll('.chip')].map((chip) => chip.getBoundingClientRect());
+      const clipped = [...viewer.querySelectorAll('.legend')].some(
+        (legend) => legend.scrollWidth > legend.clientWidth + 1,
+      );
+      return clipped || (b && a.right > b.left && a.bottom > b.top) ? 'a legend runs into the zoom buttons' : [];
+    }),
+  );
+  return [...faults, ...spills, ...overlaps].map((fault) => `${name}: ${fault}`);
 }
 
 /** Reaches a control with Tab alone, as someone with no pointer must. */
