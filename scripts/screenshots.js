@@ -92,7 +92,7 @@ try {
   await goHome(page);
   await simulate(page, 'Ring');
   await openStep(page, 'Calibrate');
-  await page.getByText('Epipolar error').waitFor();
+  await page.getByText('Epipolar error').first().waitFor();
   await save('rig');
   const { json, send } = clientOf(lab.url);
   const { views, imageSize } = benchOf(FISHEYE, 1, { ...PAPER, stretch: 0.008, pupilShiftMm: 4 });
