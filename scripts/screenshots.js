@@ -36,7 +36,9 @@ try {
   await simulate(page, 'Live mirror');
   await adjustLive(page);
   await page.getByRole('button', { name: 'Knock it out of true' }).click();
-  await page.getByRole('link', { name: 'Finish' }).click();
+  // So that the knock counts as how the mirror came.
+  await page.getByRole('button', { name: 'Leave: I changed nothing' }).click();
+  await openStep(page, 'Check');
   const check = async () => {
     await page
       .getByRole('heading', { name: /^Done/ })

@@ -1,5 +1,5 @@
 // Finds the photos among a command's inputs: files, folders, zips and TIFF stacks.
-import { mkdtempSync, readdirSync, statSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, join, resolve } from 'node:path';
 import { InputError, messageOf, namingAsync } from '../../core/base/errors.ts';
@@ -79,11 +79,14 @@ function inFolder(folder: string): Found {
   return found;
 }
 
+const scratchFolders: string[] = [];
+
 /** Its files go into a temporary folder under numbers, and stay there until the command ends. */
 async function inZip(path: string): Promise<Found> {
   const { listZip } = await import('../../core/io/files/zip-file.ts');
   const entries = await listZip(explained(() => onDisk(path)));
   const scratch = removeAtExit(explained(() => mkdtempSync(join(tmpdir(), 'boresight-'))));
+  scratchFolders.push(scratch);
   const folders = new Map<PhotoFile, string>();
   for (const [i, { name, folder, read }] of entries.entries()) {
     const file = { name, path: join(scratch, String(i)) };
@@ -104,6 +107,12 @@ async function inZip(path: string): Promise<Found> {
 
 /** A rig's inputs are listed more than once. */
 const unpackedZips = new Map<string, Promise<Found>>();
+
+/** For a command that goes through many inputs, and has done with those so far. */
+export function discardUnpackedZips(): void {
+  unpackedZips.clear();
+  for (const folder of scratchFolders.splice(0)) rmSync(folder, { recursive: true, force: true });
+}
 
 async function foundAt(input: string): Promise<Found> {
   const name = basename(input);

@@ -8,9 +8,11 @@ import { fullReason } from '../../core/assess/conformity/describe.ts';
 import { conformityOf } from '../../core/io/certificate/facts.ts';
 import { formatBatchTable } from '../../core/io/spec/batch-table.ts';
 import { explain } from '../../electron/failures.ts';
+import { collectGarbage } from '../../electron/images/native-memory.ts';
 import manifest from '../../package.json' with { type: 'json' };
 import { loadCamera } from '../inputs/camera.ts';
 import { bareLensOf, inputsOf, isWithin, listUnits, stampOf, type UnitSource } from '../inputs/batch-units.ts';
+import { discardUnpackedZips } from '../inputs/photos.ts';
 import { measureUnit, type UnitFlags } from '../inputs/unit.ts';
 import { atPath } from '../terminal/files.ts';
 import { heedInterrupts } from '../terminal/interrupt.ts';
@@ -77,6 +79,9 @@ export async function runBatch(folder: string, flags: BatchFlags): Promise<void>
   const units: (BatchUnit & { resumed: boolean })[] = [];
   for (const source of sources) {
     const unit = await runUnit(source, flags);
+    discardUnpackedZips();
+    // Left to itself, V8 lets more garbage gather the longer it runs.
+    if (!unit.resumed) await collectGarbage();
     units.push(unit);
     // After each unit, so that an interrupted batch never leaves a table which contradicts a certificate.
     if (!unit.resumed || units.length === sources.length) await table.save(formatBatchTable(units));

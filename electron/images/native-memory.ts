@@ -14,12 +14,15 @@ export function noteNativeCopy(bytes: number): void {
   heldBytes += bytes;
 }
 
-/** Call between one picture and the next. */
-export async function releaseNativeCopies(): Promise<void> {
-  if (heldBytes < COLLECT_AFTER_BYTES) return;
+export async function collectGarbage(): Promise<void> {
   heldBytes = 0;
   if (!collect) setFlagsFromString('--expose-gc');
   collect ??= runInNewContext('gc') as () => void;
   collect();
   await nextTurn();
+}
+
+/** Call between one picture and the next. */
+export async function releaseNativeCopies(): Promise<void> {
+  if (heldBytes >= COLLECT_AFTER_BYTES) await collectGarbage();
 }

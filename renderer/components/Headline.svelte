@@ -14,7 +14,9 @@
 </script>
 
 <div role="group" aria-label={label}>
-  <p class="number">{shown.value}<span>{unit}</span></p>
+  <p class="number">
+    {shown.value}{#if unit === '°'}{unit}{:else}<span>{unit}</span>{/if}
+  </p>
   <p class="muted">{label}{shown.error ? `, ± ${shown.error}${unit}` : ''}</p>
 </div>
 

@@ -18,7 +18,7 @@
 </script>
 
 {#each rig.cameras.slice(1) as camera, i (i)}
-  <Section title="Where {camera.name} is">
+  <Section title="{camera.name}: position and angles">
     <Figures rows={poseRows(camera, rig.lengthUnit)} />
     {#if i === 0}<p class="note">{poseConvention(rig)}</p>{/if}
   </Section>

@@ -1,5 +1,6 @@
 // What a certificate says.
 import { VERDICT_LABELS } from '../../assess/conformity/result.ts';
+import { needsOf } from '../../assess/conformity/spec.ts';
 import { InputError } from '../../base/errors.ts';
 import { formatSize } from '../../base/image/image.ts';
 import { groupedNotices } from '../../base/notices.ts';
@@ -17,7 +18,7 @@ import { MIXED_SIZES } from '../../targets/several-boards.ts';
 import { targetName } from '../../targets/target.ts';
 import { conformitySections } from './conformity-section.ts';
 import type { Certificate, CertificateSection, Table } from './document.ts';
-import { conformityOf, type Adjustment, type CertificateFacts, type CertifiedCamera } from './facts.ts';
+import { conformityOf, specOf, type Adjustment, type CertificateFacts, type CertifiedCamera } from './facts.ts';
 import { invariantPlot, lensPlot, regionPlot, residualPlots, uncertaintyPlot } from './plots.ts';
 
 type Row = [label: string, value: string | null | undefined];
@@ -141,8 +142,9 @@ function describeAdjustment({ at, before, after }: Adjustment): string {
   return `The optics were adjusted${at ? ` on ${formatMoment(at)}` : ''}.${gauge}`;
 }
 
-/** "As found" is for optics that nobody has touched. */
-function alignmentSection({ before, after, adjustments = [] }: CertificateFacts): CertificateSection {
+function alignmentSection(facts: CertificateFacts): CertificateSection {
+  const { before, after, adjustments = [] } = facts;
+  const isJudged = needsOf(specOf(facts)).includes('alignment');
   const adjusted = before !== undefined || adjustments.length > 0;
   const checks = adjusted ? [before, after] : [after];
   const titles = adjusted ? ['As found', 'As left'] : ['As found'];
@@ -159,6 +161,7 @@ function alignmentSection({ before, after, adjustments = [] }: CertificateFacts)
     heading: 'Alignment',
     tables: (before ?? after) ? [table] : [],
     notes: [
+      ...(isJudged ? [] : ['The spec has no limit on the alignment, so this check is no part of the verdict.']),
       ...adjustments.map(describeAdjustment),
       ...(adjusted && !before
         ? ['The alignment was not checked beforehand, so its state on arrival is not certified.']
