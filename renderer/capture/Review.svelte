@@ -1,14 +1,13 @@
 <script lang="ts">
   import { Download, FolderDown, Hourglass, ImageOff } from '@lucide/svelte';
   import type { Snippet } from 'svelte';
-  import { MIN_VIEWS } from '../../core/assess/guidance/plan.ts';
   import { PHOTO_KINDS } from '../../core/base/file-names.ts';
   import { dotsPath, pairsOf } from '../../core/base/geometry/paths.ts';
   import { formatSize } from '../../core/base/image/image.ts';
-  import { capitalized, counted } from '../../core/base/text.ts';
+  import { capitalized } from '../../core/base/text.ts';
   import { codedRemarks } from '../../core/targets/coded-detections.ts';
   import { isNamed } from '../../core/targets/registry.ts';
-  import { pointNoun, searchAdvice, targetName } from '../../core/targets/target.ts';
+  import { pointNoun, targetName } from '../../core/targets/target.ts';
   import type { ViewState } from '../../electron/results/state.ts';
   import Corners from '../components/Corners.svelte';
   import Empty from '../components/Empty.svelte';
@@ -19,7 +18,6 @@
   import Section from '../components/Section.svelte';
   import Switch from '../components/Switch.svelte';
   import Viewer from '../components/Viewer.svelte';
-  import { cutShort, resumeAdvice } from '../import/cut-short.ts';
   import ImportButton from '../import/ImportButton.svelte';
   import ResumeImport from '../import/ResumeImport.svelte';
   import { pictureUrl } from '../lib/client.ts';
@@ -28,12 +26,11 @@
   import FixBoard from '../session/FixBoard.svelte';
   import NextLink from '../session/NextLink.svelte';
   import type { OpenSession } from '../session/open-session.svelte.ts';
-  import type { Guidance } from '../session/solving.svelte.ts';
   import Step from '../session/Step.svelte';
   import type { StepStatus } from '../session/steps.ts';
   import ViewStrip from '../session/ViewStrip.svelte';
-  import { wrongBoard } from '../session/wrong-board.ts';
   import ImageSizeFields from '../setup/ImageSizeFields.svelte';
+  import { nextMove } from './next-move.ts';
   import { describeView } from './view-status.ts';
 
   interface Props {
@@ -42,109 +39,28 @@
     live?: Snippet;
   }
   const { session, live }: Props = $props();
-  const SWEEP_ADVICE =
-    'Turn the camera on the spot, left and right and then up and down. Photos should overlap by half.';
   let offersSplit = $state(false);
   let showCoverage = $state(false);
   const { views, selectedView: view } = $derived(session);
   const { board, coded, target, imageSize, usableViews, frameSplit, warnings } = $derived(session.state);
   const removed = $derived(session.state.views.filter(({ status }) => status === 'removed'));
-  const boardCount = $derived(usableViews + views.flatMap(({ otherBoards }) => otherBoards).length);
-  const waiting = $derived(views.filter(({ status }) => status === 'waiting').length);
   const size = $derived(view?.photoSize ?? (view?.pixels.length ? imageSize : null));
-  const showsScene = $derived(usableViews === 0 && session.state.sceneViewIds.length > 0);
-  const lacksSize = $derived((usableViews > 0 || showsScene) && !imageSize);
   const named = $derived(isNamed(target));
-  const sought = $derived(session.settings.board ? `the ${targetName(target)}` : 'your board');
   const point = $derived(pointNoun(target));
+  const isSweep = $derived(session.job === 'field');
+  const { action, links = [], ...guidance } = $derived(nextMove(session));
   const statusOf = (each: ViewState): StepStatus =>
     isSweep && each.status === 'no-board' ? { tone: 'pass', text: 'Scene' } : describeView(each, target);
-  const isSweep = $derived(session.job === 'field');
-  const wrong = $derived(isSweep ? null : wrongBoard(session));
-  /** A board that was described and is not found is a fault to put right, and no reason to do without one. */
-  const suggestsSweep = $derived(showsScene && !session.settings.board && session.state.rigId === null);
-  const advice = $derived(searchAdvice(session.settings.board));
-
-  const unfinished = $derived(cutShort(session.missingFiles, resumeAdvice(session.missingFiles, false)));
-  const guidance = $derived.by((): Guidance => {
-    const failure = session.failure('import');
-    if (failure) return { sentence: 'The import failed.', detail: failure, failed: true };
-    if (unfinished) return unfinished;
-    if (views.length === 0 && isSweep)
-      return { sentence: 'Go live, or add a video or photos of a sweep.', detail: SWEEP_ADVICE };
-    if (views.length === 0)
-      return {
-        sentence: `Go live, or add photos of ${sought}.`,
-        detail: 'Take ten or more, with the board tilted, and reach every edge of the picture.',
-      };
-    if (waiting > 0)
-      return {
-        sentence: `Search the ${counted(waiting, 'remaining photo')}.`,
-        detail: session.failure('detection') ?? undefined,
-      };
-    if (frameSplit)
-      return { sentence: 'Split these photos into a rig.', detail: 'Each holds the pictures of several cameras.' };
-    if (lacksSize) return { sentence: 'Enter the size of the pictures.', detail: 'A points file does not hold it.' };
-    if (wrong) return wrong;
-    if (isSweep && session.state.sceneViewIds.length === 0)
-      return { sentence: 'Add more views of the scene.', detail: SWEEP_ADVICE };
-    if (isSweep)
-      return {
-        sentence: 'Look over the views, then self-calibrate.',
-        detail: usableViews >= MIN_VIEWS ? 'They show a board, and a calibration from that would be surer.' : undefined,
-      };
-    if (suggestsSweep)
-      return {
-        sentence: 'These views show no board. Calibrate without one?',
-        detail: `Or is there a board? ${advice}`,
-      };
-    if (usableViews === 0) {
-      return {
-        sentence: `Add sharp photos that show ${sought}.`,
-        detail: warnings[0] ?? `No board was found. ${advice}`,
-      };
-    }
-    const detail =
-      boardCount > usableViews
-        ? `${boardCount} boards were found in ${counted(views.length, 'photo')}, and each is a view.`
-        : `The board was found in ${usableViews} of ${counted(views.length, 'view')}.`;
-    if (boardCount < MIN_VIEWS)
-      return { sentence: 'Add more views, with the board tilted and near the edges.', detail };
-    return {
-      sentence: `Look over the ${point}s, then ${session.job === 'mirror' ? 'check the alignment' : 'calibrate'}.`,
-      detail,
-    };
-  });
 </script>
 
 <Step {...guidance} activity={session.activity('import', 'detection')}>
   {#snippet actions()}
-    {#if unfinished}<ResumeImport {session} />
-    {:else if waiting > 0}
+    {#if action === 'resume'}<ResumeImport {session} />
+    {:else if action === 'fix board'}<FixBoard {session} />
+    {:else if action === 'search'}
       <button class="button primary" onclick={() => session.start('detection')}>Find the board</button>
-    {:else if frameSplit}<!-- The offer is at the top of the side. -->
-    {:else if lacksSize}<!-- So are the fields for the size. -->
-    {:else if wrong}<FixBoard {session} />
-    {:else if isSweep}
-      {#if usableViews >= MIN_VIEWS}<NextLink
-          {session}
-          job="lens"
-          step="calibrate"
-          label="Use the board"
-          primary={false}
-        />{/if}
-      {#if session.state.sceneViewIds.length > 0}<NextLink {session} step="selfcal" label="Self-calibrate" />{/if}
-    {:else if suggestsSweep}<NextLink {session} job="field" step="selfcal" label="Calibrate with no board" />
-    {:else if usableViews === 0 && views.length > 0}<NextLink {session} step="setup" label="Check the board" />
-    {:else if usableViews > 0 && session.job === 'mirror'}
-      <NextLink {session} step="align" label="Check the alignment" primary={boardCount >= MIN_VIEWS} />
-    {:else if usableViews > 0}<NextLink
-        {session}
-        step="calibrate"
-        label="Calibrate"
-        primary={boardCount >= MIN_VIEWS}
-      />
     {/if}
+    {#each links as link (link.label)}<NextLink {session} {...link} />{/each}
   {/snippet}
 
   {#if !view}
@@ -197,7 +113,7 @@
     {#if live}{@render live()}{:else}<SourcePicker {session} title="Live capture" />{/if}
     <Section title="Views">
       <div class="pair">
-        <ImportButton sessionId={session.id} folder primary={views.length === 0 && !unfinished} /><ImportButton
+        <ImportButton sessionId={session.id} folder primary={views.length === 0 && !action} /><ImportButton
           sessionId={session.id}
         />
       </div>

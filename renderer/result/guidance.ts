@@ -5,6 +5,7 @@ import type { Job } from '../../core/assess/conformity/jobs.ts';
 import { QUANTITIES } from '../../core/assess/conformity/quantities.ts';
 import type { Conformity } from '../../core/assess/conformity/result.ts';
 import { sourceOf, type Need } from '../../core/assess/conformity/spec.ts';
+import { adviceOf } from '../lib/format.ts';
 import { ASK_FOR_SQUARE, needsSquare } from '../rig/square.svelte.ts';
 import type { OpenSession } from '../session/open-session.svelte.ts';
 import { obstacle, type Guidance } from '../session/solving.svelte.ts';
@@ -40,11 +41,15 @@ function ofVerdict({ job, spec }: OpenSession, conformity: Conformity): ResultGu
   const improvement = failed.map(({ name }) => QUANTITIES[name].remedy).at(0);
   if (improvement)
     return { sentence: improvement, detail: 'The calibration fails. The unit itself may be sound.', remedy };
-  const sentence = 'There is no verdict to sign yet.';
   if (doubts.includes(MADE_BY_FIRST_RELEASE))
     return { sentence: 'Run this unit’s steps again.', detail, isOutdated: true };
   const lacksInput = job !== 'field' && doubts.length === 0 && rows.some(({ value }) => value === null);
-  return { sentence, detail, remedy: lacksInput ? { step: 'setup', label: 'Go to Set up' } : remedy };
+  const { sentence, detail: why } = adviceOf(advice ?? '');
+  return {
+    sentence,
+    detail: why === sentence ? undefined : why,
+    remedy: lacksInput ? { step: 'setup', label: 'Go to Set up' } : remedy,
+  };
 }
 
 export function resultGuidance(session: OpenSession): ResultGuidance {

@@ -1,5 +1,5 @@
 import { formatSize } from '../../core/base/image/image.ts';
-import { cornerCounts, misfitAdvice } from '../../core/targets/target.ts';
+import { cornerCounts, misfitAdvice, pointNoun } from '../../core/targets/target.ts';
 import type { OpenSession } from './open-session.svelte.ts';
 
 /** The camera, of a rig, whose photos do not show the board that was stated. */
@@ -16,7 +16,7 @@ export function wrongBoard(session: OpenSession): { sentence: string; detail: st
   if (!target) return null;
   const remedy = session.settings.spec?.target
     ? 'Use the spec’s board, or another spec.'
-    : 'Count the inner corners, where four squares meet.';
+    : `The size counts ${pointNoun(target) === 'corner' ? 'inner corners, where four squares meet' : `${pointNoun(target)}s`}.`;
   if (!shownInstead || !board)
     return {
       sentence: 'These photos show another board than the one in Set up.',

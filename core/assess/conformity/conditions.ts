@@ -64,5 +64,5 @@ export function wrongModels({ model: wanted = 'auto' }: Spec, cameras: readonly 
   const other = cameras.find(({ model, held }) => model !== wanted && !held);
   if (wanted === 'auto' || !other) return [];
   const [used, asked] = [other.model, wanted].map((name) => modelNamed(name).label);
-  return [`The model is ${used}, and the spec asks for ${asked}. Calibrate again with that.`];
+  return [`The model is ${used}, and the spec asks for ${asked}. Calibrate again with the spec’s model.`];
 }

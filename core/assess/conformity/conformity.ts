@@ -58,7 +58,7 @@ function evidenceOf(need: Need, spec: Spec, { alignment, calibration, rig, selfc
     : nothing(selfcal?.advice[0] ?? MISSING[need]);
 }
 
-export function verdictOfInterval([low, high]: readonly number[], { min, max }: Bounds): Verdict {
+function verdictOfInterval([low, high]: readonly number[], { min, max }: Bounds): Verdict {
   const [least, most] = [min ?? -Infinity, max ?? Infinity];
   if (high < least || low > most) return 'fail';
   return low >= least && high <= most ? 'pass' : 'inconclusive';
@@ -91,7 +91,7 @@ function adviceOn(row: ConformityRow, { alignment }: UnitResults, spec: Spec): s
   const { remedy } = QUANTITIES[row.name];
   if (row.note) return row.note;
   if (remedy) return `That is a fault of the measurement, and need not be one of the unit. ${remedy}`;
-  if (row.verdict === 'inconclusive') return 'More views may narrow the interval enough to decide.';
+  if (row.verdict === 'inconclusive') return 'Add views, which may narrow the interval enough to decide.';
   const move = sourceOf(row.name, spec) === 'alignment' && alignment?.advice.at(0);
   return move || 'Check that the spec is the right one for this unit. If so, adjust the unit or set it aside.';
 }
@@ -119,7 +119,9 @@ export function judgeUnit(spec: Spec, results: UnitResults): Conformity {
   const evidence = (need: Need): Evidence => (known[need] ??= evidenceOf(need, spec, results));
   const measured = (name: QuantityName): Measurement[] => {
     const { measurements, obstacle } = evidence(sourceOf(name, spec));
-    return obstacle ? [{ name, ...unknown(obstacle) }] : measurements.filter((each) => each.name === name);
+    const own = measurements.filter((each) => each.name === name);
+    // A limit with no row would pass unseen.
+    return own.length > 0 ? own : [{ name, ...unknown(obstacle ?? 'This result does not measure it.') }];
   };
   const measurements = quantitiesOf(spec.job).flatMap(measured);
   const usualSize = results.imageSize ?? measurements.find(({ imageSize }) => imageSize)?.imageSize;

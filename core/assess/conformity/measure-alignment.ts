@@ -13,7 +13,7 @@ export const DIAL_QUANTITIES = {
 
 type PoseName = keyof typeof DIAL_QUANTITIES;
 
-const NEEDS_LENS = 'It needs a calibration of the bare lens. Give that, and check again.';
+const NEEDS_LENS = 'It needs a calibration of the bare lens. Give the bare lens, and check again.';
 const NO_AXIS = 'A sphere has no axis. Take this limit out of the spec.';
 
 /** For what the check did not steer by, and for a result that an older version stored. */
@@ -29,7 +29,7 @@ function withoutDial(name: PoseName, pose: StoredMirrorReading): Estimate {
 }
 
 function ofPose(name: PoseName, pose: StoredMirrorReading | null): Estimate {
-  if (!pose) return unknown('It needs the mirror’s shape, or one length of it. Give that, and check again.');
+  if (!pose) return unknown('It needs the mirror’s shape, or one length of it. Describe the mirror, and check again.');
   if (!pose.fits) return unknown(pose.instruction);
   const dial = pose.dials?.find(({ label }) => label === DIAL_QUANTITIES[name]);
   return dial ? lengthOf(dial) : withoutDial(name, pose);

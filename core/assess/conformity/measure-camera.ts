@@ -59,7 +59,7 @@ export function measureCamera(camera: JudgedCamera): Measurement[] {
       name: 'focalMm',
       ...(mm
         ? own(estimated(mm, standardErrorMm))
-        : unknown('It needs the size of a pixel. Give that, and calibrate again.')),
+        : unknown('It needs the size of a pixel. Give the pixel size, and calibrate again.')),
     },
     {
       name: 'centerOffsetPx',
@@ -85,7 +85,7 @@ export function measureRig(rig: Rig): Measurement[] {
     const length =
       lengthUnit === 'mm'
         ? estimated(baseline.length, baseline.standardError)
-        : unknown('It needs the size of a square. Give that, and calibrate again.');
+        : unknown('It needs the size of a square. Give the square’s side, and calibrate again.');
     const noEpipolar = rig.separateBoards ? 'These cameras see no point in common.' : NOT_RECORDED;
     return [
       { name: 'baselineMm', ...pair, ...length },

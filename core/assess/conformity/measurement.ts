@@ -27,7 +27,7 @@ export interface Measurement extends Estimate {
 }
 
 /** Of the normal distribution: 95% lies within this many standard errors. */
-export const COVERAGE_FACTOR = 1.96;
+const COVERAGE_FACTOR = 1.96;
 
 export function unknown(obstacle: string): Estimate {
   return { value: null, error: null, interval: null, obstacle };

@@ -44,7 +44,7 @@ export function boundsOf({ min, max, percentOfDiagonal }: Limit, imageSize: Imag
   return { min: min === undefined ? null : resolve(min), max: max === undefined ? null : resolve(max) };
 }
 
-export function limitedNames({ limits }: Spec): QuantityName[] {
+function limitedNames({ limits }: Spec): QuantityName[] {
   return QUANTITY_NAMES.filter((name) => limits[name]);
 }
 

@@ -102,7 +102,7 @@ export function report(found: ValidatedSolution, { asked, witness, exif }: Repor
   };
   const trust = status === 'ok' && motion !== 'zoom' ? 'good' : 'weak';
   const unsound = loose || parallax?.translating || motion === 'zoom' || helped !== null;
-  const message = [...(status === 'ok' ? [] : warnings.slice(0, 1)), ...advice.slice(0, 1)].join(' ');
+  const message = [...advice.slice(0, 1), ...(status === 'ok' ? [] : warnings.slice(0, 1))].join(' ');
   const doubts: Doubt[] = trust === 'good' ? [] : [{ kind: unsound ? 'model' : 'assumptions', message }];
   return {
     status,

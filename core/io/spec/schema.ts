@@ -17,7 +17,7 @@ const limitSchema = z.strictObject({
 });
 
 /** Null when the limit makes sense. */
-export function faultOfLimit(name: QuantityName, { min, max, percentOfDiagonal }: Limit): string | null {
+function faultOfLimit(name: QuantityName, { min, max, percentOfDiagonal }: Limit): string | null {
   const { sides, scalesWithImage } = QUANTITIES[name];
   const given = Object.entries({ min, max }).flatMap(([key, bound]) => (bound === undefined ? [] : key));
   // A least value of zero limits nothing, and is a natural thing to write beside a greatest.
