@@ -1,3 +1,4 @@
+import { kernelsWith } from '../kernels/kernels.ts';
 import { clamp } from '../math/statistics.ts';
 import { createGray, WHITE, type GrayImage, type RgbaImage } from './image.ts';
 
@@ -12,13 +13,19 @@ export interface Photo {
   fullScale: number;
 }
 
-/** The common case, and the one that live frames take, in whole numbers. The weights add up to 257, which maps 255 to white. */
+/** As many pixels as fit the processor's cache. */
+const BAND_PIXELS = 32_768;
+
+/** The common case, and the one that live frames take. */
 function fillGrayFromBytes(data: Uint16Array, samples: Uint8Array, channels: number): void {
-  const count = data.length;
-  if (channels < 3) for (let i = 0, at = 0; i < count; i++, at += channels) data[i] = 257 * samples[at];
-  else
-    for (let i = 0, at = 0; i < count; i++, at += channels)
-      data[i] = 77 * samples[at] + 151 * samples[at + 1] + 29 * samples[at + 2];
+  const { kernels, buffer, addresses } = kernelsWith(channels * BAND_PIXELS, 2 * BAND_PIXELS);
+  const [source, target] = addresses;
+  for (let first = 0; first < data.length; first += BAND_PIXELS) {
+    const count = Math.min(BAND_PIXELS, data.length - first);
+    new Uint8Array(buffer, source).set(samples.subarray(first * channels, (first + count) * channels));
+    kernels.grayOfBytes(source, channels, count, target);
+    data.set(new Uint16Array(buffer, target, count), first);
+  }
 }
 
 /** `gray`, when given, must be of the photo's size, and is overwritten. */
@@ -55,8 +62,21 @@ export function colorsAt(
   });
 }
 
+function rgbaOfBytes(samples: Uint8Array, channels: number, count: number): Uint8Array {
+  const data = new Uint8Array(4 * count);
+  const step = channels >= 3 ? 1 : 0;
+  for (let to = 0, from = 0; to < data.length; to += 4, from += channels) {
+    data[to] = samples[from];
+    data[to + 1] = samples[from + step];
+    data[to + 2] = samples[from + 2 * step];
+    data[to + 3] = 255;
+  }
+  return data;
+}
+
 /** Opaque, eight bits a channel. */
 export function rgbaOf({ width, height, channels, samples, fullScale }: Photo): RgbaImage {
+  if (samples instanceof Uint8Array) return { width, height, data: rgbaOfBytes(samples, channels, width * height) };
   const clamped = new Uint8ClampedArray(4 * width * height).fill(255);
   const gain = 255 / fullScale;
   const step = channels >= 3 ? 1 : 0;

@@ -9,8 +9,11 @@ export interface Memory {
   grow(pages: number): void;
 }
 
-/** The exports of a module whose bytes are given as JSON. Base 64 would need a loop here, which costs more than a solve. */
-export function instantiate(encoded: string): unknown {
-  const bytes = new Uint8Array(JSON.parse(encoded) as number[]);
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports;
+/** A module whose bytes are given as JSON. Base 64 would need a loop here, which costs more than a solve. */
+export function compile(encoded: string): object {
+  return new WebAssembly.Module(new Uint8Array(JSON.parse(encoded) as number[]));
+}
+
+export function instantiate(module: object): unknown {
+  return new WebAssembly.Instance(module).exports;
 }

@@ -1,5 +1,6 @@
 // What one photo shows of being several cameras' pictures laid together. Only some thousands of its pixels are read.
 import { WHITE, type GrayImage } from '../../base/image/image.ts';
+import { kernelsWith } from '../../base/kernels/kernels.ts';
 import { quantile } from '../../base/math/statistics.ts';
 
 /** Of a straight cut through the frame. */
@@ -79,7 +80,8 @@ function profileOf({ data, length, lineStride, pixelStride }: Lines, line: numbe
 function agreementOf(a: readonly number[], b: readonly number[]): number {
   let [ab, aa, bb] = [0, 0, 0];
   for (let i = 2; i < a.length; i++) {
-    const [x, y] = [Math.tanh((a[i] - a[i - 2]) / (4 * NOISE)), Math.tanh((b[i] - b[i - 2]) / (4 * NOISE))];
+    const x = Math.tanh((a[i] - a[i - 2]) / (4 * NOISE)),
+      y = Math.tanh((b[i] - b[i - 2]) / (4 * NOISE));
     ab += x * y;
     aa += x * x;
     bb += y * y;
@@ -123,11 +125,11 @@ function seamAt(lines: Lines, fraction: number): SeamEvidence {
 
 function thumbnailOf({ width, height, data }: GrayImage): Float64Array {
   const [cells, side] = [new Float64Array(THUMBNAIL ** 2), THUMBNAIL * SAMPLES_PER_CELL];
+  const columns = new Int32Array(side).map((_, x) => ((x + 0.5) * width) / side);
   for (let y = 0; y < side; y++) {
-    const [row, cellRow] = [Math.floor(((y + 0.5) * height) / side), Math.floor(y / SAMPLES_PER_CELL)];
-    for (let x = 0; x < side; x++)
-      cells[cellRow * THUMBNAIL + Math.floor(x / SAMPLES_PER_CELL)] +=
-        data[row * width + Math.floor(((x + 0.5) * width) / side)];
+    const rowStart = Math.floor(((y + 0.5) * height) / side) * width;
+    for (let cell = Math.floor(y / SAMPLES_PER_CELL) * THUMBNAIL, x = 0; x < side; cell++)
+      for (let i = 0; i < SAMPLES_PER_CELL; i++) cells[cell] += data[rowStart + columns[x++]];
   }
   return cells;
 }
@@ -135,7 +137,8 @@ function thumbnailOf({ width, height, data }: GrayImage): Float64Array {
 /** By the changes along the lines, which leave out the lighting that any two halves of a picture share. */
 function likenessOf({ data, lineStride, pixelStride }: Lines): number {
   const [half, length] = [THUMBNAIL / 2, THUMBNAIL - 2];
-  const changes = new Float64Array(THUMBNAIL * length);
+  const { kernels, buffer, addresses } = kernelsWith(8 * THUMBNAIL * length);
+  const changes = new Float64Array(buffer, addresses[0]);
   for (let line = 0; line < THUMBNAIL; line++) {
     for (let i = 0, at = line * lineStride; i < length; i++, at += pixelStride)
       changes[line * length + i] = data[at + 2 * pixelStride] - data[at];
@@ -146,20 +149,19 @@ function likenessOf({ data, lineStride, pixelStride }: Lines): number {
     for (let line = 0; line < THUMBNAIL; line++) mean += changes[line * length + i] / THUMBNAIL;
     for (let line = 0; line < THUMBNAIL; line++) changes[line * length + i] -= mean;
   }
+  const addressOf = (line: number, i: number): number => addresses[0] + 8 * (line * length + MAX_SHIFT.sideways + i);
   let best = 0;
   for (let along = -MAX_SHIFT.along; along <= MAX_SHIFT.along; along++) {
+    const first = Math.max(0, -along);
     for (let sideways = -MAX_SHIFT.sideways; sideways <= MAX_SHIFT.sideways; sideways++) {
-      let [ab, aa, bb] = [0, 0, 0];
-      for (let line = Math.max(0, -along); line < Math.min(half, half - along); line++) {
-        for (let i = MAX_SHIFT.sideways; i < length - MAX_SHIFT.sideways; i++) {
-          const a = changes[line * length + i],
-            b = changes[(half + line + along) * length + i + sideways];
-          ab += a * b;
-          aa += a * a;
-          bb += b * b;
-        }
-      }
-      best = Math.max(best, ab / Math.sqrt(aa * bb) || 0);
+      const likeness = kernels.correlateBlocks(
+        addressOf(first, 0),
+        addressOf(half + first + along, sideways),
+        length - 2 * MAX_SHIFT.sideways,
+        half - Math.abs(along),
+        length,
+      );
+      best = Math.max(best, likeness || 0);
     }
   }
   return rounded(best);

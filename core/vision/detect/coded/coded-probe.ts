@@ -1,8 +1,8 @@
 import type { Vec2 } from '../../../base/geometry/vector.ts';
 import type { GrayImage } from '../../../base/image/image.ts';
 import { CornerFrame } from '../corners/corner-frame.ts';
+import { CornerMeter, WINDOW_SQUARES, type SymmetrySettings } from '../corners/corner-meter.ts';
 import { CornerProbe, type CornerQuality } from '../corners/corner-probe.ts';
-import { SymmetryRefiner, WINDOW_SQUARES, type SymmetrySettings } from '../corners/subpixel.ts';
 import { followEdge } from './follow-edge.ts';
 import { brightnessAt, levelFor } from '../corners/sample.ts';
 
@@ -28,13 +28,14 @@ export class CodedProbe {
   contrast = NaN;
   private readonly pyramid: readonly GrayImage[];
   private readonly room: CornerRoom;
-  private readonly refiner = new SymmetryRefiner();
+  private readonly meter: CornerMeter;
   private readonly polisher: CornerProbe;
   private readonly window = new CornerFrame();
 
   constructor(pyramid: readonly GrayImage[], room: CornerRoom) {
     this.pyramid = pyramid;
     this.room = room;
+    this.meter = new CornerMeter(pyramid);
     this.polisher = new CornerProbe(pyramid);
   }
 
@@ -54,10 +55,10 @@ export class CodedProbe {
     const window = this.windowAt(frame);
     const contrast = polarity * this.twistAt(frame, level);
     if (!(contrast > MIN_CONTRAST)) return false;
-    if (!this.refiner.refine(this.pyramid[level], level, window, contrast, COARSE)) return false;
+    if (!this.meter.refine(window, level, contrast, COARSE)) return false;
     [frame.x, frame.y] = [window.x, window.y];
     this.contrast = polarity * this.twistAt(frame, level);
-    return this.refiner.asymmetry * contrast < MAX_ASYMMETRY * this.contrast;
+    return this.meter.asymmetry * contrast < MAX_ASYMMETRY * this.contrast;
   }
 
   /**

@@ -37,8 +37,8 @@ interface Ray {
   x: number;
   y: number;
   lightOnRight: boolean;
-  /** The rays of other saddles that point back along this one. */
-  replies?: Ray[];
+  /** Once `onward` has found them. */
+  next?: Ray[];
 }
 
 interface Node extends Saddle {
@@ -60,7 +60,7 @@ function nodeOf(image: GrayImage, saddle: Saddle, rank: number): Node {
     x: Math.cos(angleRad),
     y: Math.sin(angleRad),
     lightOnRight: firstIsLight === (index % 2 === 0),
-    replies: undefined,
+    next: undefined,
   }));
   return node;
 }
@@ -91,9 +91,10 @@ class SaddleGraph {
 
   /** The rays that follow on from this one, turning right at the next saddle. */
   onward(ray: Ray): Ray[] {
-    return (ray.replies ??= this.repliesTo(ray)).map(({ from, index }) => from.rays[(index + 3) % 4]);
+    return (ray.next ??= this.repliesTo(ray).map(({ from, index }) => from.rays[(index + 3) % 4]));
   }
 
+  /** The rays of other saddles that point back along this one. */
   private repliesTo(ray: Ray): Ray[] {
     const { from } = ray;
     // The cells round the middle of the ray's reach hold the whole cone.
