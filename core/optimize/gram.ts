@@ -14,6 +14,7 @@ export function fillGram(
   starts: Int32Array,
   rowCount: number,
 ): void {
+  if (rowCount === 2) return fillGramOfPixel(gram, width, columns, starts);
   if (rowCount % 2 === 1 || (width * width * rowCount) / 2 < KERNEL_PRODUCTS)
     return fillGramPlainly(gram, width, columns, starts, rowCount);
   const length = starts[width - 1] + rowCount;
@@ -22,6 +23,15 @@ export function fillGram(
   new Int32Array(buffer, addresses[2], width).set(starts.subarray(0, width));
   kernels.fillGram(addresses[0], width, addresses[1], addresses[2], rowCount);
   gram.set(new Float64Array(buffer, addresses[0], width * width));
+}
+
+/** For the two rows of one observation, which is what a scene's residual blocks hold. */
+function fillGramOfPixel(gram: Float64Array, width: number, columns: Float64Array, starts: Int32Array): void {
+  for (let i = 0; i < width; i++) {
+    const u = columns[starts[i]],
+      v = columns[starts[i] + 1];
+    for (let j = 0, at = i * width; j <= i; j++) gram[at++] = u * columns[starts[j]] + v * columns[starts[j] + 1];
+  }
 }
 
 /** Tiles of 2×3 keep six sums in registers for five loads. */

@@ -17,6 +17,7 @@ export interface TerminationCriteria {
 }
 
 export interface SolverSummary {
+  initialCost: number;
   cost: number;
   iterations: number;
   converged: boolean;
@@ -64,17 +65,23 @@ class LevenbergMarquardt {
 
   run(criteria: TerminationCriteria): SolverSummary {
     const { maxIterations = 100, tolerance = 1e-8, smallSteps = 2, costToBeat = Infinity } = criteria;
-    this.cost = this.equations.linearize();
+    const initialCost = (this.cost = this.equations.linearize());
+    const summary = (iterations: number, converged: boolean): SolverSummary => ({
+      initialCost,
+      cost: this.cost,
+      iterations,
+      converged,
+    });
     for (let iterations = 1, small = 0; iterations <= maxIterations; iterations++) {
       const { cost } = this;
       if (iterations > 1) this.equations.linearize();
       if (iterations > STEPS_BEFORE_PREDICTING && cost > costToBeat && this.predictedMinimum() > costToBeat)
-        return { cost, iterations, converged: false };
-      if (!this.descend()) return { cost, iterations, converged: Number.isFinite(cost) };
+        return summary(iterations, false);
+      if (!this.descend()) return summary(iterations, Number.isFinite(cost));
       small = cost - this.cost <= tolerance * cost ? small + 1 : 0;
-      if (small === smallSteps || this.cost < EXACT_COST) return { cost: this.cost, iterations, converged: true };
+      if (small === smallSteps || this.cost < EXACT_COST) return summary(iterations, true);
     }
-    return { cost: this.cost, iterations: maxIterations, converged: false };
+    return summary(maxIterations, false);
   }
 
   /** Raises the damping until a step lowers the cost, and takes that step. False when none does. */

@@ -18,16 +18,17 @@ export interface BlockOptions {
  * A block whose values lie on a manifold, as a rotation does, overrides `update`.
  */
 export class ParameterBlock {
-  readonly coordinates: readonly string[];
+  // Only declared, since V8 is slow to define the fields of a class that has many subclasses, and scenes make many blocks.
+  declare readonly coordinates: readonly string[];
   /** The solver changes these in place. */
-  readonly values: Float64Array;
+  declare readonly values: Float64Array;
   /** The indices of the coordinates that are not fixed. */
-  readonly free: readonly number[];
+  declare readonly free: readonly number[];
   /** For each coordinate, its place in `free`, or −1. */
-  readonly slots: readonly number[];
-  readonly lower: ArrayLike<number> | undefined;
-  readonly upper: ArrayLike<number> | undefined;
-  readonly eliminated: boolean;
+  declare readonly slots: readonly number[];
+  declare readonly lower: ArrayLike<number> | undefined;
+  declare readonly upper: ArrayLike<number> | undefined;
+  declare readonly eliminated: boolean;
 
   constructor(coordinates: readonly string[], values: ArrayLike<number>, options: BlockOptions = {}) {
     const { fixed = [], lower, upper, eliminated = false } = options;

@@ -44,16 +44,23 @@ export function aContrarioRansac<Item, Model>(
   const errors = new Float64Array(count);
 
   const score = (model: Model): { model: Model; logNfa: number; thresholdPx: number; fraction: number } => {
-    scored.forEach((item, i) => (errors[i] = Math.max(FLOOR_PX, estimator.errorPx(model, item))));
-    errors.sort();
+    // Most models fit few items, and only errors within reach need to be sorted.
+    let near = 0;
+    for (const item of scored) {
+      const errorPx = Math.max(FLOOR_PX, estimator.errorPx(model, item));
+      if (errorPx < diagonalPx / 16) errors[near++] = errorPx;
+    }
+    errors.subarray(0, near).sort();
     const hypothesis = { model, logNfa: Infinity, thresholdPx: 0, fraction: 0 };
-    for (let k = sampleSize + 1; k <= count && errors[k - 1] < diagonalPx / 16; k++) {
+    for (let k = sampleSize + 1; k <= near; k++) {
       const reach = errors[k - 1] / diagonalPx;
       const ways =
         logFactorials[count] - logFactorials[count - k] - logFactorials[sampleSize] - logFactorials[k - sampleSize];
       const logNfa = ways + (k - sampleSize) * Math.log(errorFrom === 'line' ? 8 * reach : 16 * reach * reach);
-      if (logNfa < hypothesis.logNfa)
-        Object.assign(hypothesis, { logNfa, thresholdPx: errors[k - 1], fraction: k / count });
+      if (!(logNfa < hypothesis.logNfa)) continue;
+      hypothesis.logNfa = logNfa;
+      hypothesis.thresholdPx = errors[k - 1];
+      hypothesis.fraction = k / count;
     }
     return hypothesis;
   };

@@ -17,7 +17,10 @@ export class SchurSolver {
   /** L⁻¹·Bᵀ and L⁻¹·h. */
   private readonly whitenedCoupling: Float64Array;
   private readonly whitenedGradient: Float64Array;
+  /** The shared unknowns that the block being eliminated is coupled to, where their rows begin, and three columns of those. */
   private readonly touched: Int32Array;
+  private readonly touchedRows: Int32Array;
+  private readonly triples: Float64Array;
 
   constructor(equations: NormalEquations) {
     const { sharedSize, size, groups } = equations.problem;
@@ -29,6 +32,8 @@ export class SchurSolver {
     this.whitenedCoupling = new Float64Array(equations.coupling.length);
     this.whitenedGradient = new Float64Array(size);
     this.touched = new Int32Array(sharedSize);
+    this.touchedRows = new Int32Array(sharedSize);
+    this.triples = new Float64Array(3 * sharedSize);
   }
 
   /**
@@ -76,8 +81,8 @@ export class SchurSolver {
   }
 
   private eliminate({ first, size, shared, couplingAt, diagonalAt }: GroupLayout, damping: number): boolean {
-    const { problem, diagonal, coupling, gradient } = this.equations;
-    const { reduced, whitenedCoupling: z, whitenedGradient, touched, factor } = this;
+    const { diagonal, coupling, gradient } = this.equations;
+    const { whitenedCoupling: z, whitenedGradient, factor } = this;
     for (let i = 0; i < size * size; i++) factor[i] = diagonal[diagonalAt + i];
     for (let i = 0; i < size; i++) factor[i * size + i] = factor[i * size + i] * (1 + damping) + TINY;
     if (!factorCholesky(factor, size)) return false;
@@ -85,23 +90,34 @@ export class SchurSolver {
     for (let k = 0; k < size; k++) whitenedGradient[first + k] = gradient[first + k];
     solveLower(factor, size, whitenedGradient, first);
 
-    for (let slot = 0, touchedCount = 0; slot < shared.length; slot++) {
+    let touchedCount = 0;
+    for (let slot = 0; slot < shared.length; slot++) {
       const row = couplingAt + slot * size;
       let magnitude = 0;
       for (let k = 0; k < size; k++) magnitude += Math.abs((z[row + k] = coupling[row + k]));
       // A sparse Jacobian leaves most rows empty.
       if (magnitude === 0) continue;
       solveLower(factor, size, z, row);
-      touched[touchedCount++] = slot;
-      const reducedRow = shared[slot] * problem.sharedSize;
       for (let k = 0; k < size; k++) this.reducedGradient[shared[slot]] -= z[row + k] * whitenedGradient[first + k];
-      for (let n = 0; n < touchedCount; n++) {
-        const other = couplingAt + touched[n] * size;
-        let product = 0;
-        for (let k = 0; k < size; k++) product += z[row + k] * z[other + k];
-        reduced[reducedRow + shared[touched[n]]] -= product;
-      }
+      this.touchedRows[touchedCount] = row;
+      this.touched[touchedCount++] = shared[slot];
     }
+    for (let k = 0; k < size; k += 3) this.subtractProducts(touchedCount, k, size - k);
     return true;
+  }
+
+  /** Takes the products of the touched rows from the reduced matrix, for up to three of their columns from `first` on. */
+  private subtractProducts(count: number, first: number, columnsLeft: number): void {
+    const { reduced, whitenedCoupling: z, touched, touchedRows, triples } = this;
+    const { sharedSize } = this.equations.problem;
+    for (let i = 0; i < count; i++) {
+      const at = touchedRows[i] + first;
+      const x = (triples[3 * i] = z[at]),
+        y = (triples[3 * i + 1] = columnsLeft > 1 ? z[at + 1] : 0),
+        w = (triples[3 * i + 2] = columnsLeft > 2 ? z[at + 2] : 0);
+      const row = touched[i] * sharedSize;
+      for (let j = 0, other = 0; j <= i; j++, other += 3)
+        reduced[row + touched[j]] -= x * triples[other] + y * triples[other + 1] + w * triples[other + 2];
+    }
   }
 }

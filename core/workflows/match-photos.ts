@@ -75,18 +75,17 @@ export async function matchPhotos(
     return features;
   });
   const { names, features, imageSize, warnings } = keepUsable(photos, found);
-  const pairs = neighborsOnly
-    ? features.slice(1).map((_, i): PhotoPair => [i, i + 1])
-    : await runner.choosePairs(features);
+  const used = photos.filter(({ name }) => names.includes(name));
+  // Choosing the pairs keeps only one thread busy.
+  const [pairs, surveyed] = await Promise.all([
+    neighborsOnly ? features.slice(1).map((_, i): PhotoPair => [i, i + 1]) : runner.choosePairs(features),
+    runner.each(matchesOnly ? [] : thinned(used, RIM_PHOTOS), async (photo) => runner.survey?.(photo)),
+  ]);
   const matched = await runner.each(pairs, async (pair) => {
     const matches = await runner.match(features[pair[0]], features[pair[1]]);
     onProgress?.(DESCRIBING_FRACTION + ((1 - DESCRIBING_FRACTION) * ++pairsDone) / pairs.length);
     return { photos: pair, matches };
   });
-  const used = photos.filter(({ name }) => names.includes(name));
-  const surveyed = await runner.each(matchesOnly ? [] : thinned(used, RIM_PHOTOS), async (photo) =>
-    runner.survey?.(photo),
-  );
   const surveys = surveyed.filter((survey) => survey !== undefined);
   return {
     tracks: { ...linkMatches(names, features, matched), imageSize },

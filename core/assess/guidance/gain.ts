@@ -3,7 +3,7 @@ import type { Pose } from '../../base/geometry/pose.ts';
 import { factorWithRidge, invertSymmetric } from '../../base/math/cholesky.ts';
 import { sum } from '../../base/math/statistics.ts';
 import { lensOf } from '../../camera/models/camera.ts';
-import { convexOutline, encloses } from '../../camera/rectify/region.ts';
+import { hullTest } from '../../camera/rectify/region.ts';
 import { RIGID } from '../../estimate/bench/board-shape.ts';
 import type { FieldCell } from '../../estimate/field/survey.ts';
 import { boardProblem } from '../../estimate/intrinsics/board-problem.ts';
@@ -20,8 +20,8 @@ const LOCAL_GAIN = 0.5;
 function localGain(cells: readonly FieldCell[]): GainOf {
   const varianceOf = (some: readonly FieldCell[]): number => sum(some.map(([, , errorPx]) => (errorPx ?? 0) ** 2));
   return (view) => {
-    const outline = convexOutline(pixelsOf(view));
-    return (LOCAL_GAIN * varianceOf(cells.filter(([u, v]) => encloses(outline, [u, v])))) / varianceOf(cells);
+    const holds = hullTest(pixelsOf(view));
+    return (LOCAL_GAIN * varianceOf(cells.filter(([u, v]) => holds(u, v)))) / varianceOf(cells);
   };
 }
 

@@ -1,6 +1,6 @@
 import { lowest } from '../../base/math/statistics.ts';
 import { lensOf } from '../../camera/models/camera.ts';
-import { convexOutline, encloses } from '../../camera/rectify/region.ts';
+import { hullTest } from '../../camera/rectify/region.ts';
 import { fieldOfCamera, type FieldHints } from '../../estimate/field/field.ts';
 import { FieldSurvey, type FieldCell, type FieldMap } from '../../estimate/field/survey.ts';
 import type { Calibration } from '../../estimate/intrinsics/result.ts';
@@ -35,8 +35,8 @@ export interface GuidanceOptions extends FieldHints {
 }
 
 export function coverageGainOf(view: TargetView, cells: readonly FieldCell[]): number {
-  const outline = convexOutline(pixelsOf(view));
-  return cells.filter(([u, v, , views]) => views === 0 && encloses(outline, [u, v])).length / cells.length;
+  const holds = hullTest(pixelsOf(view));
+  return cells.filter((cell) => cell[3] === 0 && holds(cell[0], cell[1])).length / cells.length;
 }
 
 function suggest(

@@ -40,6 +40,14 @@ export function convexOutline(unsorted: readonly Vec2[]): Vec2[] {
   return [...halfHull(points), ...halfHull(points.toReversed())];
 }
 
+/** For many questions about the convex hull of some pixels. Most are settled by its bounding box. */
+export function hullTest(pixels: readonly Vec2[]): (x: number, y: number) => boolean {
+  const outline = convexOutline(pixels);
+  const [xs, ys] = [outline.map((point) => point[0]), outline.map((point) => point[1])];
+  const [left, right, top, bottom] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
+  return (x, y) => x >= left && x <= right && y >= top && y <= bottom && encloses(outline, [x, y]);
+}
+
 export function regionAround(pixels: readonly Vec2[], center: Vec2, blindCenter: boolean): CalibratedRegion {
   const points = pixels.map((pixel): Vec2 => [Math.round(pixel[0]), Math.round(pixel[1])]);
   const nearestSquared = points.reduce(

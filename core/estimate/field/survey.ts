@@ -1,7 +1,7 @@
 import type { Vec2 } from '../../base/geometry/vector.ts';
 import { rootMeanSquare } from '../../base/math/statistics.ts';
 import type { Lens } from '../../camera/models/camera.ts';
-import { convexOutline, encloses } from '../../camera/rectify/region.ts';
+import { hullTest } from '../../camera/rectify/region.ts';
 import { pixelsOf, type TargetView } from '../../targets/view.ts';
 import { fieldCells, type UsableField } from './field.ts';
 import { ProjectionSensitivity } from './projection-uncertainty.ts';
@@ -26,10 +26,10 @@ export class FieldSurvey {
   private readonly counts: number[];
 
   constructor(field: UsableField, views: readonly TargetView[], cellsAcross?: number) {
-    const outlines = views.map((view) => convexOutline(pixelsOf(view)));
+    const hulls = views.map((view) => hullTest(pixelsOf(view)));
     this.field = field;
     this.pixels = fieldCells(field, cellsAcross);
-    this.counts = this.pixels.map((pixel) => outlines.filter((outline) => encloses(outline, pixel)).length);
+    this.counts = this.pixels.map(([u, v]) => hulls.filter((holds) => holds(u, v)).length);
     this.covered = this.counts.map((count) => count > 0);
   }
 

@@ -39,7 +39,8 @@ export interface BundleProblem {
  * furthest.
  */
 function gaugeOf(scene: Scene): { first: number | undefined; fixedOf: (view: number) => readonly string[] | 'all' } {
-  const seen = new Set(scene.points.flatMap(({ observations }) => observations.map(({ view }) => view)));
+  const seen = new Set<number>();
+  for (const { observations } of scene.points) for (const { view } of observations) seen.add(view);
   const [first, ...others] = registeredViews(scene).filter(({ view }) => seen.has(view));
   if (!first) return { first: undefined, fixedOf: () => 'all' };
   const origin = centerOf(first.pose);
@@ -98,12 +99,14 @@ export function bundleProblem(
     ...(swaying?.priors ?? []),
     ...(beliefs && Object.keys(beliefs).length > 0 ? [priorOn(intrinsics, beliefs, { noise: worthPx })] : []),
   ];
-  const reprojections = scene.points.flatMap(({ observations }, i) =>
-    observations.flatMap(({ view, pixel }) => {
+  const reprojections: ResidualBlock[] = [];
+  scene.points.forEach(({ observations }, i) => {
+    for (const { view, pixel } of observations) {
       const pose = poses[view];
-      return pose ? new TrackReprojection(pixel, [intrinsics, pose, zooms[view], points[i]], lossScalePx) : [];
-    }),
-  );
+      if (pose)
+        reprojections.push(new TrackReprojection(pixel, [intrinsics, pose, zooms[view], points[i]], lossScalePx));
+    }
+  });
   return {
     intrinsics,
     zooms,

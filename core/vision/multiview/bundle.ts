@@ -1,4 +1,4 @@
-import { minimize, type TerminationCriteria } from '../../optimize/levenberg-marquardt.ts';
+import { minimize, type SolverSummary, type TerminationCriteria } from '../../optimize/levenberg-marquardt.ts';
 import type { Track } from '../features/tracks.ts';
 import { bundleProblem, type BundleSettings } from './bundle-problem.ts';
 import { noiseOfScene, observationCount, type Scene } from './scene.ts';
@@ -15,10 +15,10 @@ export function adjustBundle(
   scene: Scene,
   bundleSettings: BundleSettings,
   options: AdjustOptions = {},
-): Scene & { cost: number } {
+): Scene & Pick<SolverSummary, 'initialCost' | 'cost'> {
   const problem = bundleProblem(scene, bundleSettings, options.lossScalePx);
-  const { cost } = minimize(problem.residualBlocks, options);
-  return { ...problem.scene(), cost };
+  const { initialCost, cost } = minimize(problem.residualBlocks, options);
+  return { ...problem.scene(), initialCost, cost };
 }
 
 export function bundleAdjuster(bundleSettings: BundleSettings): Adjuster {

@@ -36,12 +36,11 @@ function withDirections({ points, cameraFromWorld }: Scene): { point: ScenePoint
   });
 }
 
-const linksOf = ({ observations }: ScenePoint): string[] =>
-  observations.slice(1).map(({ view }, i) => `${observations[i].view} ${view}`);
-
 function withoutEach(regions: readonly { point: ScenePoint }[][], scene: Scene): Scene[] {
+  const linksOf = ({ observations }: ScenePoint): number[] =>
+    observations.slice(1).map(({ view }, i) => observations[i].view * scene.cameraFromWorld.length + view);
   return regions.map((omitted) => {
-    const [points, shared] = [new Array<ScenePoint>(), new Map<string, number>()];
+    const [points, shared] = [new Array<ScenePoint>(), new Map<number, number>()];
     const keep = (point: ScenePoint): void => {
       points.push(point);
       for (const link of linksOf(point)) shared.set(link, (shared.get(link) ?? 0) + 1);

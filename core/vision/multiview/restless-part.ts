@@ -22,8 +22,8 @@ export interface RestlessPart {
 /** The one band or region of a sweep that bends the fit of the others. Null when none does. */
 export function findRestlessPart(scene: Scene, settings: BundleSettings, panAxis: Vec3): RestlessPart | null {
   const trials = [...withoutEachBand(scene, panAxis), ...withoutEachRegion(scene)].map((others) => {
-    const [before, rest] = [0, 2].map((maxIterations) => adjustBundle(others, settings, { maxIterations }));
-    return { rest, gain: before.cost - rest.cost };
+    const rest = adjustBundle(others, settings, { maxIterations: 2 });
+    return { rest, gain: rest.initialCost - rest.cost };
   });
   const best = lowest(trials, ({ gain }) => -gain);
   if (!best) return null;
