@@ -1,5 +1,5 @@
 // Reads what `align --json` printed.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../core/base/errors.ts';
 import { DIAL_LABELS, type Dial } from '../../core/estimate/alignment/dial.ts';
 import type { Alignment } from '../../core/estimate/alignment/result.ts';

@@ -1,5 +1,5 @@
 // Gathers what a certificate says from whatever `report` was given.
-import { z } from 'zod';
+import * as z from 'zod';
 import { naming } from '../../core/base/errors.ts';
 import {
   isPhotoName,

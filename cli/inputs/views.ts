@@ -2,8 +2,6 @@
 import { InputError, naming, namingAsync } from '../../core/base/errors.ts';
 import { POINTS_FILE_NAME } from '../../core/base/file-names.ts';
 import { formatSize, type ImageSize } from '../../core/base/image/image.ts';
-import type { parseCornerFile } from '../../core/io/files/corner-files.ts';
-import { checkPointsFit, cornerFileKind, parsePoints } from '../../core/io/files/points-file.ts';
 import type { CodedDetections } from '../../core/targets/coded-detections.ts';
 import type { BoardSize } from '../../core/targets/common/lattice.ts';
 import { sizeMismatch } from '../../core/targets/detections.ts';
@@ -12,10 +10,8 @@ import { misfitAdvice, searchAdvice, targetName } from '../../core/targets/targe
 import { formatSplit } from '../../core/vision/frame-split/split.ts';
 import { checkOneCamera } from '../../core/workflows/joined-frames.ts';
 import type { Observations } from '../../core/workflows/observations.ts';
-import { readTableFile } from '../terminal/files.ts';
 import type { InputFlags } from '../terminal/flags.ts';
 import { UsageError } from '../terminal/output.ts';
-import { cellSizeOf } from '../terminal/target-flags.ts';
 import { resolveInput } from './photos.ts';
 
 export interface LoadedViews extends Omit<Observations, 'imageSize'> {
@@ -30,30 +26,12 @@ export interface LoadedViews extends Omit<Observations, 'imageSize'> {
 
 export const ASK_FOR_SQUARE = 'Give --square MM';
 
-async function loadPoints(path: string, flags: InputFlags): Promise<LoadedViews> {
-  const { board, square } = flags;
-  const bytes = await readTableFile(path);
-  // The parsers for other tools' files take longer to load than a table takes to solve.
-  const parse: typeof parseCornerFile = naming(path, () => cornerFileKind(bytes))
-    ? (await import('../../core/io/files/corner-files.ts')).parseCornerFile
-    : () => ({ views: parsePoints(bytes) });
-  const { views, usesBoard, ...file } = naming(path, () =>
-    parse(bytes, { board: isNamed(board) ? undefined : board, ...cellSizeOf(flags) }),
-  );
-  const imageSize = flags.imageSize ?? file.imageSize ?? flags.spec?.imageSize;
-  if (imageSize) naming(path, () => checkPointsFit(views, imageSize));
-  const isIgnored = square && !usesBoard && !flags.spec?.squareMm;
-  const warnings = isIgnored ? ['--square is ignored: a points file gives its own lengths.'] : [];
-  return { label: path, views, board: null, coded: null, imageSize: imageSize ?? null, warnings };
-}
-
 export async function loadViews(inputs: string[], flags: InputFlags, { withRims = false } = {}): Promise<LoadedViews> {
   const { single, photos, label, warnings } = await resolveInput(inputs);
-  if (single && POINTS_FILE_NAME.test(single)) return loadPoints(single, flags);
-  const { searchPhotos, searchVideo } = await import('./search.ts');
-  const searched = await (single
-    ? namingAsync(single, () => searchVideo(single, flags, withRims))
-    : searchPhotos(photos, flags, withRims));
+  if (single && POINTS_FILE_NAME.test(single)) return (await import('./points.ts')).loadPoints(single, flags);
+  const searched = single
+    ? await namingAsync(single, async () => (await import('./search-video.ts')).searchVideo(single, flags, withRims))
+    : await (await import('./search-photos.ts')).searchPhotos(photos, flags, withRims);
   if (flags.imageSize && sizeMismatch(searched.imageSize, flags.imageSize, ''))
     searched.warnings.push(`--image-size is ignored: the photos are ${formatSize(searched.imageSize)}.`);
   return { ...searched, label, warnings: [...warnings, ...searched.warnings] };

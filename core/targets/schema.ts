@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { TARGET_KINDS, type Target } from './registry.ts';
 import { faultOf } from './target.ts';
 

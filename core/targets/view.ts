@@ -1,4 +1,6 @@
+import { InputError } from '../base/errors.ts';
 import type { Vec2 } from '../base/geometry/vector.ts';
+import { formatSize, type ImageSize } from '../base/image/image.ts';
 
 /** The known points of a target, as one picture shows them. */
 export interface TargetView {
@@ -46,4 +48,17 @@ export function selectPoints(view: TargetView, indices: readonly number[]): Targ
 /** A solid target as a mirror shows it. */
 export function withZNegated(view: TargetView): TargetView {
   return { ...view, targetPoints: view.targetPoints.map((value, i) => (i % 3 === 2 ? -value : value)) };
+}
+
+/** A points file does not hold the image size, so a wrong one shows only as points outside it. A few may be mistakes. */
+export function checkPointsFit(views: readonly Pick<TargetView, 'pixels'>[], imageSize: ImageSize): void {
+  let [outside, total] = [0, 0];
+  for (const { pixels } of views) {
+    total += pixels.length / 2;
+    pixels.forEach((value, i) => (outside += Number(value < -2 || value > imageSize[i & 1] + 1)));
+  }
+  if (outside <= 0.01 * total) return;
+  throw new InputError(
+    `${Math.min(outside, total)} of the ${total} points lie outside a ${formatSize(imageSize)} image. Check the image size: the width comes first.`,
+  );
 }

@@ -1,6 +1,6 @@
 import { checkAlignment, type AlignmentOptions } from '../estimate/alignment/align.ts';
 import { untestedView, type Alignment } from '../estimate/alignment/result.ts';
-import { checkPointsFit } from '../io/files/points-file.ts';
+import { checkPointsFit } from '../targets/view.ts';
 import { checkOneCamera } from './joined-frames.ts';
 import { entriesOf, withEveryBoard, type Observations } from './observations.ts';
 import { withOrientedCells } from './orient-cells.ts';

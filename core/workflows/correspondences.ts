@@ -2,8 +2,8 @@
 import { InputError } from '../base/errors.ts';
 import type { ImageSize } from '../base/image/image.ts';
 import type { Camera } from '../camera/models/camera.ts';
-import { checkPointsFit } from '../io/files/points-file.ts';
 import { sizeMismatch } from '../targets/detections.ts';
+import { checkPointsFit } from '../targets/view.ts';
 import { tracksOfViews, type StatedLens, type TrackedView, type TrackSet } from '../vision/features/tracks.ts';
 import type { PictureFacts } from '../vision/rim/survey.ts';
 

@@ -1,8 +1,11 @@
 import { InputError } from '../base/errors.ts';
-import type { TargetSurvey } from '../vision/detect/recognize.ts';
+import type { Target } from '../targets/registry.ts';
+import { findSharedRings, RIM_PHOTOS, type Ring } from '../vision/rim/find-rim.ts';
+import type { ReducedPicture } from '../vision/rim/reduced-picture.ts';
 import { findRims, observationsOf, type Observations, type TargetOptions } from './observations.ts';
 import { recognizeTarget } from './recognize-target.ts';
-import { IN_THIS_THREAD, type NamedPhoto, type PhotoSource, type Runner } from './runner.ts';
+import { IN_THIS_THREAD, type NamedPhoto, type PhotoSource, type Runner, type SearchedPhoto } from './runner.ts';
+import type { WantedExtras } from './search-photo.ts';
 
 export interface DetectionOptions extends TargetOptions {
   /** Whether to look for an image circle or a mirror's rim, which intrinsics and alignment use. By default it does. */
@@ -28,29 +31,39 @@ export async function detectTarget(
   { withRims = true, onProgress, ...options }: DetectionOptions = {},
   runner: Runner<NamedPhoto> = IN_THIS_THREAD,
 ): Promise<Required<Observations>> {
-  const surveyOf = async (index: number): Promise<TargetSurvey | null> =>
-    (await runner.surveyTargets?.(photos[index]).catch(unreadable(() => null))) ?? null;
+  const search = (index: number, target: Target | null, wanted: WantedExtras): Promise<SearchedPhoto> =>
+    runner
+      .detect(photos[index], target, { reduced: withRims && index < RIM_PHOTOS, ...wanted })
+      .catch((thrown: Error) =>
+        thrown instanceof InputError ? { imageSize: null, grid: null, error: thrown.message } : Promise.reject(thrown),
+      );
+
+  const surveyed = new Map<number, SearchedPhoto>();
   const expected = await recognizeTarget(photos.length, options.target ?? null, (indices) =>
-    runner.each(indices, surveyOf),
+    runner.each(indices, async (index) => {
+      const found = await search(index, null, { survey: true });
+      surveyed.set(index, found);
+      return found.extras?.survey ?? null;
+    }),
   );
+
   let done = 0;
-  const detections = await runner.each(photos, async (photo) => {
-    const found = await runner
-      .detect(photo, expected)
-      .catch(unreadable((error) => ({ imageSize: null, grid: null, error })));
+  const reducedPictures = new Map<NamedPhoto, ReducedPicture | undefined>();
+  const detections = await runner.each([...photos.entries()], async ([index, photo]) => {
+    const { extras, ...found } = (!expected && surveyed.get(index)) || (await search(index, expected, {}));
+    reducedPictures.set(photo, extras?.reduced);
     onProgress?.(++done / photos.length);
     return { name: photo.name, path: photo.path, expected, ...found };
   });
   const observations = observationsOf(detections, options);
   if (!withRims) return observations;
-  const rims = await findRims(photos, observations, (some) => runner.each(some, (photo) => runner.findRings(photo)));
-  return { ...observations, rims };
-}
 
-/** Catches a fault of the file, and no other. */
-function unreadable<Result>(resultOf: (message: string) => Result): (thrown: unknown) => Result {
-  return (thrown) => {
-    if (thrown instanceof InputError) return resultOf(thrown.message);
-    throw thrown;
+  // One that was not reduced takes the place of an earlier photo that is skipped.
+  const reducedOf = async (photo: NamedPhoto): Promise<ReducedPicture | undefined> =>
+    reducedPictures.get(photo) ?? (await search(photos.indexOf(photo), expected, { reduced: true })).extras?.reduced;
+  const ringsIn = async (some: NamedPhoto[]): Promise<Ring[]> => {
+    const pictures = (await runner.each(some, reducedOf)).filter((picture) => picture !== undefined);
+    return pictures.length > 0 ? findSharedRings(pictures) : [];
   };
+  return { ...observations, rims: await findRims(photos, observations, ringsIn) };
 }

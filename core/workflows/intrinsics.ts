@@ -2,8 +2,8 @@ import { withGuidance, type GuidedCalibration } from '../assess/guidance/guidanc
 import { calibrate } from '../estimate/intrinsics/calibrate.ts';
 import { withAllViews } from '../estimate/intrinsics/result.ts';
 import type { CalibrationOptions } from '../estimate/intrinsics/solve.ts';
-import { checkPointsFit } from '../io/files/points-file.ts';
 import { boardOfDetections } from '../targets/detections.ts';
+import { checkPointsFit } from '../targets/view.ts';
 import { checkOneCamera } from './joined-frames.ts';
 import { entriesOf, withEveryBoard, type Observations } from './observations.ts';
 import { withOrientedCells } from './orient-cells.ts';

@@ -131,10 +131,10 @@ export function observationsOf(
 export async function findRims<Source extends { name: string }>(
   photos: readonly Source[],
   { views, imageSize, entries = [] }: Observations,
-  ringsIn: (photos: Source[]) => Promise<Ring[][]>,
+  ringsIn: (photos: Source[]) => Promise<Ring[]>,
 ): Promise<Rims | null> {
   const usable = new Set(entries.flatMap(({ name, skipped }) => (skipped ? [] : name)));
   const searched = photos.filter(({ name }) => usable.has(name)).slice(0, RIM_PHOTOS);
   if (searched.length === 0) return null;
-  return chooseRims((await ringsIn(searched)).flat(), Math.min(...imageSize), views.flatMap(pixelsOf));
+  return chooseRims(await ringsIn(searched), Math.min(...imageSize), views.flatMap(pixelsOf));
 }

@@ -2,15 +2,13 @@
 import type { ImageSize } from '../base/image/image.ts';
 import { colorsAt, grayOf, type Photo } from '../base/image/photo.ts';
 import type { Target } from '../targets/registry.ts';
-import { surveyTargets, type TargetSurvey } from '../vision/detect/recognize.ts';
 import { describeFeatures, type Features } from '../vision/features/describe.ts';
 import { choosePairs, type PhotoPair } from '../vision/features/link.ts';
 import { matchFeatures, type Match } from '../vision/features/match.ts';
 import type { StatedLens } from '../vision/features/tracks.ts';
-import { findRings, type Ring } from '../vision/rim/find-rim.ts';
 import { surveyPhoto, type PhotoSurvey } from '../vision/rim/survey.ts';
 import type { PhotoDetection } from './observations.ts';
-import { photoSearchFor } from './search-photo.ts';
+import { extrasOf, photoSearchFor, type SearchExtras, type WantedExtras } from './search-photo.ts';
 
 export interface NamedPhoto {
   /** Unique within its set. */
@@ -26,14 +24,14 @@ export interface PhotoSource extends NamedPhoto {
   statedLens?: StatedLens | null;
 }
 
+export type SearchedPhoto = Omit<PhotoDetection, 'name'> & { extras?: SearchExtras };
+
 /** `Source` is whatever stands for a photo. One that cannot be read makes a step throw an `InputError`. */
 export interface Runner<Source> {
   /** Calls `work` on every item, some at once if it can. The results keep the items' order. */
   each<Item, Result>(items: readonly Item[], work: (item: Item) => Promise<Result>): Promise<Result[]>;
-  detect(photo: Source, target: Target | null): Promise<Omit<PhotoDetection, 'name'>>;
-  /** Without it, no target is recognised: one that is not stated is a checkerboard. */
-  surveyTargets?(photo: Source): Promise<TargetSurvey | null>;
-  findRings(photo: Source): Promise<Ring[]>;
+  /** Without the extras that are `wanted`, no target is recognised and no rim is found. */
+  detect(photo: Source, target: Target | null, wanted: WantedExtras): Promise<SearchedPhoto>;
   describe(photo: Source): Promise<Features>;
   /** Without these two, a self-calibration goes by the matches alone. */
   survey?(photo: Source): Promise<PhotoSurvey>;
@@ -52,12 +50,17 @@ export const IN_THIS_THREAD: Runner<PhotoSource> = {
     for (const item of items) results.push(await work(item));
     return results;
   },
-  async detect(source, target) {
+  async detect(source, target, wanted) {
     const [find, photo] = await Promise.all([photoSearchFor(target), source.read()]);
-    return { imageSize: [photo.width, photo.height], ...find(grayOf(photo)), error: null };
+    const gray = grayOf(photo);
+    const found = find(gray);
+    return {
+      imageSize: [photo.width, photo.height],
+      ...found,
+      error: null,
+      extras: await extrasOf(gray, found, wanted),
+    };
   },
-  surveyTargets: async (source) => surveyTargets(grayOf(await source.read())),
-  findRings: async (source) => findRings(grayOf(await source.read())),
   describe: async (source) => describePhoto(await source.read()),
   survey: async (source) => surveyPhoto(grayOf(await source.read())),
   statedLens: ({ statedLens = null }) => statedLens,

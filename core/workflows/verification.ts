@@ -2,7 +2,7 @@ import { verifyCamera, type Verification } from '../assess/compare/verify.ts';
 import type { CalibratedCamera } from '../camera/calibrated-camera.ts';
 import { lensOf } from '../camera/models/camera.ts';
 import { withAllViews } from '../estimate/intrinsics/result.ts';
-import { checkPointsFit } from '../io/files/points-file.ts';
+import { checkPointsFit } from '../targets/view.ts';
 import { entriesOf, withEveryBoard, type Observations } from './observations.ts';
 import { withOrientedCells } from './orient-cells.ts';
 

@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { JOBS } from '../../core/assess/conformity/jobs.ts';
 import { formatBatchTable } from '../../core/io/spec/batch-table.ts';
 import type { Lab } from '../lab/lab.ts';

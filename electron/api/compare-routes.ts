@@ -1,6 +1,6 @@
 import { Hono } from 'hono';
-import { z } from 'zod';
-import { cameraSchema, checkParameters } from '../../core/io/files/camera-file.ts';
+import * as z from 'zod';
+import { cameraSchema, checkParameters } from '../../core/io/files/camera-schema.ts';
 import type { Lab } from '../lab/lab.ts';
 import { cameraHistory, verifySession } from '../results/history.ts';
 import { valid } from './http.ts';

@@ -1,7 +1,7 @@
 // What leaves the lab: cameras in other tools' formats, certificates and whole sessions.
 import { Hono } from 'hono';
 import { ReadableStream as NodeStream } from 'node:stream/web';
-import { z } from 'zod';
+import * as z from 'zod';
 import { ALL_MODEL_NAMES } from '../../core/camera/models/registry.ts';
 import { ownSet } from '../../core/io/interchange/boresight.ts';
 import { namesForTexts, type Conversion } from '../../core/io/interchange/convert.ts';

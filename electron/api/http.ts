@@ -2,7 +2,7 @@
 import { zValidator } from '@hono/zod-validator';
 import type { Context, ValidationTargets } from 'hono';
 import { stream } from 'hono/streaming';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../core/base/errors.ts';
 import type { Photo } from '../../core/base/image/photo.ts';
 import { zipOf, type NamedFile } from '../transfer/zip.ts';

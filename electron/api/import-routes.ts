@@ -1,7 +1,7 @@
 // Imports that take more than one request.
 import { Hono } from 'hono';
 import { stream } from 'hono/streaming';
-import { z } from 'zod';
+import * as z from 'zod';
 import { LIMITS } from '../../core/base/limits.ts';
 import { WindowVideo } from '../capture/window-video.ts';
 import type { Lab } from '../lab/lab.ts';

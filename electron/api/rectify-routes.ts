@@ -3,7 +3,7 @@ import { Hono } from 'hono';
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import { Readable } from 'node:stream';
-import { z } from 'zod';
+import * as z from 'zod';
 import { messageOf } from '../../core/base/errors.ts';
 import { pngNames } from '../../core/base/file-names.ts';
 import { frameField, naturalWidthPx } from '../../core/camera/rectify/framing.ts';

@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { JOBS } from '../../core/assess/conformity/jobs.ts';
 import { InputError } from '../../core/base/errors.ts';
 import { MAX_CAMERAS, MIN_CAMERAS } from '../../core/estimate/rig/result.ts';

@@ -1,6 +1,6 @@
 // Targets to draw and to print. The query describes the target, so a setting that is still being saved is not missed.
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { SHEET_FORMATS } from '../../core/io/files/sheet-file.ts';
 import { DICTIONARY_NAMES } from '../../core/targets/common/dictionaries.ts';
 import { fileStemOf, PAPERS, planPrint } from '../../core/targets/print-plan.ts';

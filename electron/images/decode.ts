@@ -1,5 +1,5 @@
 // Photos are read as the sensor saw them. The EXIF rotation is ignored, since a calibration belongs to the sensor.
-import { Transformer } from '@napi-rs/image';
+import { isMainThread } from 'node:worker_threads';
 import { InputError, messageOf } from '../../core/base/errors.ts';
 import {
   CAMERA_RAW,
@@ -12,6 +12,7 @@ import {
 import { PHOTO_KINDS } from '../../core/base/file-names.ts';
 import type { Photo } from '../../core/base/image/photo.ts';
 import { LIMITS } from '../../core/base/limits.ts';
+import { Transformer, type Metadata } from './codec.ts';
 import { statedSize } from './header.ts';
 import { decodableJpeg } from './jpeg.ts';
 import { withLevels } from './levels.ts';
@@ -54,11 +55,12 @@ function isUnsafeNatively(bytes: Buffer): boolean {
   return hasPlanarTiles || page.value(TAG.bitsPerSample, 1) > 16;
 }
 
-function decodeNatively(bytes: Buffer): Photo {
+function transformerOf(bytes: Buffer): Transformer {
   if (isUnsafeNatively(bytes)) throw new InputError('It is a rare kind of TIFF.');
-  const transformer = new Transformer(bytes);
-  const { width, height, colorType } = transformer.metadataSync();
-  const raw = transformer.rawPixelsSync();
+  return new Transformer(bytes);
+}
+
+function photoOf({ width, height, colorType }: Metadata, raw: Buffer): Photo {
   noteNativeCopy(2 * raw.length);
   const type: number = colorType;
   const channels = CHANNELS_BY_COLOR_TYPE[type];
@@ -67,6 +69,17 @@ function decodeNatively(bytes: Buffer): Photo {
     return { width, height, channels, samples: new Uint8Array(...view), fullScale: 255 };
   const samples = type < FIRST_FLOAT_COLOR_TYPE ? new Uint16Array(...view) : new Float32Array(...view);
   return withLevels({ width, height, channels, samples });
+}
+
+function decodeNatively(bytes: Buffer): Photo {
+  const transformer = transformerOf(bytes);
+  return photoOf(transformer.metadataSync(), transformer.rawPixelsSync());
+}
+
+/** On Node's own pool of threads, while this one goes on. */
+async function decodeInBackground(bytes: Buffer): Promise<Photo> {
+  const transformer = transformerOf(bytes);
+  return photoOf(await transformer.metadata(), await transformer.rawPixels());
 }
 
 function damaged(format: PhotoFormat, thrown: unknown): InputError {
@@ -89,7 +102,7 @@ export function decodePhoto(contents: Uint8Array): Photo {
 export async function decodeAnyPhoto(contents: Uint8Array): Promise<Photo> {
   const { format, bytes } = admit(contents);
   try {
-    return decodeNatively(bytes);
+    return isMainThread ? await decodeInBackground(bytes) : decodeNatively(bytes);
   } catch (refusal) {
     if (format !== 'TIFF') throw damaged(format, refusal);
     const { decodeRareTiff } = await import('./rare-tiff.ts');

@@ -5,7 +5,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
 /** A collection takes a few milliseconds, which is nothing beside decoding this much. */
-const COLLECT_AFTER_BYTES = 2 ** 25;
+const COLLECT_AFTER_BYTES = 2 ** 26;
 
 let heldBytes = 0;
 let collect: (() => void) | undefined;

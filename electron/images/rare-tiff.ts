@@ -1,9 +1,9 @@
 // The TIFFs that the main decoder refuses: floats, signed or packed samples, and palettes. geotiff reads them.
-import { Transformer } from '@napi-rs/image';
 import { BaseDecoder, fromArrayBuffer, Pool } from 'geotiff';
 import { InputError } from '../../core/base/errors.ts';
 import type { Photo } from '../../core/base/image/photo.ts';
 import { formatBytes, LIMITS } from '../../core/base/limits.ts';
+import { Transformer } from './codec.ts';
 import { withLevels } from './levels.ts';
 import { noteNativeCopy } from './native-memory.ts';
 import { CUT_SHORT, inMemory, TAG, TiffFile, type TiffPage } from './tiff-file.ts';

@@ -42,8 +42,8 @@ export function sessionObservations(inputs: SessionInputs, settings: Settings, k
   };
 }
 
-/** Live capture solves after each view, and would search the same photos for their rings each time. */
-const ringsByView = new WeakMap<Lab, Map<number, Ring[]>>();
+/** Live capture solves after each view, and would search the same photos for their rings each time. By the views' ids. */
+const ringsByViews = new WeakMap<Lab, Map<string, Ring[]>>();
 
 export async function withRims(
   lab: Lab,
@@ -51,15 +51,22 @@ export async function withRims(
   observations: Observations,
   signal: AbortSignal,
 ): Promise<Observations> {
-  const known = ringsByView.get(lab) ?? new Map<number, Ring[]>();
-  ringsByView.set(lab, known);
-  const ringsOf = async ({ id }: SessionView): Promise<Ring[]> => {
-    const rings = known.get(id) ?? (await lab.pool.run('findRings', { bytes: lab.views.photo(id).bytes }, { signal }));
-    known.set(id, rings);
+  const known = ringsByViews.get(lab) ?? new Map<string, Ring[]>();
+  ringsByViews.set(lab, known);
+  const search = async (photos: SessionView[]): Promise<Ring[]> => {
+    const pictures = await lab.pool.each(photos, ({ id }) =>
+      lab.pool.run('reducePicture', { bytes: lab.views.photo(id).bytes }, { signal }),
+    );
+    return lab.pool.run('findSharedRings', { pictures }, { signal });
+  };
+  const ringsIn = async (photos: SessionView[]): Promise<Ring[]> => {
+    const key = photos.map(({ id }) => id).join();
+    const rings = known.get(key) ?? (await search(photos));
+    known.set(key, rings);
     return rings;
   };
   const photos = views.filter(({ photoSize }) => photoSize);
-  return { ...observations, rims: await findRims(photos, observations, (some) => lab.pool.each(some, ringsOf)) };
+  return { ...observations, rims: await findRims(photos, observations, ringsIn) };
 }
 
 /** Whether the photos show a ring of picture round a blind centre, which is the mark of a mirror. */

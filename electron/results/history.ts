@@ -2,7 +2,7 @@
 import type { ChangeVerdict, VerifyVerdict } from '../../core/assess/compare/verdicts.ts';
 import { InputError } from '../../core/base/errors.ts';
 import type { CalibratedCamera } from '../../core/camera/calibrated-camera.ts';
-import { cameraSchema } from '../../core/io/files/camera-file.ts';
+import { cameraSchema } from '../../core/io/files/camera-schema.ts';
 import type { VerifiedIntrinsics } from '../../core/workflows/verification.ts';
 import type { Lab } from '../lab/lab.ts';
 import { noBoardYet, sessionObservations } from '../lab/observations.ts';

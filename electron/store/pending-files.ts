@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { groupBy } from '../../core/base/collections.ts';
 import type { Connection } from './sqlite.ts';
 

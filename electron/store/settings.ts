@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { JOBS } from '../../core/assess/conformity/jobs.ts';
 import { DEFAULT_ACCURACY_PX } from '../../core/assess/guidance/plan.ts';
 import { MODEL_NAMES } from '../../core/camera/models/registry.ts';
@@ -10,7 +10,7 @@ import { DEFAULT_EPSILON, DEFAULT_MIRROR_TOLERANCE } from '../../core/estimate/a
 import { PAIRINGS } from '../../core/estimate/rig/frame-names.ts';
 import { MOTIONS } from '../../core/estimate/selfcal/motions.ts';
 import { METHODS } from '../../core/estimate/structure/methods.ts';
-import { cameraSchema } from '../../core/io/files/camera-file.ts';
+import { cameraSchema } from '../../core/io/files/camera-schema.ts';
 import { specSchema } from '../../core/io/spec/schema.ts';
 import { targetSchema } from '../../core/targets/schema.ts';
 

@@ -1,7 +1,7 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../core/base/errors.ts';
 import { sum } from '../../core/base/math/statistics.ts';
-import { cameraSchema, checkParameters, checkVersion } from '../../core/io/files/camera-file.ts';
+import { cameraSchema, checkParameters, checkVersion } from '../../core/io/files/camera-schema.ts';
 import { parseJson, validate } from '../../core/io/files/json-file.ts';
 import { codeOf, knownCause } from '../failures.ts';
 import type { Lab } from '../lab/lab.ts';

@@ -1,5 +1,5 @@
 // A session file is a zip: this manifest, and an entry for each photo, thumbnail and result, named by its id alone.
-import { z } from 'zod';
+import * as z from 'zod';
 import { LIMITS } from '../../core/base/limits.ts';
 import { kindOf, type Target } from '../../core/targets/registry.ts';
 import { targetSchema } from '../../core/targets/schema.ts';

@@ -9,15 +9,16 @@ import { detectorFor } from '../../core/vision/detect/find-target.ts';
 import { surveyTargets, type TargetSurvey } from '../../core/vision/detect/recognize.ts';
 import { frameSplitEvidence, type SplitEvidence } from '../../core/vision/frame-split/evidence.ts';
 import type { Ellipse } from '../../core/vision/rim/ellipse.ts';
-import { findRings, followRim, type Ring } from '../../core/vision/rim/find-rim.ts';
-import type { PhotoDetection as Detection } from '../../core/workflows/observations.ts';
-import { photoSearchFor } from '../../core/workflows/search-photo.ts';
+import { findRings, findSharedRings, followRim, type Ring } from '../../core/vision/rim/find-rim.ts';
+import { reducePicture, type ReducedPicture } from '../../core/vision/rim/reduced-picture.ts';
+import type { SearchedPhoto } from '../../core/workflows/runner.ts';
+import { extrasOf, photoSearchFor, type WantedExtras } from '../../core/workflows/search-photo.ts';
 import { decodeAnyPhoto } from '../images/decode.ts';
 import { encodeThumbnail } from '../images/encode.ts';
 import { pixelSizeUmOf } from '../images/exif.ts';
 import { rememberLast } from './remember-last.ts';
 
-export interface PhotoDetection extends Omit<Detection, 'name'> {
+export interface PhotoDetection extends SearchedPhoto {
   /** The detector alone, without decoding. */
   ms: number;
   thumbnail: Uint8Array | null;
@@ -36,8 +37,8 @@ export interface FrameDetection {
 /** Live, each doubling of a picture's shorter side from this doubles the smallest square, to keep empty frames quick. */
 const LIVE_COARSE_SIDE_PX = 800;
 
-/** Fresh memory for each frame would cost more than filling it. */
-const frameBuffer = rememberLast(createGray);
+/** Fresh memory for each picture would cost more than filling it. */
+const grayBuffer = rememberLast(createGray);
 
 type Picture = { bytes: Uint8Array } | { frame: Photo };
 
@@ -50,16 +51,20 @@ export const detectTasks = {
   async detect({
     bytes,
     board,
-    withThumbnail,
+    wanted = {},
+    withThumbnail = false,
   }: {
     bytes: Uint8Array;
     board: Target | null;
-    withThumbnail: boolean;
+    wanted?: WantedExtras;
+    withThumbnail?: boolean;
   }): Promise<PhotoDetection> {
     const find = await photoSearchFor(board);
     try {
       const photo = await decodeAnyPhoto(bytes);
-      const gray = grayOf(photo);
+      // The extras outlast the search, so they need memory of their own.
+      const isKept = wanted.survey || wanted.reduced;
+      const gray = grayOf(photo, isKept ? undefined : grayBuffer(photo.width, photo.height));
       const start = performance.now();
       const found = find(gray);
       const ms = performance.now() - start;
@@ -69,6 +74,7 @@ export const detectTasks = {
         error: null,
         pixelSizeUm: pixelSizeUmOf(bytes, photo.width),
         ms,
+        ...(isKept && { extras: await extrasOf(gray, found, wanted) }),
         thumbnail: withThumbnail ? encodeThumbnail(photo) : null,
       };
     } catch (thrown) {
@@ -97,7 +103,7 @@ export const detectTasks = {
     live: boolean;
   }): Promise<FrameDetection> {
     const find = await detectorFor(board);
-    const gray = grayOf(frame, frameBuffer(frame.width, frame.height));
+    const gray = grayOf(frame, grayBuffer(frame.width, frame.height));
     const start = performance.now();
     const finestLevel = live
       ? Math.max(0, Math.floor(Math.log2(Math.min(gray.width, gray.height) / LIVE_COARSE_SIDE_PX) + 1))
@@ -113,8 +119,16 @@ export const detectTasks = {
     };
   },
 
-  async findRings(input: Picture): Promise<Ring[]> {
-    return findRings(await grayIn(input));
+  async reducePicture(input: Picture): Promise<ReducedPicture> {
+    return reducePicture(await grayIn(input));
+  },
+
+  findSharedRings({ pictures }: { pictures: ReducedPicture[] }): Ring[] {
+    return findSharedRings(pictures);
+  },
+
+  findRings({ frame }: { frame: Photo }): Ring[] {
+    return findRings(grayOf(frame));
   },
 
   followRim({ frame, last }: { frame: Photo; last: Ellipse | null }): Ellipse | null {

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { MessageChannel } from 'node:worker_threads';
-import { Piscina } from 'piscina';
+import type { Piscina } from 'piscina';
 import { InputError } from '../../core/base/errors.ts';
 import { crashOf } from '../failures.ts';
 import { WORKER_FILE } from '../paths.ts';
@@ -18,22 +18,26 @@ export interface RunOptions {
 const MAX_DEFAULT_THREADS = 4;
 const IDLE_TIMEOUT_MS = 60_000;
 
+async function startThreads(maxThreads: number): Promise<Piscina<WorkerRequest, WorkerReply>> {
+  const { Piscina } = await import('piscina');
+  const piscina = new Piscina<WorkerRequest, WorkerReply>({
+    filename: WORKER_FILE,
+    minThreads: 0,
+    maxThreads,
+    idleTimeout: IDLE_TIMEOUT_MS,
+    // geotiff imports web-worker, which fails to load in a thread that has no data.
+    workerData: {},
+  });
+  // A thread that dies between tasks has none to fail, and must not take the lab with it.
+  return piscina.on('error', console.error);
+}
+
 export class WorkerPool {
   readonly threads: number;
-  private readonly piscina: Piscina<WorkerRequest, WorkerReply>;
+  private piscina: ReturnType<typeof startThreads> | undefined;
 
   constructor(threads = Math.min(MAX_DEFAULT_THREADS, availableParallelism())) {
     this.threads = threads;
-    this.piscina = new Piscina({
-      filename: WORKER_FILE,
-      minThreads: 0,
-      maxThreads: threads,
-      idleTimeout: IDLE_TIMEOUT_MS,
-      // geotiff imports web-worker, which fails to load in a thread that has no data.
-      workerData: {},
-    });
-    // A thread that dies between tasks has none to fail, and must not take the lab with it.
-    this.piscina.on('error', console.error);
   }
 
   async run<Name extends TaskName>(
@@ -41,11 +45,12 @@ export class WorkerPool {
     input: TaskInput<Name>,
     { signal, onProgress }: RunOptions = {},
   ): Promise<TaskOutput<Name>> {
+    const piscina = await (this.piscina ??= startThreads(this.threads));
     const channel = onProgress && new MessageChannel();
     if (onProgress) channel?.port1.on('message', onProgress);
     try {
       const request = { name, input, progressPort: channel?.port2 };
-      const reply = await this.piscina.run(request, { signal, transferList: channel ? [channel.port2] : [] });
+      const reply = await piscina.run(request, { signal, transferList: channel ? [channel.port2] : [] });
       if ('inputError' in reply) throw new InputError(reply.inputError);
       return reply.output as TaskOutput<Name>;
     } catch (thrown) {
@@ -79,7 +84,7 @@ export class WorkerPool {
     return results;
   }
 
-  close(): Promise<void> {
-    return this.piscina.destroy();
+  async close(): Promise<void> {
+    await (await this.piscina)?.destroy();
   }
 }

@@ -10,10 +10,7 @@ export function runnerOn<Source>(
 ): Runner<Source> {
   return {
     each: (items, work) => pool.each(items, work),
-    detect: async (photo, board) =>
-      pool.run('detect', { bytes: bytesOf(photo), board, withThumbnail: false }, { signal }),
-    surveyTargets: async (photo) => pool.run('surveyTargets', { bytes: bytesOf(photo) }, { signal }),
-    findRings: async (photo) => pool.run('findRings', { bytes: bytesOf(photo) }, { signal }),
+    detect: async (photo, board, wanted) => pool.run('detect', { bytes: bytesOf(photo), board, wanted }, { signal }),
     describe: async (photo) => pool.run('describe', { bytes: bytesOf(photo) }, { signal }),
     survey: async (photo) => pool.run('survey', { bytes: bytesOf(photo) }, { signal }),
     statedLens: (photo, imageSize) => statedLensOf(bytesOf(photo), imageSize),

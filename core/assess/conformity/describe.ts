@@ -1,8 +1,7 @@
 // A row in words, the same on the screen, in the terminal and on the certificate.
 import { groupedNotices } from '../../base/notices.ts';
 import { plusMinus, withError } from '../../base/text.ts';
-import { DIAL_QUANTITIES } from './measure-alignment.ts';
-import { QUANTITIES } from './quantities.ts';
+import { DIAL_QUANTITIES, QUANTITIES } from './quantities.ts';
 import { VERDICT_LABELS, type Conformity, type ConformityRow, type Reading } from './result.ts';
 import type { Bounds } from './spec.ts';
 

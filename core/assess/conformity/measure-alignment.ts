@@ -1,15 +1,9 @@
 // The quantities of an alignment check.
 import { centerOffsets } from '../../estimate/alignment/centring.ts';
-import type { DialLabel } from '../../estimate/alignment/dial.ts';
 import type { StoredMirrorReading } from '../../estimate/alignment/mirror-reading.ts';
 import type { Alignment } from '../../estimate/alignment/result.ts';
 import { estimated, exact, independent, lengthOf, unknown, type Estimate, type Measurement } from './measurement.ts';
-
-export const DIAL_QUANTITIES = {
-  tiltDeg: 'Tilt',
-  decenterMm: 'Decentre',
-  axisMissMm: 'Axis miss',
-} as const satisfies Record<string, DialLabel>;
+import { DIAL_QUANTITIES } from './quantities.ts';
 
 type PoseName = keyof typeof DIAL_QUANTITIES;
 

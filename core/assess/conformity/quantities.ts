@@ -1,4 +1,5 @@
 // The quantities that a spec can limit.
+import type { DialLabel } from '../../estimate/alignment/dial.ts';
 import { JOBS, type Job } from './jobs.ts';
 
 export interface Quantity {
@@ -147,3 +148,9 @@ export const QUANTITY_NAMES = Object.keys(TABLE) as QuantityName[];
 export function quantitiesOf(job: Job): QuantityName[] {
   return QUANTITY_NAMES.filter((name) => QUANTITIES[name].jobs.includes(job));
 }
+
+export const DIAL_QUANTITIES = {
+  tiltDeg: 'Tilt',
+  decenterMm: 'Decentre',
+  axisMissMm: 'Axis miss',
+} as const satisfies Record<string, DialLabel>;

@@ -2,7 +2,7 @@
 // A session with no spec of its own is judged by these, so a release must never change them.
 import type { Alignment } from '../../estimate/alignment/result.ts';
 import type { Job } from './jobs.ts';
-import { DIAL_QUANTITIES } from './measure-alignment.ts';
+import { DIAL_QUANTITIES } from './quantities.ts';
 import type { Limit, Spec } from './spec.ts';
 
 const ofDiagonal = (max: number): Limit => ({ max, percentOfDiagonal: true });

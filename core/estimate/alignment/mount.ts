@@ -1,5 +1,5 @@
 // A mirror's mount, learned by turning each screw once, and the turn that brings the mirror nearest to true.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../base/errors.ts';
 import { LinearSystem } from '../../base/math/linear-system.ts';
 import { lowest, sum } from '../../base/math/statistics.ts';

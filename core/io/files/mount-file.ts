@@ -1,5 +1,5 @@
 import { mountSchema, type Mount } from '../../estimate/alignment/mount.ts';
-import { checkVersion } from './camera-file.ts';
+import { checkVersion } from './camera-schema.ts';
 import { formatJson, parseJson, validate } from './json-file.ts';
 import { decodeDocument } from './text-file.ts';
 

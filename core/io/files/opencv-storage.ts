@@ -1,7 +1,7 @@
 // OpenCV's FileStorage, in its YAML, XML and JSON forms. Other tools' YAML and JSON are read by it too.
 // Key names are only customary, so case, spaces and underscores are ignored.
 import { XMLParser } from 'fast-xml-parser';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, messageOf } from '../../base/errors.ts';
 import type { ImageSize } from '../../base/image/image.ts';
 import { checkDepth, parseJson } from './json-file.ts';

@@ -1,6 +1,5 @@
 import { InputError } from '../../base/errors.ts';
 import type { Vec2, Vec3 } from '../../base/geometry/vector.ts';
-import { formatSize, type ImageSize } from '../../base/image/image.ts';
 import { checkCount, LIMITS } from '../../base/limits.ts';
 import type { Measurement, PointObservation } from '../../estimate/measure/measure.ts';
 import type { TargetView } from '../../targets/view.ts';
@@ -152,19 +151,6 @@ export function formatPoints(views: readonly TargetView[]): string {
     ]),
   );
   return writeTable(COLUMNS, rows);
-}
-
-/** A points file does not hold the image size, so a wrong one shows only as points outside it. A few may be mistakes. */
-export function checkPointsFit(views: readonly TrackedView[], imageSize: ImageSize): void {
-  let [outside, total] = [0, 0];
-  for (const { pixels } of views) {
-    total += pixels.length / 2;
-    pixels.forEach((value, i) => (outside += Number(value < -2 || value > imageSize[i & 1] + 1)));
-  }
-  if (outside <= 0.01 * total) return;
-  throw new InputError(
-    `${Math.min(outside, total)} of the ${total} points lie outside a ${formatSize(imageSize)} image. Check the image size: the width comes first.`,
-  );
 }
 
 /** Which tool's corners the file holds, if it is not a table. */

@@ -1,5 +1,5 @@
 // Kalibr's target files, and Basalt's, which have the same keys in JSON.
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../base/errors.ts';
 import { TARGET_KINDS, type Target } from '../../targets/registry.ts';
 import { checkTarget } from '../../targets/target.ts';

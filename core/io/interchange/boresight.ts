@@ -1,6 +1,7 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { ALL_MODEL_NAMES } from '../../camera/models/registry.ts';
-import { CAMERA_FILE_VERSION, cameraFileOf, cameraSchema, checkVersion } from '../files/camera-file.ts';
+import { CAMERA_FILE_VERSION, cameraFileOf } from '../files/camera-file.ts';
+import { cameraSchema, checkVersion } from '../files/camera-schema.ts';
 import { parseJson, validate } from '../files/json-file.ts';
 import { formatRigFile, RIG_FILE_VERSION } from '../files/rig-file.ts';
 import type { CameraFormat, CameraSet } from './format.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError, naming } from '../../base/errors.ts';
 import { compactPose, compose, expandPose, invert, type CompactPose, type Pose } from '../../base/geometry/pose.ts';
 import { cameraOf, valuesOf, type Camera } from '../../camera/models/camera.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../base/errors.ts';
 import { pointAt, type Vec2 } from '../../base/geometry/vector.ts';
 import { cameraOf, lensOf, namedValues, valuesOf, type Camera } from '../../camera/models/camera.ts';

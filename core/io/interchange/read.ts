@@ -3,7 +3,7 @@ import { checkCount, checkSize, LIMITS } from '../../base/limits.ts';
 import { twoDigits } from '../../base/text.ts';
 import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
 import { cancelPole } from '../../camera/cancel-pole.ts';
-import { cameraSchema, checkParameters } from '../files/camera-file.ts';
+import { cameraSchema, checkParameters } from '../files/camera-schema.ts';
 import { parseJson, validate } from '../files/json-file.ts';
 import { isTargetFile } from '../files/target-file.ts';
 import { decodeDocument } from '../files/text-file.ts';

@@ -1,5 +1,5 @@
 // A spec as files, sessions and routes hold it. It is strict: a misspelt limit that was passed over would pass any unit.
-import { z } from 'zod';
+import * as z from 'zod';
 import { JOBS } from '../../assess/conformity/jobs.ts';
 import { QUANTITIES, quantitiesOf, type QuantityName } from '../../assess/conformity/quantities.ts';
 import type { Limit, Spec } from '../../assess/conformity/spec.ts';

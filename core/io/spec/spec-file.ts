@@ -1,10 +1,10 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Spec } from '../../assess/conformity/spec.ts';
 import { InputError, naming } from '../../base/errors.ts';
 import { checkMillimetres } from '../../estimate/alignment/mirror/sizes.ts';
 import type { Target } from '../../targets/registry.ts';
 import { formatTarget, parseTarget } from '../../targets/target.ts';
-import { checkVersion } from '../files/camera-file.ts';
+import { checkVersion } from '../files/camera-schema.ts';
 import { formatJson, parseJson, validate } from '../files/json-file.ts';
 import { decodeDocument } from '../files/text-file.ts';
 import { specSchema } from './schema.ts';

@@ -31,11 +31,12 @@ const MAX_LEVEL_PIXELS = 4_000_000;
 /** Fewer circles in a grid may be buttons or holes. */
 const MIN_CIRCLES = 12;
 
-export async function surveyTargets(image: GrayImage): Promise<TargetSurvey> {
+/** `checkerboards` are those of the photo, where they have been sought already. */
+export async function surveyTargets(image: GrayImage, checkerboards = findGrids(image)): Promise<TargetSurvey> {
   const finestLevel = Math.max(0, Math.ceil(Math.log2(image.data.length / MAX_LEVEL_PIXELS) / 2));
   const circles = findCircles(image, finestLevel);
   return {
-    checkerboards: findGrids(image, undefined, finestLevel),
+    checkerboards,
     circles: circles && circles.corners.length >= MIN_CIRCLES ? circles : null,
     markers: await surveyMarkers(image),
   };

@@ -1,5 +1,6 @@
-import type { GrayImage } from '../../base/image/image.ts';
-import { buildPyramid } from '../../base/image/pyramid.ts';
+import type { Vec2 } from '../../base/geometry/vector.ts';
+import { kernelsWith } from '../../base/kernels/kernels.ts';
+import type { ReducedPicture } from './reduced-picture.ts';
 
 /** A point on an edge, with the unit normal toward its light side. */
 export interface Edge {
@@ -19,49 +20,63 @@ export interface EdgeMap {
   edges: Edge[];
 }
 
-const MIN_STRENGTH = 0.012;
-/** Added before the logarithm, so that noise in black areas makes no edges. */
-const BLACK_LEVEL = 3000;
-const BORDER_PX = 4;
+const EDGE_NUMBERS = 5;
+const VOTE_CELL_PX = 4;
+const CENTERS = 3;
 
-function smoothLogarithm({ width, data }: GrayImage): Float32Array {
-  let values = new Float32Array(data.length);
-  for (let i = 0; i < data.length; i++) values[i] = Math.log(data[i] + BLACK_LEVEL);
-  for (const stride of [1, width, 1, width]) {
-    const source = values;
-    values = source.slice();
-    for (let i = stride; i < source.length - stride; i++)
-      values[i] = (source[i - stride] + 2 * source[i] + source[i + stride]) / 4;
-  }
-  return values;
+/** What an edge counts for in a vote. All that are plain to see count alike. */
+export function weightOf({ strength }: Edge): number {
+  return Math.min(1, 20 * strength);
 }
 
-/** Thin, sub-pixel edges of a reduced copy of the picture. */
-export function findEdges(image: GrayImage, maxSidePx: number): EdgeMap {
-  const pyramid = buildPyramid(image);
-  const level = pyramid.findIndex(
-    (each, i) => Math.max(each.width, each.height) <= maxSidePx || i === pyramid.length - 1,
-  );
-  const { width, height } = pyramid[level];
-  const values = smoothLogarithm(pyramid[level]);
-  const strengths = new Float32Array(values.length);
-  for (let i = width; i < values.length - width; i++) {
-    strengths[i] = Math.sqrt((values[i + 1] - values[i - 1]) ** 2 + (values[i + width] - values[i - width]) ** 2) / 2;
-  }
+/** Thin, sub-pixel edges. */
+export function findEdges({ width, height, data, scale }: ReducedPicture): EdgeMap {
+  const area = data.length;
+  const { kernels, buffer, addresses } = kernelsWith(2 * area, 4 * area, 4 * area, 4 * EDGE_NUMBERS * area);
+  const [source, values, strengths, found] = addresses;
+  new Uint16Array(buffer, source).set(data);
+  kernels.logGradient(source, width, height, values, strengths);
+  const count = kernels.thinEdges(values, strengths, width, height, found);
+  const numbers = new Float32Array(buffer, found);
   const edges: Edge[] = [];
-  for (let y = BORDER_PX; y < height - BORDER_PX; y++) {
-    for (let x = BORDER_PX, i = y * width + x; x < width - BORDER_PX; x++, i++) {
-      const strength = strengths[i];
-      if (strength < MIN_STRENGTH) continue;
-      const normalX = (values[i + 1] - values[i - 1]) / (2 * strength),
-        normalY = (values[i + width] - values[i - width]) / (2 * strength);
-      const across = Math.abs(normalX) > Math.abs(normalY);
-      const before = strengths[i - (across ? 1 : width)],
-        after = strengths[i + (across ? 1 : width)];
-      if (strength <= before || strength < after) continue;
-      const shift = (after - before) / (2 * (2 * strength - before - after));
-      edges.push({ x: across ? x + shift : x, y: across ? y : y + shift, normalX, normalY, strength });
-    }
+  for (let at = 0; at < EDGE_NUMBERS * count; at += EDGE_NUMBERS)
+    edges.push({
+      x: numbers[at],
+      y: numbers[at + 1],
+      normalX: numbers[at + 2],
+      normalY: numbers[at + 3],
+      strength: numbers[at + 4],
+    });
+  return { width, height, scale, edges };
+}
+
+/** The few points in the middle of the picture that most edges face, from further off than `nearestPx`. */
+export function likelyCenters({ width, height, edges }: EdgeMap, nearestPx: number): Vec2[] {
+  const [columns, rows] = [width, height].map((side) => Math.ceil(side / VOTE_CELL_PX));
+  const { kernels, buffer, addresses } = kernelsWith(4 * EDGE_NUMBERS * edges.length, 4 * columns * rows);
+  const [numbers, votes] = addresses.map((address) => new Float32Array(buffer, address));
+  edges.forEach((edge, i) => {
+    numbers[EDGE_NUMBERS * i] = edge.x;
+    numbers[EDGE_NUMBERS * i + 1] = edge.y;
+    numbers[EDGE_NUMBERS * i + 2] = edge.normalX;
+    numbers[EDGE_NUMBERS * i + 3] = edge.normalY;
+    numbers[EDGE_NUMBERS * i + 4] = weightOf(edge);
+  });
+  kernels.voteForCenters(addresses[0], edges.length, width, height, nearestPx, VOTE_CELL_PX, addresses[1]);
+
+  const around = [-1, 0, 1].flatMap((row) => [-1, 0, 1].map((column) => row * columns + column));
+  const totals = new Float32Array(columns * rows);
+  const voted: number[] = [];
+  for (let cell = 0; cell < totals.length; cell++) {
+    if (votes[cell] === 0) continue;
+    let total = votes[cell];
+    for (let i = 0; i < around.length; i++) total += votes[cell + around[i]];
+    totals[cell] = total;
+    voted.push(cell);
   }
-  return { width, height, scale: 1 << level, edges };
+  return voted
+    .filter((cell) => around.every((offset) => totals[cell + offset] <= totals[cell]))
+    .sort((a, b) => totals[b] - totals[a])
+    .slice(0, CENTERS)
+    .map((cell) => [((cell % columns) + 0.5) * VOTE_CELL_PX, (Math.floor(cell / columns) + 0.5) * VOTE_CELL_PX]);
 }

@@ -4,8 +4,9 @@ import type { Vec2 } from '../../base/geometry/vector.ts';
 import type { GrayImage } from '../../base/image/image.ts';
 import { Random } from '../../base/math/random.ts';
 import { clamp, lowest, median } from '../../base/math/statistics.ts';
-import { findEdges, type Edge, type EdgeMap } from './edges.ts';
+import { findEdges, likelyCenters, weightOf, type Edge, type EdgeMap } from './edges.ts';
 import { circle, fitEllipse, meanRadius, outsideOf, radiusToward, type Ellipse } from './ellipse.ts';
+import { meanPicture, reducePicture, type ReducedPicture } from './reduced-picture.ts';
 
 /** A closed curve in a picture, with the fraction of its visible length on which there is an edge. */
 export interface Ring extends Ellipse {
@@ -19,8 +20,10 @@ export interface Rims {
   inner: Ellipse | null;
 }
 
-/** A board or a dark scene hides the rim in some photos, so this many of a set are searched. */
+/** A board or a dark scene hides the rim in some photos, so it is sought in this many of a set. */
 export const RIM_PHOTOS = 5;
+/** The search ends when so many of those show no sharp rim, and nor does the mean of them all. */
+const RIMLESS_PHOTOS = 2;
 
 const SECTORS = 120;
 const SECTOR_MIDDLES = Array.from({ length: SECTORS }, (_, sector) => {
@@ -29,54 +32,28 @@ const SECTOR_MIDDLES = Array.from({ length: SECTORS }, (_, sector) => {
 });
 /** A support arm, a dark stretch or glare may hide the rest. */
 const MIN_SUPPORT = 0.45;
+const MIN_ROUGH_SUPPORT = 0.4;
 const FIRM_SUPPORT = 0.6;
+const WHOLE_SUPPORT = 0.97;
+/** Of its support. A ring that shows only as a soft edge counts for less than a sharp one. */
+const SOFT_WORTH = 0.7;
 const MIN_VISIBLE_FRACTION = 0.25;
 const MIN_ROUNDNESS = 0.88;
 /** Cosines of the largest angle between an edge's normal and its radius: while searching, and on the ring found. */
 const ROUGH_FACING = 0.97;
 const EXACT_FACING = 0.985;
+const BAND_PX = 3;
+/** About each centre. */
+const MAX_TRACED = 6;
 const STEP_PX = 2;
 const SEARCH_PX = 10;
+const ON_CIRCLE_PX = 0.8;
 const TRIALS = 120;
-/** The longer side of the reduced picture. A soft rim shows only at the second. */
-const WORKING_SIDES_PX = [660, 220];
+/** The longer side of a picture in which even a soft rim is an edge. */
+const SOFT_SIDE_PX = 220;
 /** As fractions of the picture's shorter side. */
 const MIN_RIM_RADIUS = 0.25;
 const MIN_RING_RADIUS = 0.035;
-const VOTE_CELL_PX = 4;
-
-function likelyCenters({ width, height, edges }: EdgeMap): Vec2[] {
-  const [columns, rows] = [width, height].map((side) => Math.ceil(side / VOTE_CELL_PX));
-  const votes = new Float32Array(columns * rows);
-  const [nearest, reach] = [MIN_RIM_RADIUS * Math.min(width, height), 0.55 * Math.hypot(width, height)];
-  for (const { x, y, normalX, normalY, strength } of edges) {
-    // Only the middle of the picture takes votes, so the walk along the normal starts and ends near it.
-    const [middle, half] =
-      Math.abs(normalX) > Math.abs(normalY)
-        ? [(width / 2 - x) / normalX, width / 4 / Math.abs(normalX)]
-        : [(height / 2 - y) / normalY, height / 4 / Math.abs(normalY)];
-    const skipped = Math.max(0, Math.floor((middle - half + reach) / VOTE_CELL_PX));
-    const end = Math.min(reach, middle + half + VOTE_CELL_PX);
-    for (let distance = skipped * VOTE_CELL_PX - reach; distance < end; distance += VOTE_CELL_PX) {
-      const u = x + distance * normalX,
-        v = y + distance * normalY;
-      const counts =
-        Math.abs(distance) > nearest && Math.abs(4 * u - 2 * width) < width && Math.abs(4 * v - 2 * height) < height;
-      if (counts) votes[((v / VOTE_CELL_PX) | 0) * columns + ((u / VOTE_CELL_PX) | 0)] += Math.min(1, 20 * strength);
-    }
-  }
-  const around = [-1, 0, 1].flatMap((row) => [-1, 0, 1].map((column) => row * columns + column));
-  const totals = votes.map((vote, i) =>
-    vote > 0 ? around.reduce((total, offset) => total + votes[i + offset], vote) : 0,
-  );
-  const peaks = [...totals.keys()].filter(
-    (i) => totals[i] > 0 && around.every((offset) => totals[i + offset] <= totals[i]),
-  );
-  return peaks
-    .sort((a, b) => totals[b] - totals[a])
-    .slice(0, 3)
-    .map((i) => [((i % columns) + 0.5) * VOTE_CELL_PX, (Math.floor(i / columns) + 0.5) * VOTE_CELL_PX]);
-}
 
 function facingEdges(edges: readonly Edge[], [cx, cy]: Vec2, minCosine: number): Edge[] {
   return edges.filter(
@@ -85,8 +62,8 @@ function facingEdges(edges: readonly Edge[], [cx, cy]: Vec2, minCosine: number):
   );
 }
 
-function sectorOf({ x, y }: Edge, [cx, cy]: Vec2, sectors = SECTORS): number {
-  return Math.floor((Math.atan2(y - cy, x - cx) / (2 * Math.PI) + 1) * sectors) % sectors;
+function sectorOf({ x, y }: Edge, center: Vec2, sectors = SECTORS): number {
+  return Math.floor((Math.atan2(y - center[1], x - center[0]) / (2 * Math.PI) + 1) * sectors) % sectors;
 }
 
 function visibleSectors({ width, height }: EdgeMap, ellipse: Ellipse): number {
@@ -127,6 +104,19 @@ function circleThrough(a: Edge, b: Edge, c: Edge): Ellipse {
   return circle([a.x + x, a.y + y], Math.hypot(x, y));
 }
 
+function weightOnCircle(edges: readonly Edge[], cx: number, cy: number, radius: number): number {
+  const innerSquared = (radius - ON_CIRCLE_PX) ** 2,
+    outerSquared = (radius + ON_CIRCLE_PX) ** 2;
+  let weight = 0;
+  for (let i = 0; i < edges.length; i++) {
+    const dx = edges[i].x - cx,
+      dy = edges[i].y - cy;
+    const squared = dx * dx + dy * dy;
+    if (squared > innerSquared && squared < outerSquared) weight += weightOf(edges[i]);
+  }
+  return weight;
+}
+
 /** Rims often come as several close rings. Random triples pick out one, where a fit to all would straddle them. */
 function likeliestCircle(edges: readonly Edge[], near: Ellipse): Ellipse {
   const random = new Random(edges.length);
@@ -137,13 +127,8 @@ function likeliestCircle(edges: readonly Edge[], near: Ellipse): Ellipse {
       edges[random.index(edges.length)],
     ),
   );
-  const misfit = ({ center: [cx, cy], radii: [radius] }: Ellipse): number => {
-    if (!(Math.abs(radius - near.radii[0]) < SEARCH_PX)) return 0;
-    let votes = 0;
-    for (const { x, y, strength } of edges)
-      if (Math.abs(Math.sqrt((x - cx) ** 2 + (y - cy) ** 2) - radius) < 0.8) votes += Math.min(1, 20 * strength);
-    return -votes;
-  };
+  const misfit = ({ center: [cx, cy], radii: [radius] }: Ellipse): number =>
+    Math.abs(radius - near.radii[0]) < SEARCH_PX ? -weightOnCircle(edges, cx, cy, radius) : 0;
   return lowest([near, ...circles], misfit) ?? near;
 }
 
@@ -164,30 +149,42 @@ function trace(map: EdgeMap, edges: readonly Edge[], start: Ellipse): Ring | nul
   return measureRing(map, nearby, ellipse, finalPx);
 }
 
+/** For each band of radii about a centre, in how many sectors it has an edge. An edge counts in the bands beside its own too. */
+function sectorsWithEdges(edges: readonly Edge[], center: Vec2, bands: number): Int32Array {
+  const [counts, isTaken] = [new Int32Array(bands), new Uint8Array(bands * SECTORS)];
+  for (const edge of edges) {
+    const own = Math.round(Math.sqrt((edge.x - center[0]) ** 2 + (edge.y - center[1]) ** 2) / BAND_PX);
+    const sector = sectorOf(edge, center);
+    for (let band = Math.max(0, own - 1); band <= own + 1; band++) {
+      counts[band] += 1 - isTaken[band * SECTORS + sector];
+      isTaken[band * SECTORS + sector] = 1;
+    }
+  }
+  return counts;
+}
+
 function ringsAbout(map: EdgeMap, center: Vec2): Ring[] {
   const edges = facingEdges(map.edges, center, ROUGH_FACING);
-  const sectorsAt = Array.from(
-    { length: Math.ceil(Math.hypot(map.width, map.height) / 3) + 2 },
-    () => new Set<number>(),
-  );
-  for (const edge of edges) {
-    const bin = Math.round(Math.hypot(edge.x - center[0], edge.y - center[1]) / 3);
-    const sector = sectorOf(edge, center);
-    for (let near = Math.max(0, bin - 1); near <= bin + 1; near++) sectorsAt[near].add(sector);
-  }
-  const minRadius = MIN_RING_RADIUS * Math.min(map.width, map.height);
-  const shares = sectorsAt.map(({ size }, bin) =>
-    3 * bin < minRadius
+  const counts = sectorsWithEdges(edges, center, Math.ceil(Math.hypot(map.width, map.height) / BAND_PX) + 2);
+  const [minRadius, leastVisible] = [MIN_RING_RADIUS * Math.min(map.width, map.height), MIN_VISIBLE_FRACTION * SECTORS];
+  const fractions = Array.from(counts, (count, band) =>
+    BAND_PX * band < minRadius || count <= MIN_ROUGH_SUPPORT * leastVisible
       ? 0
-      : size / Math.max(MIN_VISIBLE_FRACTION * SECTORS, visibleSectors(map, circle(center, 3 * bin))),
+      : count / Math.max(leastVisible, visibleSectors(map, circle(center, BAND_PX * band))),
   );
-  const peaks = [...shares.keys()].filter(
-    (bin) => shares[bin] > 0.4 && shares[bin] >= shares[bin - 1] && shares[bin] > shares[bin + 1],
-  );
-  return peaks
-    .sort((a, b) => shares[b] - shares[a])
-    .slice(0, 6)
-    .flatMap((bin) => trace(map, edges, circle(center, 3 * bin)) ?? []);
+  const isPeak = (band: number): boolean =>
+    fractions[band] > MIN_ROUGH_SUPPORT &&
+    fractions[band] >= fractions[band - 1] &&
+    fractions[band] > fractions[band + 1];
+  return [...fractions.keys()]
+    .filter(isPeak)
+    .sort((a, b) => fractions[b] - fractions[a])
+    .slice(0, MAX_TRACED)
+    .flatMap((band) => trace(map, edges, circle(center, BAND_PX * band)) ?? []);
+}
+
+function toReduced([u, v]: Vec2, { scale }: EdgeMap): Vec2 {
+  return [(u + 0.5) / scale - 0.5, (v + 0.5) / scale - 0.5];
 }
 
 function toFullSize({ center, radii, ...rest }: Ring, { scale }: EdgeMap): Ring {
@@ -200,37 +197,57 @@ function toFullSize({ center, radii, ...rest }: Ring, { scale }: EdgeMap): Ring 
 
 /** The rim in the next frame of a live picture: near where it was, or else anywhere. */
 export function followRim(image: GrayImage, last: Ellipse | null): Ellipse | null {
-  const map = last && findEdges(image, WORKING_SIDES_PX[0]);
-  const near =
-    map &&
-    circle(
-      [(last.center[0] + 0.5) / map.scale - 0.5, (last.center[1] + 0.5) / map.scale - 0.5],
-      meanRadius(last) / map.scale,
-    );
+  const map = last && findEdges(reducePicture(image));
+  const near = map && circle(toReduced(last.center, map), meanRadius(last) / map.scale);
   const ring = near && trace(map, facingEdges(map.edges, near.center, ROUGH_FACING), near);
   const rings = ring && ring.support > FIRM_SUPPORT ? [toFullSize(ring, map)] : findRings(image);
   return chooseRims(rings, Math.min(image.width, image.height), []).outer;
 }
 
-function ringsIn(map: EdgeMap): Ring[] {
-  const first = likelyCenters(map).flatMap((center) => ringsAbout(map, center));
-  // A traced ring gives a better centre than the votes did.
-  const best = lowest(first, (ring) => -ring.support * meanRadius(ring));
-  return [...first, ...(best ? ringsAbout(map, best.center) : [])].map((ring) => toFullSize(ring, map));
+/** A traced ring gives a better centre than the votes did. */
+function bestCenterOf(rings: readonly Ring[]): Vec2 | undefined {
+  return lowest(rings, (ring) => -ring.support * meanRadius(ring))?.center;
 }
 
-/** Every ring that might be a rim. `chooseRims` decides among them. */
+function ringsIn(map: EdgeMap): Ring[] {
+  const first = likelyCenters(map, MIN_RIM_RADIUS * Math.min(map.width, map.height)).flatMap((center) =>
+    ringsAbout(map, center),
+  );
+  const center = bestCenterOf(first);
+  return [...first, ...(center ? ringsAbout(map, center) : [])].map((ring) => toFullSize(ring, map));
+}
+
+function softRingsIn(picture: ReducedPicture): Ring[] {
+  return ringsIn(findEdges(reducePicture(picture, SOFT_SIDE_PX)))
+    .map((ring) => ({ ...ring, support: SOFT_WORTH * ring.support }))
+    .filter(({ support }) => support >= MIN_SUPPORT);
+}
+
+/**
+ * Every ring that might be a rim in some photos of one camera. `chooseRims` decides among them. Their mean is searched first,
+ * since it shows a rim that each photo hides in part. But a mirror's rim may be light in one photo and dark in the next, and
+ * the arcs of close rings may be joined by mistake. So the photos have their say too, until the rim is seen whole.
+ */
+export function findSharedRings(pictures: readonly ReducedPicture[]): Ring[] {
+  const mean = meanPicture(pictures);
+  const isLarge = (ring: Ring): boolean =>
+    meanRadius(ring) > MIN_RIM_RADIUS * mean.scale * Math.min(mean.width, mean.height);
+  const rings = ringsIn(findEdges(mean));
+  for (const [searched, picture] of (pictures.length > 1 ? pictures : []).entries()) {
+    const large = rings.filter(isLarge);
+    const center = bestCenterOf(large);
+    if (center ? large.some(({ support }) => support > WHOLE_SUPPORT) : searched === RIMLESS_PHOTOS) break;
+    const map = findEdges(picture);
+    rings.push(
+      ...(center ? ringsAbout(map, toReduced(center, map)).map((ring) => toFullSize(ring, map)) : ringsIn(map)),
+    );
+  }
+  return rings.some(isLarge) ? rings : [...rings, ...softRingsIn(mean)];
+}
+
+/** As `findSharedRings`, in one photo. */
 export function findRings(image: GrayImage): Ring[] {
-  const sharp = ringsIn(findEdges(image, WORKING_SIDES_PX[0]));
-  const isLarge = (ring: Ring): boolean => meanRadius(ring) > MIN_RIM_RADIUS * Math.min(image.width, image.height);
-  return sharp.some(isLarge)
-    ? sharp
-    : [
-        ...sharp,
-        ...ringsIn(findEdges(image, WORKING_SIDES_PX[1]))
-          .map((ring) => ({ ...ring, support: 0.7 * ring.support }))
-          .filter(({ support }) => support >= MIN_SUPPORT),
-      ];
+  return findSharedRings([reducePicture(image)]);
 }
 
 /** `rings` may come from several photos. A board's corners lie inside the rim, and outside the blind centre. */

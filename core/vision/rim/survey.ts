@@ -3,7 +3,8 @@ import { distancePx, type Vec2 } from '../../base/geometry/vector.ts';
 import { imageCenter, type GrayImage, type ImageSize } from '../../base/image/image.ts';
 import { dotProduct, median, sum } from '../../base/math/statistics.ts';
 import { meanRadius, type Ellipse } from './ellipse.ts';
-import { chooseRims, findRings, type Ring } from './find-rim.ts';
+import { chooseRims, findSharedRings, type Ring } from './find-rim.ts';
+import { reducePicture } from './reduced-picture.ts';
 
 export interface PhotoSurvey {
   rings: Ring[];
@@ -28,7 +29,8 @@ const BAND_RADII = [0.4, 0.8];
 const STILL_FRACTION = 0.15;
 
 export function surveyPhoto(image: GrayImage): PhotoSurvey {
-  const { width, height, data } = image;
+  const reduced = reducePicture(image);
+  const { width, height, data } = reduced;
   const [sums, counts] = [0, 1].map(() => new Float32Array(CELLS_ACROSS ** 2));
   for (let y = 0; y < height; y++) {
     const row = Math.floor((y * CELLS_ACROSS) / height) * CELLS_ACROSS;
@@ -38,7 +40,7 @@ export function surveyPhoto(image: GrayImage): PhotoSurvey {
       counts[cell]++;
     }
   }
-  return { rings: findRings(image), cells: sums.map((total, cell) => total / counts[cell] || 0) };
+  return { rings: findSharedRings([reduced]), cells: sums.map((total, cell) => total / counts[cell] || 0) };
 }
 
 /** The RMS change from each photo to the next, over the cells that lie between two distances from a centre. */

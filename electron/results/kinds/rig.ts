@@ -1,5 +1,5 @@
 import { naming } from '../../../core/base/errors.ts';
-import { checkParameters } from '../../../core/io/files/camera-file.ts';
+import { checkParameters } from '../../../core/io/files/camera-schema.ts';
 import type { RigObservations } from '../../../core/workflows/extrinsics.ts';
 import type { Lab } from '../../lab/lab.ts';
 import { ASK_FOR_SQUARE, noBoardYet, sessionObservations, withRims } from '../../lab/observations.ts';

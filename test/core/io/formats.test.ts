@@ -5,10 +5,11 @@ import { pngNames } from '../../../core/base/file-names.ts';
 import { Random } from '../../../core/base/math/random.ts';
 import { calibrate } from '../../../core/estimate/intrinsics/calibrate.ts';
 import { formatCameraFile } from '../../../core/io/files/camera-file.ts';
-import { checkPointsFit, formatPoints, parsePoints } from '../../../core/io/files/points-file.ts';
+import { formatPoints, parsePoints } from '../../../core/io/files/points-file.ts';
 import { parseCameraFile } from '../../../core/io/interchange/read.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../../core/simulate/cameras.ts';
 import { simulateViews } from '../../../core/simulate/views.ts';
+import { checkPointsFit } from '../../../core/targets/view.ts';
 
 describe('points files', () => {
   const CLEAN = 'view,point,u,v,x,y,z\né,0,1.5,-0.25,0,0,0\né,1,3e2,4,30,0,0\nb,0,5,6,0,30,1.5\n';

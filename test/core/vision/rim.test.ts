@@ -8,7 +8,8 @@ import { SceneryRenderer } from '../../../core/simulate/scenery.ts';
 import { NORMAL_EXPOSURE } from '../../../core/simulate/sensor.ts';
 import { cameraFromRoom, RESTING_STAND } from '../../../core/simulate/stand.ts';
 import { randomPoses } from '../../../core/simulate/views.ts';
-import { chooseRims, findRings } from '../../../core/vision/rim/find-rim.ts';
+import { chooseRims, findRings, findSharedRings } from '../../../core/vision/rim/find-rim.ts';
+import { reducePicture } from '../../../core/vision/rim/reduced-picture.ts';
 import { factsOfSurveys, surveyPhoto } from '../../../core/vision/rim/survey.ts';
 import { trueRims } from '../../support/guided.ts';
 
@@ -76,4 +77,16 @@ test.each([
   });
   const rim = hasRim ? { center: near([camera.parameters.cx, camera.parameters.cy], -0.3) } : null;
   expect(factsOfSurveys(surveys, camera.imageSize)).toMatchObject({ rim, blindCenter });
+});
+
+test('a rim that each photo shows too little of is found in them together', () => {
+  const whole = drawEllipse(ROUND);
+  const thirdOf = (i) => Math.floor(1.5 * (Math.atan2(Math.floor(i / 800) - 291.6, (i % 800) - 412.3) / Math.PI + 1));
+  const photos = [0, 1, 2].map((lit) => ({
+    ...whole,
+    data: whole.data.map((value, i) => (thirdOf(i) === lit ? value : 4000)),
+  }));
+  expect(photos.map((photo) => rimsOf(photo).outer)).toEqual([null, null, null]);
+  const { outer } = chooseRims(findSharedRings(photos.map((photo) => reducePicture(photo))), 600, []);
+  expect(outer.center).toEqual(near(ROUND.center, 0));
 });

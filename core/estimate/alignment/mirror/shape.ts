@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const length = z.number().positive();
 const common = { rimRadius: length.optional(), distance: length.optional() };

@@ -1,30 +1,14 @@
-// Finds the target in photos or a video, on worker threads.
 import type { Ring } from '../../core/vision/rim/find-rim.ts';
-import { detectTarget } from '../../core/workflows/detect-target.ts';
+import type { ReducedPicture } from '../../core/vision/rim/reduced-picture.ts';
 import { findRims, observationsOf, type Observations } from '../../core/workflows/observations.ts';
 import { openVideo } from '../../electron/capture/decoders.ts';
 import { frameName } from '../../electron/capture/frames/video.ts';
 import { pickFromVideo } from '../../electron/capture/pick-frames.ts';
 import { recognizeInVideo } from '../../electron/capture/recognize-video.ts';
 import { WorkerPool } from '../../electron/workers/pool.ts';
-import { runnerOn } from '../../electron/workers/runner.ts';
-import { readPhoto, type PhotoFile } from '../terminal/files.ts';
 import type { InputFlags } from '../terminal/flags.ts';
 import { showProgress } from '../terminal/output.ts';
 import { cellSizeOf, targetOf } from '../terminal/target-flags.ts';
-
-export async function searchPhotos(
-  photos: PhotoFile[],
-  flags: InputFlags,
-  withRims: boolean,
-): Promise<Required<Observations>> {
-  const onProgress = (fraction: number): void =>
-    showProgress(flags, 'Finding boards', Math.round(fraction * photos.length), photos.length);
-  const options = { target: targetOf(flags), ...cellSizeOf(flags), oneCamera: flags.oneCamera, withRims, onProgress };
-  const pool = new WorkerPool(flags.threads);
-  onProgress(0);
-  return detectTarget(photos, options, runnerOn(pool, readPhoto)).finally(() => pool.close());
-}
 
 export async function searchVideo(path: string, flags: InputFlags, withRims: boolean): Promise<Required<Observations>> {
   const onProgress = (fraction: number): void =>
@@ -36,11 +20,11 @@ export async function searchVideo(path: string, flags: InputFlags, withRims: boo
     const picked = await pickFromVideo(video, expected, pool, { onProgress });
     const frames = picked.map((frame) => ({ ...frame, name: frameName(frame.index), expected, error: null }));
     const observations = observationsOf(frames, { target, ...cellSizeOf(flags), oneCamera: flags.oneCamera });
-    const ringsIn = async (some: typeof frames): Promise<Ring[][]> => {
-      const rings: Ring[][] = [];
+    const ringsIn = async (some: typeof frames): Promise<Ring[]> => {
+      const pictures: ReducedPicture[] = [];
       for await (const [, frame] of video.frames({ at: some.map(({ index }) => index) }, { color: false }))
-        rings.push(await pool.run('findRings', { frame }));
-      return rings;
+        pictures.push(await pool.run('reducePicture', { frame }));
+      return pool.run('findSharedRings', { pictures });
     };
     return { ...observations, rims: withRims ? await findRims(frames, observations, ringsIn) : null };
   } finally {
