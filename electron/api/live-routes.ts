@@ -1,5 +1,5 @@
 import { Hono } from 'hono';
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../core/base/errors.ts';
 import { STAND_LIMITS } from '../../core/simulate/stand.ts';
 import { bestDecoder, liveAdvice, videoAdvice } from '../capture/decoders.ts';
@@ -10,7 +10,11 @@ import { sourceSchema, type LiveDesk } from '../live/desk.ts';
 import { LIVE_PURPOSES, type LiveReport } from '../live/report.ts';
 import { idParam, rgbaFrame, valid, withId } from './http.ts';
 
-const frameQuery = z.object({ purpose: z.enum(LIVE_PURPOSES), width: idParam.positive().optional() });
+const frameQuery = z.object({
+  purpose: z.enum(LIVE_PURPOSES),
+  width: idParam.positive().optional(),
+  shownPx: idParam.positive().optional(),
+});
 const side = z.int().min(1).max(100_000);
 const control = z.number().optional();
 const cameraRequest = z.object({
@@ -72,9 +76,9 @@ export const liveRoutes = (desk: LiveDesk) =>
       return c.json({});
     })
     .post('/:id/frame', withId, valid('query', frameQuery), async (c) => {
-      const { purpose, width } = c.req.valid('query');
+      const { purpose, width, shownPx } = c.req.valid('query');
       const given = width ? rgbaFrame(await c.req.arrayBuffer(), width) : null;
-      const { report, pixels } = await desk.runOf(c.req.valid('param').id).step(purpose, given);
+      const { report, pixels } = await desk.runOf(c.req.valid('param').id).step(purpose, given, shownPx);
       return c.body(packet(report, pixels), 200, {
         'Content-Type': 'application/octet-stream',
         'Cache-Control': 'no-store',

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { InputError } from '../../core/base/errors.ts';
 import { BENCH_KINDS, BENCH_LABELS, BENCH_LENS, BENCH_MIRROR, benchCamera } from '../../core/simulate/adjustable.ts';
 import { SIMULATED_BOARD } from '../../core/simulate/cameras.ts';

@@ -1,6 +1,7 @@
 import type { Photo } from '../../core/base/image/photo.ts';
 import type { Target } from '../../core/targets/registry.ts';
 import { recognizeTarget } from '../../core/workflows/recognize-target.ts';
+import { copyOfFrame } from '../capture/frames/frame-ring.ts';
 import type { WorkerPool } from '../workers/pool.ts';
 
 /** Looking for every kind of target takes as long as several frames, so it is not done on each. */
@@ -22,7 +23,7 @@ export class LiveRecognizer {
   consider(frame: Photo): void {
     if (performance.now() < this.nextMs) return;
     this.nextMs = Infinity;
-    const copy = { ...frame, samples: frame.samples.slice() };
+    const copy = copyOfFrame(frame);
     recognizeTarget(1, null, async () => [await this.pool.run('surveyTargets', { frame: copy })])
       .then((target) => (this.target = target))
       // The lab may have closed meanwhile, and then nothing waits for the answer.

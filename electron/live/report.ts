@@ -1,5 +1,6 @@
 // What the lab tells the window about each live frame.
 import type { Vec2 } from '../../core/base/geometry/vector.ts';
+import type { ImageSize } from '../../core/base/image/image.ts';
 import type { GaugeReading } from '../../core/estimate/alignment/gauge-reading.ts';
 import type { SelfCalibration } from '../../core/estimate/selfcal/result.ts';
 import type { SweepGuidance } from '../../core/estimate/selfcal/sweep-guidance.ts';
@@ -45,6 +46,8 @@ export interface FrameReport {
   height: number;
   /** Of the eight-bit pixels that follow the report; zero when the window sent the frame itself. */
   channels: number;
+  /** Of those pixels. It is less than the frame's where the window shows the picture small. */
+  previewSize?: ImageSize;
   /** Views saved since the source was started. */
   captures: number;
   readings: CameraReadings | null;

@@ -1,6 +1,8 @@
 import { InputError } from '../../core/base/errors.ts';
 import type { Photo } from '../../core/base/image/photo.ts';
+import { previewOf } from '../../core/base/image/preview.ts';
 import type { Camera } from '../../core/camera/models/camera.ts';
+import { copyOfFrame } from '../capture/frames/frame-ring.ts';
 import { SourceStopped, type CameraRequest, type FrameSource } from '../capture/frames/source.ts';
 import { startDetection } from '../lab/detection.ts';
 import type { Lab } from '../lab/lab.ts';
@@ -24,6 +26,9 @@ export interface LiveSource {
 
 /** A camera that nobody is watching is let go, so that its light goes out and others can use it. */
 const IDLE_MS = 20_000;
+
+/** These compare a frame with later ones. */
+const KEEP_FRAMES: readonly LivePurpose[] = ['sweep', 'rail', 'rig'];
 
 function cornersOf(detection: FrameDetection | null): FrameReport['corners'] {
   const corners = detection?.grid?.corners ?? [];
@@ -87,13 +92,20 @@ export class LiveRun {
     return this.spec.label;
   }
 
-  /** `given` is a frame from the window's camera. `pixels` is empty then, and when there is no frame. */
-  step(purpose: LivePurpose, given: Photo | null): Promise<{ report: LiveReport; pixels: Uint8Array }> {
+  /**
+   * `given` is a frame from the window's camera. `pixels` is empty then, and when there is no frame. `shownPx` is how wide
+   * the window shows the picture.
+   */
+  step(
+    purpose: LivePurpose,
+    given: Photo | null,
+    shownPx = Infinity,
+  ): Promise<{ report: LiveReport; pixels: Uint8Array }> {
     return this.inTurn(async () => {
       try {
         this.purpose = purpose;
         if (this.source instanceof BenchSource) this.source.purpose = purpose;
-        const frame = given ?? (await this.nextFrame(purpose === 'watch' || purpose === 'sweep'));
+        const frame = given ?? (await this.nextFrame());
         const arrivedMs = performance.now();
         this.lab.events.emit('frame');
         const detection = ['capture', 'adjust', 'rig'].includes(purpose) ? await this.detect(frame) : null;
@@ -101,7 +113,6 @@ export class LiveRun {
         const coaching = detection && (await this.coachOn(frame, detection, arrivedMs));
         if (purpose !== 'adjust') this.gauge.forget();
         const gauge = purpose === 'adjust' && detection ? await this.gauge.read(frame, detection) : null;
-        const { width, height, channels, samples } = frame;
         const about = {
           label: this.spec.label,
           captures: this.captures + (this.joint?.captures ?? 0),
@@ -112,10 +123,13 @@ export class LiveRun {
           sweep: purpose === 'sweep' ? await this.sweep.observe(frame) : null,
           rail: purpose === 'rail' ? await this.rail.observe(frame, this.railCamera()) : null,
         };
-        const pixels = given
-          ? new Uint8Array()
-          : new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength);
-        return { report: { status: 'running', width, height, channels: given ? 0 : channels, ...about }, pixels };
+        const report = { status: 'running', width: frame.width, height: frame.height, ...about } as const;
+        if (given) return { report: { ...report, channels: 0 }, pixels: new Uint8Array() };
+        const { width, height, channels, samples } = previewOf(frame, shownPx);
+        return {
+          report: { ...report, channels, previewSize: [width, height] },
+          pixels: new Uint8Array(samples.buffer, samples.byteOffset, samples.byteLength),
+        };
       } catch (thrown) {
         if (!(thrown instanceof SourceStopped)) throw thrown;
         this.release();
@@ -169,7 +183,8 @@ export class LiveRun {
 
   private async detect(frame: Photo): Promise<FrameDetection> {
     const known = this.coach.board;
-    const detection = await this.pool.run('detectFrame', { frame, board: known ?? this.recognizer.target, live: true });
+    const board = known ?? this.recognizer.target;
+    const detection = await this.pool.run('detectFrame', { frame, board, live: true });
     if (!known && !detection.grid) this.recognizer.consider(frame);
     return detection;
   }
@@ -188,10 +203,11 @@ export class LiveRun {
     this.source = this.last = null;
   }
 
-  private nextFrame(color: boolean): Promise<Photo> {
+  private async nextFrame(): Promise<Photo> {
     if (this.closed || !this.spec.open) throw new SourceStopped('The source was closed.', true);
     if (!this.source) (this.source = this.spec.open()).configure(this.request);
-    return this.source.next(color);
+    const frame = await this.source.next();
+    return KEEP_FRAMES.includes(this.purpose) ? copyOfFrame(frame) : frame;
   }
 
   private async coachOn(frame: Photo, detection: FrameDetection, arrivedMs: number): Promise<Coaching | null> {

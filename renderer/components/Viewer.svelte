@@ -20,7 +20,8 @@
   interface Props {
     size: ImageSize;
     label: string;
-    picture?: Snippet;
+    /** Gets the width at which it is shown, in the screen's own pixels. */
+    picture?: Snippet<[number]>;
     /** Gets the length, in the picture's pixels, of one pixel of the screen. */
     marks?: Snippet<[number]>;
     legend?: Snippet;
@@ -116,7 +117,7 @@
       style:height="{size[1]}px"
       style:transform="translate({left}px, {top}px) scale({scale})"
     >
-      {@render picture?.()}
+      {@render picture?.(Math.max(1, Math.ceil(size[0] * scale * devicePixelRatio)))}
     </div>
     <svg {width} {height}>
       <g transform="translate({left} {top}) scale({scale}) translate(0.5 0.5)" stroke-width={1.5 / scale} fill="none">

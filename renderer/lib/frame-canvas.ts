@@ -2,10 +2,11 @@ import type { RgbaImage } from '../../core/base/image/image.ts';
 
 /** Reads the pixels of one video frame after another. */
 export class FrameCanvas {
-  private readonly canvas = new OffscreenCanvas(1, 1);
+  /** It holds the frame last read. */
+  readonly source = new OffscreenCanvas(1, 1);
 
   read(frame: CanvasImageSource, width: number, height: number): RgbaImage {
-    const { canvas } = this;
+    const canvas = this.source;
     if (canvas.width !== width || canvas.height !== height) [canvas.width, canvas.height] = [width, height];
     const context = canvas.getContext('2d', { willReadFrequently: true });
     if (!context) throw new Error('The picture is too large. Choose a lower resolution.');

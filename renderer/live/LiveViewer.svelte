@@ -35,7 +35,10 @@
     label="The live picture"
     ondrag={bench && !frame.sweep && !frame.rail ? (pixel) => bench.hold({ pixel }) : undefined}
   >
-    {#snippet picture()}<canvas {@attach (canvas) => void (frame && putImage(canvas, frame.image))}></canvas>{/snippet}
+    {#snippet picture(shownPx)}<canvas
+        {@attach () => void feed.showAt(shownPx)}
+        {@attach (canvas) => void (frame && putImage(canvas, frame.image))}
+      ></canvas>{/snippet}
     {#snippet marks(unit)}
       {@render under?.(unit)}
       {#if followed}<path

@@ -17,6 +17,7 @@ export type Source =
   | { kind: 'native'; address: string; name?: string };
 
 export interface LiveFrame extends FrameReport {
+  /** It may be smaller than the frame, unless that was wanted to `watch`. */
   image: RgbaImage;
 }
 
@@ -36,6 +37,7 @@ export class LiveFeed {
   private purpose: LivePurpose | null = null;
   private camera: WindowCamera | null = null;
   private deviceId: string;
+  private shownPx: number | undefined;
   private announced = false;
   private closed = false;
   private wake = (): void => {};
@@ -69,6 +71,11 @@ export class LiveFeed {
     this.purpose = purpose;
     this.wake();
     return () => void (this.purpose === purpose && (this.purpose = null));
+  }
+
+  /** Later frames need be no wider than this. */
+  showAt(widthPx: number): void {
+    this.shownPx = widthPx;
   }
 
   reconnect(): void {
@@ -159,15 +166,17 @@ export class LiveFeed {
   private async step(purpose: LivePurpose): Promise<void> {
     const own = this.source.kind === 'window' ? await this.ownFrame() : undefined;
     if (own === null || this.closed) return;
+    const shownPx = purpose === 'watch' ? undefined : this.shownPx;
+    const ownPreview = own && shownPx ? this.camera?.preview(shownPx) : undefined;
     // Raw pixels, so that the lab sees exactly what the camera gave.
     const body = own && new Blob([own.data as Uint8Array<ArrayBuffer>]);
     const response = await routes.frame.$post(
-      { ...this.session, query: { purpose, width: own && String(own.width) } },
+      { ...this.session, query: { purpose, width: own && String(own.width), shownPx: shownPx?.toFixed() } },
       { init: { body } },
     );
     const { report, image } = readPacket(await response.arrayBuffer());
     if (report.status === 'lost' && (await this.fallBack())) return;
-    const shown = own ?? image;
+    const shown = ownPreview ?? own ?? image;
     this.trouble = report.status === 'running' ? null : { message: report.message, ended: report.status === 'ended' };
     // The last readings stay while the window's camera is reopened, so that its controls do not vanish under the hand.
     const ownReadings = own && (this.camera?.readings ?? this.frame?.readings);

@@ -50,6 +50,7 @@ export class WindowCamera {
   private readonly track: MediaStreamTrack;
   private readonly video = document.createElement('video');
   private readonly canvas = new FrameCanvas();
+  private readonly previewCanvas = new FrameCanvas();
   private exposedByHand = false;
   private fresh = false;
   private onFrame = (): void => {};
@@ -110,6 +111,13 @@ export class WindowCamera {
     if (this.track.readyState !== 'live') throw new Error(CAUSES.OverconstrainedError);
     this.fresh = false;
     return this.canvas.read(this.video, this.video.videoWidth, this.video.videoHeight);
+  }
+
+  /** The frame last taken, reduced to this width. Undefined where that would save little. */
+  preview(widthPx: number): RgbaImage | undefined {
+    const { width, height } = this.canvas.source;
+    if (2 * widthPx > width) return undefined;
+    return this.previewCanvas.read(this.canvas.source, widthPx, Math.ceil((height * widthPx) / width));
   }
 
   close(): void {

@@ -42,7 +42,9 @@
   const { feed } = $derived(session);
   const loading = asking(() => (photoId === null ? null : loadPhoto(photoId)));
   const failure = $derived(feed ? undefined : loading.current.failure);
-  const photo = $derived(feed ? (feed.frame?.image ?? null) : stored);
+  // A frame left from another screen may be a reduced one.
+  const live = $derived(feed?.frame?.image.width === feed?.frame?.width ? feed?.frame?.image : null);
+  const photo = $derived(feed ? (live ?? null) : stored);
   const mismatch = $derived(
     photo && camera && sizeMismatch([photo.width, photo.height], camera.imageSize, 'the calibration'),
   );

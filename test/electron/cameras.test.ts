@@ -23,7 +23,7 @@ describe.runIf(process.platform === 'linux')('a USB camera, through the capture 
     const source = openCvDecoder({ addon, execPath, env: { FAKE_CAMERA: state } }).openLive({ kind: 'camera', index });
     onTestFinished(() => source.close());
     const look = async () => {
-      const { width, height } = await source.next(false);
+      const { width, height } = await source.next();
       return { size: [width, height], ...source.readings };
     };
     return { source, look, exposureMode: () => JSON.parse(readFileSync(state, 'utf8') || '{}')[AUTO_EXPOSURE] };

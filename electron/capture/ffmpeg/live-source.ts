@@ -1,4 +1,5 @@
 import type { Photo } from '../../../core/base/image/photo.ts';
+import { FrameRing } from '../frames/frame-ring.ts';
 import { readPnmFrames } from '../frames/pnm-stream.ts';
 import { SourceStopped, type FrameSource } from '../frames/source.ts';
 import { CRASHED, ranDry, unlessStalled } from '../frames/stoppages.ts';
@@ -27,11 +28,12 @@ function inputOf(ffmpeg: Ffmpeg, address: LiveAddress): string[] {
   return address.kind === 'file' ? ['-re', ...fileInput(address.path)] : streamInput(ffmpeg, address.url);
 }
 
-/** A stream, or a video that plays in real time. Its frames are always in colour. */
+/** A stream, or a video that plays in real time. */
 export class FfmpegSource implements FrameSource {
   readonly readings = null;
   private readonly run: FfmpegRun;
   private newest: Photo | null = null;
+  private taken: Photo | null = null;
   private opened = false;
   private stopped: SourceStopped | null = null;
   private wake = (): void => {};
@@ -57,7 +59,9 @@ export class FfmpegSource implements FrameSource {
 
   /** Frames are read whether or not they are wanted, so that none queues in the pipe. Resolves with the exit status. */
   private async drain(): Promise<number | null> {
-    for await (const frame of readPnmFrames(this.run.child.stdout)) {
+    const ring = new FrameRing();
+    const roomFor = (byteLength: number): Uint8Array => ring.roomFor(byteLength, [this.newest, this.taken]);
+    for await (const frame of readPnmFrames(this.run.child.stdout, roomFor)) {
       [this.newest, this.opened] = [frame, true];
       this.wake();
     }
@@ -69,7 +73,7 @@ export class FfmpegSource implements FrameSource {
       if (this.stopped) throw this.stopped;
       await new Promise<void>((resolve) => (this.wake = resolve));
     }
-    const frame = this.newest;
+    const frame = (this.taken = this.newest);
     this.newest = null;
     return frame;
   }

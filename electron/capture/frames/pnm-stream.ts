@@ -8,8 +8,11 @@ export function pnmHeader(width: number, height: number, channels: number): stri
   return `P${channels === 1 ? 5 : 6}\n${width} ${height}\n255\n`;
 }
 
-/** A frame that is cut short by the end of the stream is dropped. */
-export async function* readPnmFrames(stream: AsyncIterable<Buffer>): AsyncGenerator<Photo, void> {
+/** A frame that is cut short by the end of the stream is dropped. `roomFor` gives the memory for each. */
+export async function* readPnmFrames(
+  stream: AsyncIterable<Buffer>,
+  roomFor = (byteLength: number): Uint8Array => new Uint8Array(byteLength),
+): AsyncGenerator<Photo, void> {
   let frame: (Photo & { samples: Uint8Array }) | null = null;
   let filled = 0;
   let rest: Buffer = Buffer.alloc(0);
@@ -22,10 +25,11 @@ export async function* readPnmFrames(stream: AsyncIterable<Buffer>): AsyncGenera
           throw new Error('The decoder sent something other than a frame.');
         if (!header) break;
         const [width, height, channels] = [Number(header[2]), Number(header[3]), header[1] === '5' ? 1 : 3];
-        frame = { width, height, channels, samples: new Uint8Array(width * height * channels), fullScale: 255 };
+        frame = { width, height, channels, samples: roomFor(width * height * channels), fullScale: 255 };
         [rest, filled] = [rest.subarray(header[0].length), 0];
       }
-      const copied = rest.copy(frame.samples, filled);
+      const copied = Math.min(rest.length, frame.samples.length - filled);
+      frame.samples.set(rest.subarray(0, copied), filled);
       [rest, filled] = [rest.subarray(copied), filled + copied];
       if (filled < frame.samples.length) break;
       yield frame;

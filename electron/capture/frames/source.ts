@@ -28,11 +28,8 @@ export class SourceStopped extends Error {
 export interface FrameSource {
   /** Null for a file or a stream, which has no controls. */
   readonly readings: CameraReadings | null;
-  /**
-   * The newest frame not yet taken. Any before it are dropped. Moving a frame costs more than searching it, so one that
-   * is only wanted for its corners may be grey.
-   */
-  next(color: boolean): Promise<Photo>;
+  /** The newest frame not yet taken, with eight bits a sample. Any before it are dropped. Its pixels last until the next call. */
+  next(): Promise<Photo>;
   configure(request: CameraRequest): void;
   close(): void;
 }

@@ -23,7 +23,8 @@ export class CaptureClient {
   private failure: SourceStopped | null = null;
   private wake = (): void => {};
 
-  constructor({ addon, execPath, env }: CaptureRuntime) {
+  /** `roomFor` gives the memory for each frame. */
+  constructor({ addon, execPath, env }: CaptureRuntime, roomFor?: (byteLength: number) => Uint8Array) {
     this.addon = addon;
     this.child = fork(CAPTURE_FILE, {
       execPath,
@@ -33,7 +34,7 @@ export class CaptureClient {
       serialization: 'json',
       stdio: ['ignore', 'ignore', 'ignore', 'ipc', 'pipe'],
     });
-    this.pixels = readPnmFrames(this.child.stdio[PIXEL_PIPE] as AsyncIterable<Buffer>);
+    this.pixels = readPnmFrames(this.child.stdio[PIXEL_PIPE] as AsyncIterable<Buffer>, roomFor);
     this.child.on('message', (reply: CaptureReply) => {
       this.replies.push(reply);
       this.wake();
