@@ -6,8 +6,15 @@ import type { ViewRecord } from '../store/views.ts';
 import { isSearched, needsDetection } from './inputs.ts';
 import type { Lab } from './lab.ts';
 
-/** The target is recognised afresh as photos arrive, mostly from the same ones. By the view's id. */
+/** The target is recognised afresh as photos arrive, partly from the same ones. By the view's id. */
 const surveysByView = new WeakMap<Lab, Map<number, TargetSurvey | null>>();
+
+/** The first 1, 3, 9, 27 and so on. Each new photo would otherwise shift the sample, and have others surveyed. */
+function earliestOf(photos: ViewRecord[]): ViewRecord[] {
+  let count = 1;
+  while (3 * count <= photos.length) count *= 3;
+  return photos.slice(0, count);
+}
 
 function recognizeIn(
   lab: Lab,
@@ -41,7 +48,8 @@ export function startDetection(lab: Lab, sessionId: number): void {
     let done = 0;
     while (isWaiting()) {
       const [stated, photos] = [statedNow(), lab.views.list(sessionId).filter(isSearched)];
-      const expected = await recognizeIn(lab, photos, stated, signal);
+      const telling = lab.awaitsFiles(sessionId) ? earliestOf(photos) : photos;
+      const expected = await recognizeIn(lab, telling, stated, signal);
       const batch = photos.filter(
         (view) => needsDetection(view, stated) || !searchesAlike(view.finding?.expected ?? null, expected),
       );

@@ -94,10 +94,12 @@ export class Lab {
 
   /** The files that were promised, and that nobody is bringing any more. */
   missingFiles(sessionId: number): PendingFile[] {
-    const isUnderWay =
-      [...this.senders].some((sender) => sender.sessionId === sessionId) ||
-      this.jobs.statuses(sessionId).import?.state === 'running';
-    return isUnderWay ? [] : this.pending.list(sessionId);
+    return this.isImporting(sessionId) ? [] : this.pending.list(sessionId);
+  }
+
+  /** Whether more files are on their way. */
+  awaitsFiles(sessionId: number): boolean {
+    return this.isImporting(sessionId) && this.pending.list(sessionId).length > 0;
   }
 
   /** Runs `work` so that all of its writes are kept, or none. */
@@ -117,5 +119,12 @@ export class Lab {
     await Promise.allSettled([...this.rectifiedVideos.values()].map(({ discard }) => discard()));
     this.db.close();
     this.release();
+  }
+
+  private isImporting(sessionId: number): boolean {
+    return (
+      [...this.senders].some((sender) => sender.sessionId === sessionId) ||
+      this.jobs.statuses(sessionId).import?.state === 'running'
+    );
   }
 }

@@ -4,7 +4,7 @@ import { STANDARD_SPECS } from '../../core/assess/conformity/standard-specs.ts';
 import { messageOf, namingAsync } from '../../core/base/errors.ts';
 import { BARE_LENS_FILE } from '../../core/base/file-names.ts';
 import { counted } from '../../core/base/text.ts';
-import { cameraSchema } from '../../core/io/files/camera-file.ts';
+import { cameraSchema } from '../../core/io/files/camera-schema.ts';
 import { parseCameraFile } from '../../core/io/interchange/read.ts';
 import type { Batch } from '../../electron/results/batch.ts';
 import { importer } from '../import/importer.svelte.ts';

@@ -5,7 +5,7 @@
   import { CHECK_LABELS } from '../../core/assess/compare/verdicts.ts';
   import { twoDigits } from '../../core/base/text.ts';
   import type { CalibratedCamera } from '../../core/camera/calibrated-camera.ts';
-  import { cameraSchema } from '../../core/io/files/camera-file.ts';
+  import { cameraSchema } from '../../core/io/files/camera-schema.ts';
   import Residuals from '../calibrate/Residuals.svelte';
   import { describeFit } from '../calibrate/view-fit.ts';
   import ArrowMap from '../components/ArrowMap.svelte';

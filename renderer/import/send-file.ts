@@ -67,6 +67,6 @@ export async function sendFile(sessionId: number, parcel: Parcel, signal: AbortS
     else await api.sessions[':id'].video.$post(target, { init: { body: file, signal } });
     return false;
   }
-  const body = await file.arrayBuffer().catch(() => Promise.reject(new Error(`${name}: The file could not be read.`)));
-  return (await jsonOf(api.sessions[':id'].files.$post(target, { init: { body } }))).added === 0;
+  const bytes = await file.arrayBuffer().catch(() => Promise.reject(new Error(`${name}: The file could not be read.`)));
+  return (await jsonOf(api.sessions[':id'].files.$post(target, { init: { body: new Blob([bytes]) } }))).added === 0;
 }

@@ -1,7 +1,9 @@
+import { clamp } from '../../core/base/math/statistics.ts';
 import { API_URL } from './client.ts';
 import { attempt } from './toasts.svelte.ts';
 
-const MIN_REFRESH_INTERVAL_MS = 80;
+/** A large session is slow to refresh, and the lab is busy with it. So the page rests for several times as long as one took. */
+const REST = { timesRefresh: 6, minMs: 80, maxMs: 1000 };
 const source = new EventSource(`${API_URL}/events`);
 
 export const connection = $state({ lost: false });
@@ -14,9 +16,12 @@ function follow(type: string, matters: (data: string) => boolean, refresh: () =>
   const run = async (): Promise<void> => {
     wanted = true;
     if (running) return;
-    for (running = true; wanted; await new Promise((resolve) => setTimeout(resolve, MIN_REFRESH_INTERVAL_MS))) {
+    for (running = true; wanted;) {
       wanted = false;
+      const startMs = performance.now();
       await attempt(refresh);
+      const restMs = clamp(REST.timesRefresh * (performance.now() - startMs), REST.minMs, REST.maxMs);
+      await new Promise((resolve) => setTimeout(resolve, restMs));
     }
     running = false;
   };

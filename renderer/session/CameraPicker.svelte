@@ -4,7 +4,7 @@
   import { naming } from '../../core/base/errors.ts';
   import { CAMERA_ACCEPT } from '../../core/base/file-names.ts';
   import type { CalibratedCamera } from '../../core/camera/calibrated-camera.ts';
-  import { cameraSchema } from '../../core/io/files/camera-file.ts';
+  import { cameraSchema } from '../../core/io/files/camera-schema.ts';
   import { hintNeededBy, type CameraSet, type ReadHints } from '../../core/io/interchange/format.ts';
   import { readCameras } from '../../core/io/interchange/read.ts';
   import type { SessionSummary } from '../../electron/results/state.ts';
