@@ -1,4 +1,6 @@
+import { execFileSync } from 'node:child_process';
 import { median, sum } from '../../core/base/math/statistics.ts';
+import { LAUNCHER } from '../support/app.ts';
 
 /** The median time of `work`, after as many runs again to warm it up. */
 export function timeMs(work, runs = 5) {
@@ -8,6 +10,19 @@ export function timeMs(work, runs = 5) {
     return performance.now() - start;
   });
   return median(times.slice(runs));
+}
+
+export const boresightCommand = (...args) => [process.execPath, LAUNCHER, ...args];
+
+/** The median time of each job, which is a list of commands. They take turns, so that a slow spell falls on all alike. */
+export function secondsInTurn(jobs, rounds) {
+  const secondsOf = (commands) => {
+    const start = performance.now();
+    for (const [program, ...args] of commands) execFileSync(program, args, { stdio: 'ignore' });
+    return (performance.now() - start) / 1000;
+  };
+  const times = Array.from({ length: rounds }, () => jobs.map(secondsOf));
+  return jobs.map((_, job) => median(times.map((round) => round[job])));
 }
 
 /** As Markdown, ready for the docs. */

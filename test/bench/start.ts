@@ -1,4 +1,4 @@
-// How long a user waits.
+// What should feel immediate.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,12 +7,10 @@ import { median } from '../../core/base/math/statistics.ts';
 import { testView } from '../../core/estimate/alignment/view-test.ts';
 import { SIMULATED_BOARD, SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { simulateViews } from '../../core/simulate/views.ts';
-import { boresight, boresightJson, serve } from '../support/app.ts';
-import { needDatasets } from '../support/needs.ts';
+import { boresight, serve } from '../support/app.ts';
 import { expectTarget, printTable, timeMs } from './measure.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'boresight-'));
-const data = needDatasets();
 const { mirror } = SIMULATED_CAMERAS;
 const [view] = simulateViews(mirror, SIMULATED_BOARD, 1, 0.2, new Random(1));
 
@@ -25,10 +23,7 @@ async function labReadyMs() {
   return ms;
 }
 
-const calibrate = () =>
-  boresightJson('calibrate', join(data, 'boards', 'mirror-omnidir'), '-o', join(folder, 'camera.json'));
 const rows = [
-  ...(data ? [['`calibrate` on mirror-omnidir, photos to file', timeMs(calibrate, 3), 3000]] : []),
   [
     'The ε test on one view of 54 corners',
     timeMs(() => testView(view, 0.2, [mirror.parameters.cx, mirror.parameters.cy], 0.01), 20),
@@ -39,7 +34,7 @@ const rows = [
 ];
 for (const [work, ms, limitMs] of rows) expectTarget(ms <= limitMs, `${work} in ${limitMs} ms`);
 printTable(
-  'Waiting',
+  'Short waits',
   ['Work', 'Time, ms'],
   rows.map(([work, ms]) => [work, ms.toFixed(ms < 20 ? 1 : 0)]),
 );
