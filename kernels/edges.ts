@@ -1,5 +1,6 @@
 // Thin edges, and their votes for the centre of a ring. Arguments that are `usize` are addresses, and each loop may read
 // and write up to 16 bytes past its arrays. An edge is five floats: x, y, its unit normal, and its strength.
+import { blurAlong } from './blur';
 
 const MIN_STRENGTH: f32 = 0.012;
 /** Added before the logarithm, so that noise in black areas makes no edges. */
@@ -7,15 +8,11 @@ const BLACK_LEVEL: f32 = 3000;
 const BORDER_PX = 4;
 const EDGE_BYTES = 20;
 
-/** Weights 1, 2, 1 over floats that lie `stride` apart. The ends are copied. */
-function blurAlong(source: usize, count: i32, stride: i32, target: usize): void {
-  memory.copy(target, source, 4 * min(count, stride));
-  for (let i = stride; i < count - stride; i += 4) {
-    const at = source + 4 * i;
-    const sides = f32x4.add(v128.load(at - 4 * stride), v128.load(at + 4 * stride));
-    v128.store(target + 4 * i, f32x4.mul(f32x4.add(sides, f32x4.add(v128.load(at), v128.load(at))), f32x4.splat(0.25)));
-  }
+/** Blurs along `stride`, and copies that many floats at either end. */
+function blurAllBut(stride: i32, source: usize, count: i32, target: usize): void {
   const last = 4 * max(0, count - stride);
+  memory.copy(target, source, 4 * min(count, stride));
+  blurAlong(source, stride, count - stride, stride, target);
   memory.copy(target + last, source + last, 4 * count - last);
 }
 
@@ -24,8 +21,8 @@ export function logGradient(source: usize, width: i32, height: i32, values: usiz
   const count = width * height;
   for (let i = 0; i < count; i++) store<f32>(values + 4 * i, Mathf.log(f32(load<u16>(source + 2 * i)) + BLACK_LEVEL));
   for (let pass = 0; pass < 2; pass++) {
-    blurAlong(values, count, 1, strengths);
-    blurAlong(strengths, count, width, values);
+    blurAllBut(1, values, count, strengths);
+    blurAllBut(width, strengths, count, values);
   }
   for (let i = width; i < count - width; i += 4) {
     const at = values + 4 * i;

@@ -2,13 +2,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { join, parse, relative } from 'node:path';
 import type { Job } from '../../core/assess/conformity/jobs.ts';
-import {
-  BARE_LENS_FILE,
-  isPhotoName,
-  POINTS_FILE_NAME,
-  VIDEO_FILE_NAME,
-  ZIP_FILE_NAME,
-} from '../../core/base/file-names.ts';
+import { BARE_LENS_FILE, holdsViews, isPhotoName } from '../../core/base/file-names.ts';
 import { compareNames } from '../../core/base/text.ts';
 import { atPath, isFolder } from '../terminal/files.ts';
 import { UsageError } from '../terminal/output.ts';
@@ -19,8 +13,6 @@ export interface UnitSource {
 }
 
 const isDirectory = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() ?? false;
-const holdsViews = (path: string): boolean =>
-  [POINTS_FILE_NAME, VIDEO_FILE_NAME, ZIP_FILE_NAME].some((kind) => kind.test(path));
 
 function entriesOf(folder: string): string[] {
   return atPath(folder, () => readdirSync(folder))

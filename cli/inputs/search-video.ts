@@ -1,5 +1,5 @@
-import type { Ring } from '../../core/vision/rim/find-rim.ts';
 import type { ReducedPicture } from '../../core/vision/rim/reduced-picture.ts';
+import type { Ring } from '../../core/vision/rim/rings.ts';
 import { findRims, observationsOf, type Observations } from '../../core/workflows/observations.ts';
 import { openVideo } from '../../electron/capture/decoders.ts';
 import { frameName } from '../../electron/capture/frames/video.ts';

@@ -1,7 +1,7 @@
 // Cuts frames that hold several cameras into a folder of photos for each.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError, namingAsync } from '../../core/base/errors.ts';
+import { InputError, namingAsync, orFault } from '../../core/base/errors.ts';
 import { pngNames, VIDEO_FILE_NAME } from '../../core/base/file-names.ts';
 import { partNames, type FrameSplit } from '../../core/vision/frame-split/split.ts';
 import { openVideo } from '../../electron/capture/decoders.ts';
@@ -54,10 +54,7 @@ async function splitPhotoFiles(
   let done = 0;
   showProgress(flags, 'Splitting frames', 0, photos.length);
   const splitOne = async (photo: PhotoFile, i: number): Promise<string[]> => {
-    const result = await cut(photo).catch((thrown: unknown) => {
-      if (thrown instanceof InputError) return thrown;
-      throw thrown;
-    });
+    const result = await orFault(cut(photo));
     showProgress(flags, 'Splitting frames', ++done, photos.length);
     if (result instanceof InputError) return [`${photo.name} is skipped. ${result.message}`];
     save(names[i], result.parts);

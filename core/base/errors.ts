@@ -29,3 +29,8 @@ export async function namingAsync<T>(fileName: string, work: () => Promise<T>): 
     throw named(fileName, thrown);
   }
 }
+
+/** Gives a fault of the input as a value, for work that goes on with the other inputs. Any other failure is thrown. */
+export function orFault<T>(work: Promise<T>): Promise<T | InputError> {
+  return work.catch((thrown: Error) => (thrown instanceof InputError ? thrown : Promise.reject(thrown)));
+}

@@ -14,6 +14,16 @@ export const VIDEO_FILE_NAME = endingIn(VIDEO_EXTENSIONS);
 export const SESSION_FILE_NAME = /\.boresight$/i;
 export const ZIP_FILE_NAME = /\.zip$/i;
 
+/** Whether one file of this name can hold all of a camera's views. */
+export function holdsViews(name: string): boolean {
+  return [POINTS_FILE_NAME, VIDEO_FILE_NAME, ZIP_FILE_NAME].some((kind) => kind.test(name));
+}
+
+/** The name without its extension. */
+export function stemOf(name: string): string {
+  return name.replace(/\.[^.]*$/, '');
+}
+
 /** These two are for a file input's `accept`. */
 export const IMPORT_ACCEPT = accepting([
   ...PHOTO_EXTENSIONS,
@@ -50,7 +60,7 @@ export function unusedName(name: string, isTaken: (candidate: string) => boolean
 export function pngNames(names: readonly string[]): string[] {
   const taken = new Set<string>();
   return names.map((name) => {
-    const stem = name.replace(/\.[^.]*$/, '').replace(/[\\/:*?"<>|\p{Cc}]|^\./gu, '_');
+    const stem = stemOf(name).replace(/[\\/:*?"<>|\p{Cc}]|^\./gu, '_');
     const unique = unusedName(`${stem}.png`, (candidate) => taken.has(candidate.toLowerCase()));
     taken.add(unique.toLowerCase());
     return unique;

@@ -3,6 +3,12 @@ export function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
+/** "a, b and c". Of more than `most` names, the last place says how many more there are. */
+export function listed(names: readonly string[], { most = Infinity, joiner = 'and' } = {}): string {
+  const shown = names.length > most ? [...names.slice(0, most - 1), `${names.length - most + 1} more`] : names;
+  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} ${joiner} ${shown.at(-1)}` : shown.join();
+}
+
 /** A value with its standard error, both rounded to the error's first two digits. */
 export function withError(value: number, standardError: number | null): { value: string; error: string } {
   if (standardError === null || !(standardError > 0)) return { value: String(Number(value.toPrecision(6))), error: '' };

@@ -2,7 +2,7 @@
 import { InputError } from '../base/errors.ts';
 import type { Vec2 } from '../base/geometry/vector.ts';
 import { formatSize } from '../base/image/image.ts';
-import { formatMm } from '../base/text.ts';
+import { formatMm, listed } from '../base/text.ts';
 import { DICTIONARIES } from './common/dictionaries.ts';
 import type { TargetSetting } from './common/kind.ts';
 import { parseBoardSize, parseCounts, type BoardSize } from './common/lattice.ts';
@@ -117,7 +117,7 @@ export function parseTarget(text: string): Target {
   const target = counts && kind?.parse(counts, more);
   if (target) return checkTarget(target);
   const forms = TARGET_KINDS.map(({ words }) => `${words.phrase} as ${words.example}`);
-  throw new InputError(`Give ${new Intl.ListFormat('en', { type: 'disjunction' }).format(forms)}.`);
+  throw new InputError(`Give ${listed(forms, { joiner: 'or' })}.`);
 }
 
 /** What `parseTarget` reads. */

@@ -1,7 +1,8 @@
-import { InputError } from '../base/errors.ts';
+import { InputError, orFault } from '../base/errors.ts';
 import type { Target } from '../targets/registry.ts';
-import { findSharedRings, RIM_PHOTOS, type Ring } from '../vision/rim/find-rim.ts';
+import { findSharedRings, RIM_PHOTOS } from '../vision/rim/find-rim.ts';
 import type { ReducedPicture } from '../vision/rim/reduced-picture.ts';
+import { type Ring } from '../vision/rim/rings.ts';
 import { findRims, observationsOf, type Observations, type TargetOptions } from './observations.ts';
 import { recognizeTarget } from './recognize-target.ts';
 import { IN_THIS_THREAD, type NamedPhoto, type PhotoSource, type Runner, type SearchedPhoto } from './runner.ts';
@@ -31,12 +32,12 @@ export async function detectTarget(
   { withRims = true, onProgress, ...options }: DetectionOptions = {},
   runner: Runner<NamedPhoto> = IN_THIS_THREAD,
 ): Promise<Required<Observations>> {
-  const search = (index: number, target: Target | null, wanted: WantedExtras): Promise<SearchedPhoto> =>
-    runner
-      .detect(photos[index], target, { reduced: withRims && index < RIM_PHOTOS, ...wanted })
-      .catch((thrown: Error) =>
-        thrown instanceof InputError ? { imageSize: null, grid: null, error: thrown.message } : Promise.reject(thrown),
-      );
+  const search = async (index: number, target: Target | null, wanted: WantedExtras): Promise<SearchedPhoto> => {
+    const found = await orFault(
+      runner.detect(photos[index], target, { reduced: withRims && index < RIM_PHOTOS, ...wanted }),
+    );
+    return found instanceof InputError ? { imageSize: null, grid: null, error: found.message } : found;
+  };
 
   const surveyed = new Map<number, SearchedPhoto>();
   const expected = await recognizeTarget(photos.length, options.target ?? null, (indices) =>

@@ -1,4 +1,4 @@
-import { InputError } from '../base/errors.ts';
+import { InputError, orFault } from '../base/errors.ts';
 import type { ImageSize } from '../base/image/image.ts';
 import { thinned } from '../base/math/statistics.ts';
 import { sizeMismatch } from '../targets/detections.ts';
@@ -68,9 +68,7 @@ export async function matchPhotos(
     );
   let [photosDone, pairsDone] = [0, 0];
   const found = await runner.each(photos, async (photo) => {
-    const features = await runner
-      .describe(photo)
-      .catch((thrown: Error) => (thrown instanceof InputError ? thrown : Promise.reject(thrown)));
+    const features = await orFault(runner.describe(photo));
     onProgress?.((DESCRIBING_FRACTION * ++photosDone) / photos.length);
     return features;
   });

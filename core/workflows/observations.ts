@@ -16,7 +16,8 @@ import { isBoardOf } from '../targets/several-boards.ts';
 import { pixelsOf, type TargetView } from '../targets/view.ts';
 import type { SplitEvidence } from '../vision/frame-split/evidence.ts';
 import type { FrameSplit } from '../vision/frame-split/split.ts';
-import { chooseRims, RIM_PHOTOS, type Rims, type Ring } from '../vision/rim/find-rim.ts';
+import { chooseRims, RIM_PHOTOS, type Rims } from '../vision/rim/find-rim.ts';
+import { type Ring } from '../vision/rim/rings.ts';
 import { frameSplitOf } from './joined-frames.ts';
 
 export interface Entry {

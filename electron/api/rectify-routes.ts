@@ -5,7 +5,7 @@ import { stat } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import * as z from 'zod';
 import { messageOf } from '../../core/base/errors.ts';
-import { pngNames } from '../../core/base/file-names.ts';
+import { pngNames, stemOf } from '../../core/base/file-names.ts';
 import { frameField, naturalWidthPx } from '../../core/camera/rectify/framing.ts';
 import type { Lab } from '../lab/lab.ts';
 import { startVideoRectification } from '../lab/rectified-videos.ts';
@@ -50,7 +50,7 @@ export const rectifyRoutes = (lab: Lab) =>
       const { job } = plan(lab, c.req.valid('param').id);
       const { name, bytes } = lab.views.photo(c.req.valid('param').viewId);
       const { png } = await lab.pool.run('rectify', { ...job, bytes });
-      offerAsFile(c, `${name.replace(/\.[^.]*$/, '')} ${job.viewpoint.projection}`, 'png');
+      offerAsFile(c, `${stemOf(name)} ${job.viewpoint.projection}`, 'png');
       return c.body(png, 200, { 'Content-Type': 'image/png' });
     })
     .get('/:id/rectified.zip', withId, (c) => {
@@ -69,7 +69,7 @@ export const rectifyRoutes = (lab: Lab) =>
     .get('/:id/video.mp4', withId, async (c) => {
       const { sessionId } = lab.results.get(c.req.valid('param').id, CALIBRATION);
       const { name, path } = found(lab.rectifiedVideos.get(sessionId), 'video');
-      offerAsFile(c, `${name.replace(/\.[^.]*$/, '')} rectified`, 'mp4');
+      offerAsFile(c, `${stemOf(name)} rectified`, 'mp4');
       return c.body(Readable.toWeb(createReadStream(path)) as ReadableStream, 200, {
         'Content-Type': 'video/mp4',
         'Content-Length': String((await stat(path)).size),

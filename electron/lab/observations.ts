@@ -2,7 +2,7 @@
 import { InputError } from '../../core/base/errors.ts';
 import type { ImageSize } from '../../core/base/image/image.ts';
 import { targetName } from '../../core/targets/target.ts';
-import type { Ring } from '../../core/vision/rim/find-rim.ts';
+import type { Ring } from '../../core/vision/rim/rings.ts';
 import { findRims, type Observations } from '../../core/workflows/observations.ts';
 import type { Settings } from '../store/settings.ts';
 import type { SessionInputs, SessionView } from './inputs.ts';

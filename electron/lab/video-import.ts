@@ -1,5 +1,6 @@
 // Imports a video. The session keeps the chosen frames, and not the video.
 import { InputError } from '../../core/base/errors.ts';
+import { stemOf } from '../../core/base/file-names.ts';
 import type { Photo } from '../../core/base/image/photo.ts';
 import { LIMITS } from '../../core/base/limits.ts';
 import { bestDecoder, openVideo, videoAdvice } from '../capture/decoders.ts';
@@ -27,7 +28,7 @@ interface VideoImport extends JobContext {
 const SEARCH_FRACTION = 0.8;
 
 function frameFileName(index: number, videoName: string): string {
-  return `${frameName(index)} ${videoName.replace(/\.[^.]*$/, '')}.png`;
+  return `${frameName(index)} ${stemOf(videoName)}.png`;
 }
 
 async function saveFrame({ lab, sessionId, name, signal }: VideoImport, index: number, frame: Photo): Promise<void> {

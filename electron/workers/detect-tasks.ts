@@ -1,5 +1,5 @@
 // The worker tasks that search a picture.
-import { InputError } from '../../core/base/errors.ts';
+import { InputError, orFault } from '../../core/base/errors.ts';
 import { createGray, type GrayImage, type ImageSize } from '../../core/base/image/image.ts';
 import { grayOf, type Photo } from '../../core/base/image/photo.ts';
 import type { CornerGrid } from '../../core/targets/grid.ts';
@@ -9,8 +9,9 @@ import { detectorFor } from '../../core/vision/detect/find-target.ts';
 import { surveyTargets, type TargetSurvey } from '../../core/vision/detect/recognize.ts';
 import { frameSplitEvidence, type SplitEvidence } from '../../core/vision/frame-split/evidence.ts';
 import type { Ellipse } from '../../core/vision/rim/ellipse.ts';
-import { findRings, findSharedRings, followRim, type Ring } from '../../core/vision/rim/find-rim.ts';
+import { findRings, findSharedRings, followRim } from '../../core/vision/rim/find-rim.ts';
 import { reducePicture, type ReducedPicture } from '../../core/vision/rim/reduced-picture.ts';
+import { type Ring } from '../../core/vision/rim/rings.ts';
 import type { SearchedPhoto } from '../../core/workflows/runner.ts';
 import { extrasOf, photoSearchFor, type WantedExtras } from '../../core/workflows/search-photo.ts';
 import { decodeAnyPhoto } from '../images/decode.ts';
@@ -85,12 +86,8 @@ export const detectTasks = {
 
   /** Null for a file that cannot be read, which `detect` then reports. */
   async surveyTargets(input: Picture): Promise<TargetSurvey | null> {
-    try {
-      return await surveyTargets(await grayIn(input));
-    } catch (thrown) {
-      if (thrown instanceof InputError) return null;
-      throw thrown;
-    }
+    const gray = await orFault(grayIn(input));
+    return gray instanceof InputError ? null : surveyTargets(gray);
   },
 
   async detectFrame({

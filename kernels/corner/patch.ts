@@ -1,4 +1,5 @@
 // A blurred copy of the pixels round one corner. A symmetric blur moves no corner, and makes interpolation exact.
+import { blurAlong } from '../blur';
 import { Probe } from './probe';
 
 export const MAX_PATCH_RADIUS_PX = 40;
@@ -7,14 +8,6 @@ const MAX_SIDE_PX = 2 * MAX_PATCH_RADIUS_PX + 1;
 /** Floats, row by row. They hold two blurs of 16-bit pixels exactly. The loops run up to three floats over. */
 export const PATCH = memory.data(4 * (MAX_SIDE_PX * MAX_SIDE_PX + 4), 16);
 const SCRATCH = memory.data(4 * (MAX_SIDE_PX * MAX_SIDE_PX + 4), 16);
-
-function blurAlong(source: usize, first: i32, end: i32, stride: i32, target: usize): void {
-  for (let i = first; i < end; i += 4) {
-    const at = source + 4 * i;
-    const sides = f32x4.add(v128.load(at - 4 * stride), v128.load(at + 4 * stride));
-    v128.store(target + 4 * i, f32x4.mul(f32x4.add(sides, f32x4.add(v128.load(at), v128.load(at))), f32x4.splat(0.25)));
-  }
-}
 
 /** The outer `blurPasses` pixels come out wrong. Beyond the image, its edge pixels repeat. */
 export function loadPatch(probe: Probe, left: i32, top: i32, width: i32, height: i32, blurPasses: i32): void {

@@ -1,15 +1,12 @@
 // Sorts the files of a batch's folder into its units.
 import { groupBy } from '../../core/base/collections.ts';
-import { isPhotoName, POINTS_FILE_NAME, VIDEO_FILE_NAME, ZIP_FILE_NAME } from '../../core/base/file-names.ts';
+import { holdsViews, isPhotoName, stemOf } from '../../core/base/file-names.ts';
 import { compareNames } from '../../core/base/text.ts';
 import { lastPartOf, type Picked } from '../import/picking.ts';
 
 export interface PickedUnit extends Picked {
   name: string;
 }
-
-const holdsViews = (name: string): boolean =>
-  [POINTS_FILE_NAME, VIDEO_FILE_NAME, ZIP_FILE_NAME].some((kind) => kind.test(name));
 
 /**
  * As `boresight batch` does: each subfolder, video or points file is one. Several that are dropped together are units
@@ -29,7 +26,7 @@ export function unitsOf({ files, folders = [] }: Picked): PickedUnit[] {
     ({ file, path }) => !file.name.startsWith('.') && (path.length > depth || holdsViews(file.name)),
   );
   const units = [...groupBy(kept, ({ file, path }) => path.at(depth) ?? `/${file.name}`)];
-  const stems = units.map(([key]) => (key.startsWith('/') ? key.slice(1).replace(/\.[^.]*$/, '') : key));
+  const stems = units.map(([key]) => (key.startsWith('/') ? stemOf(key.slice(1)) : key));
   return units
     .map(([key, own], i) => ({
       name: (stems.filter((stem) => stem === stems[i]).length > 1 ? lastPartOf(key) : stems[i]).slice(0, 200),

@@ -1,6 +1,6 @@
 // Tells when the files of one drop may be of several cameras.
 import { groupBy } from '../../core/base/collections.ts';
-import { isPhotoName, POINTS_FILE_NAME, VIDEO_FILE_NAME } from '../../core/base/file-names.ts';
+import { isPhotoName, POINTS_FILE_NAME, stemOf, VIDEO_FILE_NAME } from '../../core/base/file-names.ts';
 import { compareNames } from '../../core/base/text.ts';
 import { frameNames } from '../../core/estimate/rig/frame-names.ts';
 import { MAX_CAMERAS } from '../../core/estimate/rig/result.ts';
@@ -21,7 +21,6 @@ export interface Grouping<Item extends Named = File> {
 
 /** Fewer photos of one name are strays, and no camera. */
 const MIN_SERIES = 3;
-const stemOf = ({ name }: Named): string => name.replace(/\.[^.]*$/, '');
 
 /** What may name the camera in a photo's name: its words as in left01, or its first or last number as in cam0_01. */
 const SERIES_KEYS: ((stem: string) => string)[] = [
@@ -60,11 +59,11 @@ export function groupFiles<Item extends Named>({
   const byFolder = groupBy(files, (file) => folderOf.get(file) ?? '');
   if (byFolder.size > 1) return grouping('folder', byFolder);
   if (files.every(({ name }) => VIDEO_FILE_NAME.test(name) || POINTS_FILE_NAME.test(name))) {
-    const byFile = groupBy(files, stemOf);
+    const byFile = groupBy(files, ({ name }) => stemOf(name));
     return byFile.size > 1 ? grouping('file', byFile) : null;
   }
   if (!files.every(({ name }) => isPhotoName(name))) return null;
-  const candidates = SERIES_KEYS.map((keyOf) => groupBy(files, (file) => keyOf(stemOf(file))))
+  const candidates = SERIES_KEYS.map((keyOf) => groupBy(files, (file) => keyOf(stemOf(file.name))))
     .filter(
       (series) =>
         series.size > 1 && [...series.values()].every(({ length }) => length >= Math.max(MIN_SERIES, series.size)),

@@ -8,7 +8,7 @@ import {
   type FileKind,
   type PassedOver,
 } from '../../core/base/file-kinds.ts';
-import { PHOTO_KINDS } from '../../core/base/file-names.ts';
+import { PHOTO_KINDS, stemOf } from '../../core/base/file-names.ts';
 import { checkSize, LIMITS } from '../../core/base/limits.ts';
 import { compareNames } from '../../core/base/text.ts';
 import { isZip } from '../../core/io/files/text-file.ts';
@@ -44,14 +44,10 @@ async function unzipped({ file: zip, folder: around }: Sorted): Promise<Sorted[]
   for (const { name, folder, read } of entries) {
     const isWanted = !['companion', 'unread', 'zip'].includes(kindByName(name)?.kind ?? '');
     const parts = isWanted ? [await namingAsync(name, () => read(LIMITS.photoBytes))] : [];
-    const path = [around, stemOf(zip), folder].filter(Boolean).join('/');
+    const path = [around, stemOf(zip.name), folder].filter(Boolean).join('/');
     files.push(await sortedFile(new File(parts, name), path));
   }
   return files;
-}
-
-function stemOf({ name }: File): string {
-  return name.replace(/\.[^.]*$/, '');
 }
 
 /** A workbook keeps its name, and holds its table as text. */

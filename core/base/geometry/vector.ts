@@ -54,3 +54,7 @@ export function pointAt(points: ArrayLike<number>, index: number): Vec3 {
 export function distancePx(a: Vec2, b: Vec2): number {
   return Math.sqrt((a[0] - b[0]) ** 2 + (a[1] - b[1]) ** 2);
 }
+
+export function meanOf(vectors: readonly Vec3[]): Vec3 {
+  return scale(vectors.reduce(add), 1 / vectors.length);
+}

@@ -25,6 +25,11 @@ export function imageCenter([width, height]: ImageSize): [x: number, y: number] 
   return [(width - 1) / 2, (height - 1) / 2];
 }
 
+/** Where a coordinate lies in a copy of its picture that is `factor` times as large. */
+export function scaledPx(coordinatePx: number, factor: number): number {
+  return (coordinatePx + 0.5) * factor - 0.5;
+}
+
 export function formatSize(size: readonly [number, number]): string {
   return `${size[0]}×${size[1]}`;
 }

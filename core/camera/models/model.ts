@@ -93,7 +93,7 @@ export function coefficients(...names: string[]): ShapeParameter[] {
 }
 
 /** Each order of a radial series does about a third of what the one before it does. These are judgements. */
-export const TYPICAL_EFFECT = { fifthOrder: 0.02, seventhOrder: 0.005, ninthOrder: 0.002, tangential: 0.002 };
+const TYPICAL_EFFECT = { fifthOrder: 0.02, seventhOrder: 0.005, ninthOrder: 0.002, tangential: 0.002 };
 
 /** As `coefficients`, for terms that have a typical effect. */
 export function minorCoefficients(effect: keyof typeof TYPICAL_EFFECT, ...names: string[]): ShapeParameter[] {

@@ -11,7 +11,7 @@ export interface SplineLayout {
   fovXDeg: number;
 }
 
-export const LAYOUT_NAMES = ['order', 'knotsX', 'knotsY', 'fovXDeg'] as const;
+const LAYOUT_NAMES = ['order', 'knotsX', 'knotsY', 'fovXDeg'] as const;
 /** After fx, fy, cx, cy and the layout come the two values of each knot, row by row. */
 export const FIRST_KNOT = 4 + LAYOUT_NAMES.length;
 /** Several times mrcal's usual 30 × 20. */
@@ -21,7 +21,7 @@ const MARGIN = 1;
 const FOLD_SEARCH = { azimuths: 48, stepInKnots: 0.2 };
 
 /** The radius at which a stereographic projection puts a ray. */
-export const stereographicRadius = (angleRad: number): number => 2 * Math.tan(angleRad / 2);
+const stereographicRadius = (angleRad: number): number => 2 * Math.tan(angleRad / 2);
 
 export function stereographicPoint([x, y, z]: Vec3): Vec2 {
   const gain = 2 / (Math.hypot(x, y, z) + z);

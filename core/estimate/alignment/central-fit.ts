@@ -9,7 +9,7 @@ import { MIN_BENCH_FRAMES } from '../bench/terms.ts';
 import { rigOfOne } from '../intrinsics/board-problem.ts';
 import { bootstrap } from '../intrinsics/bootstrap.ts';
 import { fitBench } from '../intrinsics/fit-bench.ts';
-import { cameraFit, evaluateFit, redundancy, refine, type Fit } from '../intrinsics/fit.ts';
+import { cameraFit, evaluateFit, redundancy, refine, ROUGHLY, type Fit } from '../intrinsics/fit.ts';
 import { chooseInliers, keepOnly } from '../intrinsics/outliers.ts';
 import { lensKindOf, type LensKind } from '../intrinsics/outlook.ts';
 
@@ -28,7 +28,6 @@ export interface CentralFit {
   flattened: Map<TargetView, TargetView>;
 }
 
-const ROUGHLY = { maxIterations: 10, tolerance: 1e-3, smallSteps: 1 };
 /** A symmetric model that costs no more than this many times the other is as good: a tenth more RMS. */
 const AS_GOOD = 1.2;
 

@@ -19,7 +19,7 @@ export interface CentringOptions {
 }
 
 /** Of the image's diagonal. On a typical mirror, it is what one degree of tilt does. */
-export const DEFAULT_CENTRING_TOLERANCE = 0.005;
+const DEFAULT_CENTRING_TOLERANCE = 0.005;
 /** A centre that is less sure than this could not be held to that tolerance. */
 const MAX_CENTER_ERROR = 0.004;
 /** A view's radial camera has up to this many unknowns. The points left over must be three times the centre's two. */

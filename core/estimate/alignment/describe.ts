@@ -6,7 +6,7 @@ import type { ErrorSource } from './mirror/budget.ts';
 
 export type Row = [label: string, value: string];
 
-export const SOURCE_LABELS: Record<ErrorSource, string> = {
+const SOURCE_LABELS: Record<ErrorSource, string> = {
   corners: 'Corner noise',
   board: 'Board’s shape',
   shape: 'Mirror’s shape',

@@ -2,7 +2,7 @@
 import { RADIANS_PER_DEGREE } from '../../base/geometry/vector.ts';
 import { LinearSystem } from '../../base/math/linear-system.ts';
 import { dotProduct, rootMeanSquare } from '../../base/math/statistics.ts';
-import { twoDigits } from '../../base/text.ts';
+import { listed, twoDigits } from '../../base/text.ts';
 import { coefficientOf, departuresOf, isRigid, type BoardShape } from './board-shape.ts';
 
 export type LengthUnit = 'mm' | 'squares';
@@ -100,7 +100,7 @@ function describe(
   const advice = remedies.length > 0 ? remedies.join(' ') : 'A better board would gain little.';
   return {
     quality: remedies.length > 0 ? 'poor' : 'good',
-    message: `The board ${new Intl.ListFormat('en-GB').format(faults) || 'is very nearly as drawn'}. The result allows for that. ${advice}`,
+    message: `The board ${listed(faults) || 'is very nearly as drawn'}. The result allows for that. ${advice}`,
   };
 }
 

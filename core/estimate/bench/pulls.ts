@@ -10,7 +10,7 @@ import { TARGET_POSE, type Reprojection } from './reprojection.ts';
  * xh, yy, yh and hh, and then b, along the board's axes and its height.
  */
 export const PULL_SIZE = 9;
-export const PULL_GRADIENT = 6;
+const PULL_GRADIENT = 6;
 
 /** One frame's pulls, summed for each of the board's corners. */
 export function pullsOf(frame: readonly Reprojection[]): Float64Array {

@@ -1,7 +1,7 @@
 // Names what went wrong when views disagree: which views, and the likely cause.
 import { imageCenter, type ImageSize } from '../../base/image/image.ts';
 import { lowest, sum } from '../../base/math/statistics.ts';
-import { counted, twoDigits } from '../../base/text.ts';
+import { counted, listed, twoDigits } from '../../base/text.ts';
 import { pointCount } from '../../targets/view.ts';
 import type { Optics } from '../bench/rig-problem.ts';
 import { uncertaintyLimitPx } from '../field/trusted-part.ts';
@@ -42,10 +42,8 @@ const MANY_REJECTED = 0.05;
 const NAMES_SHOWN = 4;
 const APART = 'Leave out the views that disagree, or calibrate them by themselves.';
 
-function listed(names: readonly string[]): string {
-  const shown =
-    names.length > NAMES_SHOWN ? [...names.slice(0, NAMES_SHOWN - 1), `${names.length - NAMES_SHOWN + 1} more`] : names;
-  return `${counted(names.length, 'view')} (${new Intl.ListFormat('en-GB').format(shown)})`;
+function viewsNamed(names: readonly string[]): string {
+  return `${counted(names.length, 'view')} (${listed(names, { most: NAMES_SHOWN })})`;
 }
 
 /** Nothing for cameras that differ by less than is fit for use. A board that was mounted afresh can give that much. */
@@ -67,7 +65,7 @@ function describeGroups(
   const zoomed = Math.abs(zoom) > CLEAR.errors * errors.scale + CLEAR.fraction;
   const wanderPx = zoomed ? (ZOOM_WANDER * Math.abs(zoom) * diagonalPx) / 2 : 0;
   const moved = apartPx.map((px, axis) => px > tolerancesPx[axis] + wanderPx);
-  const [subject, distance] = [listed(views), `${twoDigits(Math.hypot(...apartPx))} px`];
+  const [subject, distance] = [viewsNamed(views), `${twoDigits(Math.hypot(...apartPx))} px`];
   const focal = `a focal length ${twoDigits(100 * Math.abs(zoom))}% ${zoom > 0 ? 'longer' : 'shorter'}`;
   if (zoomed && !moved.includes(true)) {
     const message = `${subject} have ${focal} than the rest, so the zoom or the focus changed. ${APART} Lock both next time.`;
@@ -106,7 +104,7 @@ function findOwnFault(fit: Fit, imageSize: ImageSize): Diagnosis | null {
     fault === 'flexing'
       ? 'the board bent between photos. Mount it on something stiff'
       : 'the camera or the board moved while a rolling shutter read the picture out. Hold both still';
-  const message = `${listed(views)} ${views.length === 1 ? 'is' : 'are'} distorted as if ${cause}, and take the photos again.`;
+  const message = `${viewsNamed(views)} ${views.length === 1 ? 'is' : 'are'} distorted as if ${cause}, and take the photos again.`;
   return {
     findings: [{ kind: fault === 'flexing' ? fault : 'motion', views, message }],
     alternatives: [{ model: fit.model, parameters: corrected() }],
@@ -119,7 +117,7 @@ function findRejected({ wholes, inliers }: SolveRecord): Finding[] {
   if (fraction <= MANY_REJECTED) return [];
   const views = wholes.flatMap((view, i) => (rejected[i] > MANY_REJECTED * pointCount(view) ? view.name : []));
   const message =
-    `${twoDigits(100 * fraction)}% of the points do not fit and were rejected, most of them in ${listed(views)}. ` +
+    `${twoDigits(100 * fraction)}% of the points do not fit and were rejected, most of them in ${viewsNamed(views)}. ` +
     'Check that the target is rightly described, and that nothing covers it or shines on it.';
   return [{ kind: 'rejected', views, message }];
 }

@@ -16,10 +16,9 @@ import {
 } from '../bench/terms.ts';
 import { rigOfOne } from './board-problem.ts';
 import { convert, type ConversionSettings } from './convert.ts';
-import { cameraFit, refine, type Fit } from './fit.ts';
+import { cameraFit, refine, ROUGHLY, type Fit } from './fit.ts';
 import { lensKindOf, type LensKind } from './outlook.ts';
 
-const ROUGHLY = { maxIterations: 10, tolerance: 1e-3, smallSteps: 1 };
 const FREELY: ConversionSettings = {
   fixed: [],
   boardFixed: true,

@@ -15,6 +15,9 @@ export interface Fit extends Estimate {
   residualsPx: Float64Array[];
 }
 
+/** For a fit that is only a step toward a better one. */
+export const ROUGHLY = { maxIterations: 10, tolerance: 1e-3, smallSteps: 1 };
+
 function fitOf(problem: RigProblem, views: TargetView[]): Fit {
   const reprojections = problem.reprojections.flat();
   const residualsPx = reprojections.map(residualsOf);

@@ -13,7 +13,7 @@ import { weighModels, withCandidate, type Candidate } from './candidates.ts';
 import { candidateNamed, chooseByHeldOut, chooseModel, trialsOf } from './choose-model.ts';
 import type { ConversionSettings } from './convert.ts';
 import { fitBench } from './fit-bench.ts';
-import { cameraFit, evaluateFit, redundancy, refine, rmsOf, type Fit } from './fit.ts';
+import { cameraFit, evaluateFit, redundancy, refine, rmsOf, ROUGHLY, type Fit } from './fit.ts';
 import { foldsInField } from './observed-rays.ts';
 import { chooseInliers, keepOnly } from './outliers.ts';
 import { Outlook } from './outlook.ts';
@@ -60,7 +60,6 @@ export interface SolveRecord extends Solution {
   reasons: Map<TargetView, string>;
 }
 
-const ROUGHLY = { maxIterations: 10, tolerance: 1e-3, smallSteps: 1 };
 const TO_COMPARE = { maxIterations: 25, tolerance: 3e-4, smallSteps: 1 };
 const UNTRIED_SPLINE: ModelTrial = {
   model: 'splined',

@@ -3,7 +3,7 @@ import { transform } from '../../base/geometry/pose.ts';
 import { rotate } from '../../base/geometry/rotation.ts';
 import { angleBetweenRad, dot, norm, RADIANS_PER_DEGREE, subtract, type Vec3 } from '../../base/geometry/vector.ts';
 import type { ImageSize } from '../../base/image/image.ts';
-import { counted, twoDigits } from '../../base/text.ts';
+import { counted, listed, twoDigits } from '../../base/text.ts';
 import { imageHeightPx } from '../../camera/models/camera.ts';
 import { localFrameOf } from '../../targets/local-frame.ts';
 import type { FieldMap } from '../field/survey.ts';
@@ -106,7 +106,7 @@ function checkCoverage({ views, parameters: [, , cx, cy] }: Fit, [width, height]
   }
   const bare = QUARTERS.filter((_, i) => reachPx[i] < MIN_REACH * Math.min(width, height));
   if (bare.length === 0) return null;
-  const where = bare.length === 4 ? 'near the edges' : `in the ${new Intl.ListFormat('en').format(bare)}`;
+  const where = bare.length === 4 ? 'near the edges' : `in the ${listed(bare)}`;
   return {
     trust: 'weak',
     warning: `Part of the picture has no corners, so the result is a guess there. Add views ${where} of the picture.`,

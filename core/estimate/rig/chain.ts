@@ -4,7 +4,7 @@ import { InputError } from '../../base/errors.ts';
 import { IDENTITY } from '../../base/geometry/matrix.ts';
 import { compose, invert, type Pose } from '../../base/geometry/pose.ts';
 import { lowest } from '../../base/math/statistics.ts';
-import { counted } from '../../base/text.ts';
+import { counted, listed } from '../../base/text.ts';
 import type { BoardObservation } from '../bench/frame.ts';
 import { findLink, matchOf, type Link } from './link.ts';
 import type { Numbering } from './numbering.ts';
@@ -16,10 +16,6 @@ export interface Pair {
   /** The frames in which both see the target. */
   frames: string[];
   link: Link;
-}
-
-export function listed(names: readonly string[], type: 'conjunction' | 'disjunction' = 'conjunction'): string {
-  return new Intl.ListFormat('en-GB', { type }).format(names);
 }
 
 /** The cameras in groups that no tie joins. Each tie lists cameras that saw the target together. */
@@ -35,7 +31,7 @@ export function groupsOf(cameraCount: number, ties: readonly (readonly number[])
 /** Names the cameras that need a view in common. */
 export function describeBreak(names: readonly string[], groups: readonly number[][]): string {
   const named = groups.map((group) => group.map((camera) => names[camera]));
-  const either = (group: string[]): string => listed(group, 'disjunction');
+  const either = (group: string[]): string => listed(group, { joiner: 'or' });
   if (named.length > 2) {
     const parts = named.map((group) => listed(group)).join('; ');
     return `The chain of views is broken into ${named.length} groups: ${parts}. Each group needs a view in common with another.`;

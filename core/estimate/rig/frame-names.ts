@@ -1,6 +1,6 @@
 // Tells which pictures of different cameras were taken together, from their names.
 import { groupBy } from '../../base/collections.ts';
-import { isPhotoName } from '../../base/file-names.ts';
+import { isPhotoName, stemOf } from '../../base/file-names.ts';
 import { lowest } from '../../base/math/statistics.ts';
 import { nearestInTime } from './timestamps.ts';
 
@@ -75,7 +75,7 @@ const READINGS: Reading[] = [
 
 function framesBy(reading: Reading, names: readonly (readonly string[])[]): string[][] {
   const spellings = new Map<string, string>();
-  const stems = names.map((own) => own.map((name) => (isPhotoName(name) ? name.replace(/\.[^.]*$/, '') : name)));
+  const stems = names.map((own) => own.map((name) => (isPhotoName(name) ? stemOf(name) : name)));
   return reading(stems).map((parts, camera) => {
     const taken = new Set<string>();
     return parts.map((part, i) => {

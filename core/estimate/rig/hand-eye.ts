@@ -12,7 +12,7 @@ import {
 } from '../../base/geometry/matrix.ts';
 import type { Pose } from '../../base/geometry/pose.ts';
 import { multiply, rotate, transpose, determinant, type Mat3 } from '../../base/geometry/rotation.ts';
-import { add, dot, norm, scale, subtract, type Vec3 } from '../../base/geometry/vector.ts';
+import { add, dot, meanOf, norm, scale, subtract, type Vec3 } from '../../base/geometry/vector.ts';
 import { rootMeanSquare, sum } from '../../base/math/statistics.ts';
 
 export interface HandEye {
@@ -26,8 +26,6 @@ export interface HandEye {
 const RIDGE = 3e-5;
 /** Of the distance to the board. With less travel than this, the boards are taken to be as stated. */
 const MIN_TRAVEL = 0.01;
-
-const meanOf = (vectors: readonly Vec3[]): Vec3 => scale(vectors.reduce(add), 1 / vectors.length);
 
 export function meanRotation(poses: readonly Pose[]): Mat3 {
   return scaleMatrix(sumMatrices(poses.map(({ rotation }) => rotation)), 1 / poses.length);

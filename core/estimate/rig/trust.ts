@@ -1,7 +1,7 @@
 // Judges how far the places of a rig's cameras can be trusted, and says what to add.
-import { counted, twoDigits } from '../../base/text.ts';
+import { counted, listed, twoDigits } from '../../base/text.ts';
 import type { Doubt as StatedDoubt, Trust } from '../intrinsics/result.ts';
-import { groupsOf, listed } from './chain.ts';
+import { groupsOf } from './chain.ts';
 import type { Rig } from './result.ts';
 import { ifSeparate, TURN_THE_RIG, type RigWording } from './wording.ts';
 

@@ -16,7 +16,7 @@ export interface ExifWitness {
 }
 
 /** As a fraction, how far EXIF usually lies from a calibrated focal length. */
-export const EXIF_ERROR = 0.04;
+const EXIF_ERROR = 0.04;
 /** In standard errors of the difference. Beyond this one of the two is wrong, and EXIF settles nothing. */
 const AGREEMENT_SIGMAS = 3;
 

@@ -1,6 +1,7 @@
 // What a camera file must hold to be read.
 import * as z from 'zod';
 import { InputError } from '../../base/errors.ts';
+import { listed } from '../../base/text.ts';
 import type { CalibratedCamera } from '../../camera/calibrated-camera.ts';
 import { parameterNames } from '../../camera/models/model.ts';
 import { ALL_MODEL_NAMES, modelOf } from '../../camera/models/registry.ts';
@@ -25,12 +26,6 @@ export const cameraSchema = z.object({
 /** A spline has hundreds. */
 const MAX_LISTED = 14;
 
-function listed(names: readonly string[]): string {
-  return (
-    names.slice(0, MAX_LISTED).join(', ') + (names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : '')
-  );
-}
-
 export function checkParameters(camera: CalibratedCamera): void {
   const [{ parameters }, model] = [camera, modelOf(camera)];
   const names = parameterNames(model);
@@ -38,8 +33,11 @@ export function checkParameters(camera: CalibratedCamera): void {
   const missing = names.filter((each) => !(each in parameters));
   const unknown = Object.keys(parameters).filter((each) => !known.has(each));
   if (missing.length + unknown.length > 0) {
-    const cause = missing.length > 0 ? `It lacks ${listed(missing)}` : `It has ${listed(unknown)}`;
-    throw new InputError(`${cause}. The ${model.name} model takes exactly ${listed(names)}.`);
+    const cause =
+      missing.length > 0
+        ? `It lacks ${listed(missing, { most: MAX_LISTED })}`
+        : `It has ${listed(unknown, { most: MAX_LISTED })}`;
+    throw new InputError(`${cause}. The ${model.name} model takes exactly ${listed(names, { most: MAX_LISTED })}.`);
   }
   if (!(parameters.fx > 0 && parameters.fy > 0)) throw new InputError('fx and fy must be positive.');
   for (const { name: each, lower = -Infinity, upper = Infinity } of model.shape) {

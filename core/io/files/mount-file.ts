@@ -3,7 +3,7 @@ import { checkVersion } from './camera-schema.ts';
 import { formatJson, parseJson, validate } from './json-file.ts';
 import { decodeDocument } from './text-file.ts';
 
-export const MOUNT_FILE_VERSION = 1;
+const MOUNT_FILE_VERSION = 1;
 
 export function formatMountFile({ screws }: Mount): string {
   return formatJson({ format: 'boresight-mount', version: MOUNT_FILE_VERSION, screws });

@@ -9,7 +9,7 @@ import { formatJson, parseJson, validate } from '../files/json-file.ts';
 import { decodeDocument } from '../files/text-file.ts';
 import { specSchema } from './schema.ts';
 
-export const SPEC_FILE_VERSION = 1;
+const SPEC_FILE_VERSION = 1;
 
 const WHAT = 'spec file';
 

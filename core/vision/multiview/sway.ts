@@ -5,7 +5,7 @@
 import { IDENTITY, outer, scaleMatrix, sumMatrices } from '../../base/geometry/matrix.ts';
 import { centerOf } from '../../base/geometry/pose.ts';
 import { rotate, type Mat3 } from '../../base/geometry/rotation.ts';
-import { add, dot, normalize, scale, subtract, type Vec3 } from '../../base/geometry/vector.ts';
+import { add, dot, meanOf, normalize, scale, subtract, type Vec3 } from '../../base/geometry/vector.ts';
 import { factorWithRidge } from '../../base/math/cholesky.ts';
 import { rootMeanSquare, sum } from '../../base/math/statistics.ts';
 import { ParameterBlock } from '../../optimize/parameter-block.ts';
@@ -37,7 +37,6 @@ const overlapOf = (views: readonly { view: number }[]): string => `${views[0].vi
 const meanIn = (sway: Sway, overlap: string): number => sway.overlapMeans.get(overlap) ?? sway.meanInverseDepth;
 
 const across = (vector: Vec3, direction: Vec3): Vec3 => subtract(vector, scale(direction, dot(vector, direction)));
-const meanOf = (vectors: readonly Vec3[]): Vec3 => scale(vectors.reduce(add), 1 / vectors.length);
 const directionOf = ({ position: [x, y, z] }: ScenePoint): Vec3 => normalize([x, y, z]);
 
 /** For each point, the sum of its squared parallaxes in radians, were it one spread from the mean depth. */

@@ -3,8 +3,9 @@ import { distancePx, type Vec2 } from '../../base/geometry/vector.ts';
 import { imageCenter, type GrayImage, type ImageSize } from '../../base/image/image.ts';
 import { dotProduct, median, sum } from '../../base/math/statistics.ts';
 import { meanRadius, type Ellipse } from './ellipse.ts';
-import { chooseRims, findSharedRings, type Ring } from './find-rim.ts';
+import { chooseRims, findSharedRings } from './find-rim.ts';
 import { reducePicture } from './reduced-picture.ts';
+import { type Ring } from './rings.ts';
 
 export interface PhotoSurvey {
   rings: Ring[];

@@ -15,7 +15,7 @@ export interface PlacedMirror extends Surface {
   missMm: Vec2;
 }
 
-export const PLACEMENT = ['tiltX', 'tiltY', 'missX', 'missY', 'distance'] as const;
+const PLACEMENT = ['tiltX', 'tiltY', 'missX', 'missY', 'distance'] as const;
 export const CONIC = ['radius', 'squeeze'] as const;
 export const MIRROR_COORDINATES = [...PLACEMENT, ...CONIC];
 

@@ -1,4 +1,4 @@
-import type { GrayImage } from '../../../base/image/image.ts';
+import { scaledPx, type GrayImage } from '../../../base/image/image.ts';
 import { buildPyramid } from '../../../base/image/pyramid.ts';
 import { lowest, median } from '../../../base/math/statistics.ts';
 import { fromOrigin, type GridCorner, type LatticeGrid } from '../../../targets/common/lattice.ts';
@@ -149,7 +149,7 @@ export function findCircles(image: GrayImage, finestLevel = 0): LatticeGrid | nu
   const grids: LatticeGrid[] = [];
   for (let level = pyramid.length - 1; level >= finestLevel; level--) {
     const blobs = findBlobs(pyramid[level]);
-    const inFull = (position: number): number => (position + 0.5) * (1 << level) - 0.5;
+    const inFull = (position: number): number => scaledPx(position, 1 << level);
     blobs.forEach(({ x, y, polarity }, i) => {
       const seed = claims.holds(inFull(x), inFull(y)) ? null : seedAt(blobs, i);
       if (!seed) return;

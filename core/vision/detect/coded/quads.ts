@@ -1,7 +1,7 @@
 // Sets of four saddles that may be the corners of one square. A marker's bits make saddles of their own, so the nearest
 // one along an edge need not be the next corner, and a few are tried.
 import type { Vec2 } from '../../../base/geometry/vector.ts';
-import type { GrayImage } from '../../../base/image/image.ts';
+import { scaledPx, type GrayImage } from '../../../base/image/image.ts';
 import { Lattice } from '../corners/lattice.ts';
 import { findSaddles, type Saddle } from '../corners/saddles.ts';
 import { brightnessAt } from '../corners/sample.ts';
@@ -143,7 +143,7 @@ class SaddleGraph {
 /** Strongest first. `skips` is asked as each corner comes up, so a board that was found meanwhile costs nothing more. */
 export function* findQuads(image: GrayImage, level: number, skips: (x: number, y: number) => boolean): Generator<Quad> {
   const graph = new SaddleGraph(image);
-  const inFull = ({ x, y }: Node): Vec2 => [(x + 0.5) * (1 << level) - 0.5, (y + 0.5) * (1 << level) - 0.5];
+  const inFull = ({ x, y }: Node): Vec2 => [scaledPx(x, 1 << level), scaledPx(y, 1 << level)];
   for (const start of graph.nodes.slice(0, MAX_STARTS)) {
     const onward = (ray: Ray): Ray[] => graph.onward(ray).filter(({ from }) => from.rank > start.rank);
     for (const first of start.rays) {

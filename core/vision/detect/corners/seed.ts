@@ -1,4 +1,4 @@
-import type { GrayImage } from '../../../base/image/image.ts';
+import { scaledPx, type GrayImage } from '../../../base/image/image.ts';
 import { CornerFrame } from './corner-frame.ts';
 import type { CornerProbe } from './corner-probe.ts';
 import { Lattice } from './lattice.ts';
@@ -96,8 +96,8 @@ export function seedLattice(
   for (let i = 0; i < 4; i++) {
     const column = i & 1,
       row = i >> 1;
-    frame.x = (saddle.x + 0.5) * scale - 0.5 + column * frame.ux + row * frame.vx;
-    frame.y = (saddle.y + 0.5) * scale - 0.5 + column * frame.uy + row * frame.vy;
+    frame.x = scaledPx(saddle.x, scale) + column * frame.ux + row * frame.vx;
+    frame.y = scaledPx(saddle.y, scale) + column * frame.uy + row * frame.vy;
     if (i === 0 && !probe.mayBeCorner(frame)) return null;
     if (!probe.locate(frame, lattice.polarityAt(column, row))) return null;
     if (i === 0) lattice.polarity = Math.sign(probe.contrast);
