@@ -5,6 +5,7 @@ const PARTS = [
   'accuracy',
   'truth',
   'halves',
+  'peers',
   'detect',
   'targets',
   'solve',

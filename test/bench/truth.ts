@@ -1,10 +1,10 @@
-// True error on benches with known faults, beside OpenCV's and mrcal's on the same corners.
+// True error on benches with known faults, beside OpenCV 5's and mrcal's on the same corners.
 import { diffCameras } from '../../core/assess/compare/diff.ts';
 import { verifyCamera } from '../../core/assess/compare/verify.ts';
 import { rootMeanSquare } from '../../core/base/math/statistics.ts';
 import { calibrate } from '../../core/estimate/intrinsics/calibrate.ts';
 import { benchOf, BOARD, FISHEYE, LENS, mirrorBenchOf, PAPER, wholePicture, zoomed } from '../support/bench.ts';
-import { needMrcal } from '../support/needs.ts';
+import { needMrcal, needOpenCv5 } from '../support/needs.ts';
 import { mrcalSpline, openCvCameras } from '../support/peer-cameras.ts';
 import { trueErrorPx } from '../support/true-error.ts';
 import { expectTarget, printTable } from './measure.ts';
@@ -34,13 +34,13 @@ const CASES = [
   ['Parabolic mirror, misaligned', mirror('parabolic', [0.5, -0.3], [0.3, 0.2, 0]), 0.45],
 ];
 
-const python = needMrcal();
+const [python, openCv] = [needMrcal(), needOpenCv5()];
 const rows = CASES.map(([name, benchFor, limitPx, spline]) => {
   const runs = SEEDS.map((seed) => {
     const bench = benchFor(seed);
     const ours = calibrate(bench.views, bench.imageSize);
     // OpenCV's pinhole cannot see as far as a fisheye does.
-    const [plain, released] = python && spline === ORDINARY ? openCvCameras(python, bench, BOARD) : [];
+    const [plain, released] = openCv && spline === ORDINARY ? openCvCameras(openCv, bench, BOARD) : [];
     const splined = KNOTS.map(
       (knots) => python && spline && mrcalSpline(python, bench, BOARD, { ...spline, knotsX: knots, knotsY: knots }),
     );

@@ -4,21 +4,19 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Transformer } from '@napi-rs/image';
 import { dropPaths, launchBrowser, openPage, openStep, serve } from '../support/app.ts';
-import { BOARD_SETS } from '../support/datasets.ts';
+import { LENS_SETS } from '../support/datasets.ts';
 import { needBrowser, needDatasets, needOpenCv5 } from '../support/needs.ts';
 import { boresightCommand, expectTarget, geometricMean, printTable, secondsInTurn } from './measure.ts';
 
 const [data, python] = [needDatasets(), needOpenCv5()];
-const LENS_SETS = BOARD_SETS.filter(({ name }) => !name.startsWith('mirror'));
-const modelOf = ({ name }) => (name.startsWith('pinhole') ? 'pinhole' : 'kannala-brandt');
 const script = (folder, set) => [
   python,
   join(import.meta.dirname, 'opencv-job.py'),
   folder,
   ...set.board.split('x'),
-  modelOf(set),
+  set.model,
 ];
-const plain = (folder, set) => boresightCommand('calibrate', folder, '--plain', '--model', modelOf(set));
+const plain = (folder, set) => boresightCommand('calibrate', folder, '--plain', '--model', set.model);
 const inSeconds = (values) => values.map((seconds) => seconds.toFixed(2));
 
 function smallJobs() {
@@ -106,7 +104,7 @@ async function largeJobs(scratch) {
 
 if (data && python) {
   const scratch = mkdtempSync(join(tmpdir(), 'boresight-'));
-  if (!process.env.NOSMALL) smallJobs();
-  if (!process.env.NOLARGE) await largeJobs(scratch);
+  smallJobs();
+  await largeJobs(scratch);
   rmSync(scratch, { recursive: true });
 }

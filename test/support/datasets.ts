@@ -10,3 +10,9 @@ export const BOARD_SETS = [
   { name: 'pinhole-udacity', board: '9x6', size: '1280x720', found: 18, rms: 0.8, releaseHeldOutRms: 0.709 },
   { name: 'pinhole-sony', board: '6x4', size: '640x480', found: 13, rms: 0.139, releaseHeldOutRms: 0.142 },
 ];
+
+/** Those with no mirror, each with the model that OpenCV has for it. */
+export const LENS_SETS = BOARD_SETS.filter(({ name }) => !name.startsWith('mirror')).map((set) => ({
+  ...set,
+  model: set.name.startsWith('pinhole') ? 'pinhole' : 'kannala-brandt',
+}));

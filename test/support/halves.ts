@@ -14,22 +14,30 @@ function diffWhereShared(a, b) {
   }
 }
 
-/** Splits a set at random, calibrates each half, and holds each against the other. */
-export function compareHalves({ views, imageSize, rims }, seed) {
+export function halvesOf(views, seed) {
   const picked = new Set(new Random(seed).subset(views.length >> 1, views.length));
-  const halves = [true, false].map((side) => views.filter((_, i) => picked.has(i) === side));
-  const [a, b] = halves.map((half) => calibrate(half, imageSize, { rims }));
+  return [true, false].map((side) => views.filter((_, i) => picked.has(i) === side));
+}
+
+/** How many of their standard errors apart two cameras' focal lengths and centres are. */
+export function scoresBetween(a, b) {
   const measured = ({ focal, parameters, standardErrors }) => [
-    [focal.px, focal.standardErrorPx],
+    focal ? [focal.px, focal.standardErrorPx] : [parameters.fx, standardErrors.fx],
     ...['cx', 'cy'].map((name) => [parameters[name], standardErrors[name]]),
   ];
+  return measured(a).map(
+    ([value, error], i) => Math.abs(value - measured(b)[i][0]) / Math.hypot(error, measured(b)[i][1]),
+  );
+}
+
+/** Splits a set at random, calibrates each half, and holds each against the other. */
+export function compareHalves({ views, imageSize, rims }, seed) {
+  const halves = halvesOf(views, seed);
+  const [a, b] = halves.map((half) => calibrate(half, imageSize, { rims }));
   const { verdict, rmsPx } = diffWhereShared(a, b);
   const verified = [verifyCamera(a, halves[1], imageSize), verifyCamera(b, halves[0], imageSize)];
   return {
-    /** How many standard errors apart the focal lengths and the centres are. */
-    scores: measured(a).map(
-      ([value, error], i) => Math.abs(value - measured(b)[i][0]) / Math.hypot(error, measured(b)[i][1]),
-    ),
+    scores: scoresBetween(a, b),
     sameModel: a.model === b.model,
     apartPx: rmsPx,
     /** Of `diff`, and of `verify` each way. */
