@@ -2,10 +2,13 @@
 import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { rgbaOf } from '../../core/base/image/photo.ts';
 import { SIMULATED_CAMERAS } from '../../core/simulate/cameras.ts';
 import { startLab } from '../../electron/api/server.ts';
 import { openVideo } from '../../electron/capture/decoders.ts';
+import { FrameRing } from '../../electron/capture/frames/frame-ring.ts';
 import { pnmHeader, readPnmFrames } from '../../electron/capture/frames/pnm-stream.ts';
+import { decodePhoto } from '../../electron/images/decode.ts';
 import { boresight, boresightJson } from '../support/app.ts';
 import { needDecoders, useOnly } from '../support/decoders.ts';
 import { clientOf } from '../support/lab.ts';
@@ -51,6 +54,18 @@ test('frames come off a pipe whole, wherever it is cut', async () => {
       read.push(Buffer.from(samples));
     expect(read).toEqual(frames);
   }
+});
+
+test('a frame’s memory is used again, but never while the frame is in use', () => {
+  const ring = new FrameRing();
+  const frames = [];
+  for (let shade = 0; shade < 10; shade++) {
+    const inUse = frames.slice(-2);
+    frames.push({ samples: ring.roomFor(4, inUse).fill(shade), shade });
+    for (const frame of inUse) expect(frame.samples[0]).toBe(frame.shade);
+  }
+  expect(new Set(frames.map(({ samples }) => samples)).size).toBe(3);
+  expect(ring.roomFor(6, [])).toHaveLength(6);
 });
 
 for (const [decoder, found] of decoders)
@@ -148,6 +163,34 @@ for (const [decoder, found] of decoders)
         counter.close();
         // A queue would give the frame after `before`, fifty behind.
         expect((counter.ticks - shown) % 200).toBeLessThan(30);
+      });
+
+      test('a view is the frame that was shown, in colour, though later ones have arrived', async () => {
+        const tinted = ['u=108:v=148', 'u=148:v=108', 'u=108:v=108'].map((tint, i) =>
+          readFileSync(
+            ffmpeg(
+              '-i',
+              scratch.write('board.jpg', board),
+              '-vf',
+              `lutyuv=${tint}`,
+              scratch.path(`${decoder}${i}.jpg`),
+            ),
+          ),
+        );
+        const stream = await serveMjpeg((tick) => tinted[tick % 3], 40);
+        onTestFinished(stream.close);
+        const id = await goLive({ kind: 'native', address: stream.url });
+        const { image } = await frame(id);
+        const before = stream.ticks;
+        await expect.poll(() => stream.ticks).toBeGreaterThan(before + 5);
+        await send('POST', `live/${id}/capture`);
+        const [view] = (await settled(id)).views;
+        const saved = rgbaOf(
+          decodePhoto(new Uint8Array(await (await send('GET', `views/${view.id}/original`)).arrayBuffer())),
+        );
+        expect(Math.abs(image.data[0] - image.data[1])).toBeGreaterThan(20);
+        expect(Buffer.from(saved.data).equals(image.data)).toBe(true);
+        await send('DELETE', `live/${id}`);
       });
 
       describe('that goes wrong', () => {

@@ -47,6 +47,21 @@ test("the bench's controls read back what it really did; blur stops capture, and
   expect(await settled(id)).toMatchObject({ simulated: true, usableViews: 1 });
 });
 
+test('the picture is halved to suit the window, and its corners stay in the camera’s pixels', async () => {
+  const id = await goLive({ kind: 'bench', camera: 'pinhole' });
+  await send('PUT', `live/${id}/bench`, { grip: { pixel: [480, 360], size: 0.6, turnDeg: 20, leanDeg: 0 } });
+  const shownAt = async (px) =>
+    readPacket(await (await send('POST', `live/${id}/frame?purpose=capture&shownPx=${px}`)).arrayBuffer());
+  const [whole, wide, narrow] = [await frame(id), await shownAt(481), await shownAt(200)];
+  expect([whole, wide, narrow].map(({ image }) => [image.width, image.height])).toEqual([
+    [960, 720],
+    [960, 720],
+    [240, 180],
+  ]);
+  expect(narrow.report).toMatchObject({ width: 960, height: 720, corners: { pixels: { length: 108 } } });
+  expect(narrow.report.corners.pixels).toEqual(whole.report.corners.pixels.map((px) => expect.closeTo(px, -0.5)));
+});
+
 test('with no lens or mirror described, the gauge follows the rim, frame by frame', async () => {
   const id = await goLive({ kind: 'bench', camera: 'adjustable' });
   await send('PATCH', `sessions/${id}/settings`, {
