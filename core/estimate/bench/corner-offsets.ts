@@ -2,7 +2,7 @@
 // linearly with the corners. The fine modes are solved with the poses and the lens, and leave these little to share.
 import { lowest, sum } from '../../base/math/statistics.ts';
 import type { BoardShape, CornerOffsets } from './board-shape.ts';
-import { PULL_SIZE, pullsOf } from './pulls.ts';
+import { SYSTEM_SIZE, cornerSystemsOf } from './corner-systems.ts';
 import { rigProblem, type RigEstimate } from './rig-problem.ts';
 
 type Stiffness = CornerOffsets['stiffness'];
@@ -18,16 +18,18 @@ export class CornerEvidence {
 
   constructor(estimate: RigEstimate) {
     this.estimate = estimate;
-    this.frames = rigProblem(estimate, { posesOnly: true }).reprojections.map(pullsOf);
+    this.frames = rigProblem(estimate, { posesOnly: true }).reprojections.map(cornerSystemsOf);
     this.total = new Float64Array(this.frames[0].length);
-    this.cornerCount = this.total.length / PULL_SIZE;
-    for (const pulls of this.frames) for (let i = 0; i < pulls.length; i++) this.total[i] += pulls[i];
+    this.cornerCount = this.total.length / SYSTEM_SIZE;
+    for (const systems of this.frames) for (let i = 0; i < systems.length; i++) this.total[i] += systems[i];
   }
 
   /** The stiffness under which the other frames' offsets suit each frame best, and how much of each one's cost they save. */
   chooseStiffness(): { stiffness: Stiffness; savings: number[] } {
-    const seen = sum(this.frames.map((pulls) => pulls.filter((value, i) => i % PULL_SIZE === 0 && value > 0).length));
-    const inPlane = sum(this.total.filter((_, i) => i % PULL_SIZE === 0 || i % PULL_SIZE === 3)) / (2 * seen);
+    const seen = sum(
+      this.frames.map((systems) => systems.filter((value, i) => i % SYSTEM_SIZE === 0 && value > 0).length),
+    );
+    const inPlane = sum(this.total.filter((_, i) => i % SYSTEM_SIZE === 0 || i % SYSTEM_SIZE === 3)) / (2 * seen);
     const choices = STIFFNESSES.map((multiple) => multiple * inPlane || 1);
     let stiffness: Stiffness = [choices[0], choices[0]];
     for (const axis of [0, 1, 0]) {
@@ -56,7 +58,7 @@ export class CornerEvidence {
     return this.frames.map((p) => {
       let saving = 0;
       this.solve(p, stiffness, offsets);
-      for (let at = 0, i = 0; at < p.length; at += PULL_SIZE, i += 3) {
+      for (let at = 0, i = 0; at < p.length; at += SYSTEM_SIZE, i += 3) {
         const x = offsets[i],
           y = offsets[i + 1],
           h = offsets[i + 2];
@@ -68,14 +70,14 @@ export class CornerEvidence {
     });
   }
 
-  /** Solves (A + stiffness)·o = b for each corner, by cofactors, without the pulls `omitted`. */
+  /** Solves (A + stiffness)·o = b for each corner, by cofactors, without the systems `omitted`. */
   private solve(
     omitted: Float64Array,
     [plane, height]: Stiffness,
     offsets = new Float64Array(3 * this.cornerCount),
   ): Float64Array {
     const { total } = this;
-    for (let at = 0, i = 0; at < total.length; at += PULL_SIZE, i += 3) {
+    for (let at = 0, i = 0; at < total.length; at += SYSTEM_SIZE, i += 3) {
       const xx = total[at] - omitted[at] + plane,
         xy = total[at + 1] - omitted[at + 1],
         xh = total[at + 2] - omitted[at + 2],

@@ -5,7 +5,7 @@ import { dotProduct, lowest, sum } from '../../base/math/statistics.ts';
 import type { BoardPlacement, TargetView, Turn } from '../../targets/view.ts';
 import { boxOf, UNTURNED, type FlatBoard } from './board.ts';
 import { withViews, type Frame } from './frame.ts';
-import { gradientAt, pullsOf } from './pulls.ts';
+import { gradientAt, cornerSystemsOf } from './corner-systems.ts';
 import { refineRig, rigProblem, type RigEstimate, type RigFit } from './rig-problem.ts';
 
 const QUARTER: Turn = [0, -1, 1, 0];
@@ -126,10 +126,10 @@ export function settleQuarterTurns(start: RigFit, board: FlatBoard): RigFit {
 }
 
 /** Which way a frame pulls each corner if it is turned, as one unit vector. */
-function patternOf(board: FlatBoard, pulls: Float64Array, [a, b, c, d]: Turn): Float64Array {
+function patternOf(board: FlatBoard, systems: Float64Array, [a, b, c, d]: Turn): Float64Array {
   const pattern = new Float64Array(3 * board.corners.length);
   board.corners.forEach(([x, y], corner) => {
-    const [to, [alongX, alongY, up]] = [board.cornerAt([a * x + b * y, c * x + d * y]), gradientAt(pulls, corner)];
+    const [to, [alongX, alongY, up]] = [board.cornerAt([a * x + b * y, c * x + d * y]), gradientAt(systems, corner)];
     if (to >= 0) pattern.set([a * alongX + b * alongY, c * alongX + d * alongY, up], 3 * to);
   });
   const length = Math.sqrt(dotProduct(pattern, pattern)) || 1;
@@ -159,9 +159,9 @@ function alignPatterns(choices: readonly Float64Array[][]): {
 
 /** By what the coarse modes leave: the turns are those under which the frames pull the corners most nearly alike. */
 export function settleHalfTurns(fit: RigFit, board: FlatBoard): RigEstimate {
-  const [rises, pulls] = [
+  const [rises, systems] = [
     quarterTurnCosts(fit, board),
-    rigProblem(fit, { posesOnly: true }).reprojections.map(pullsOf),
+    rigProblem(fit, { posesOnly: true }).reprojections.map(cornerSystemsOf),
   ];
   const turns = fit.frames.map((frame, i) =>
     [UNTURNED, HALF, ...(rises[i] < TELLING * fit.noise ** 2 ? [QUARTER, THREE_QUARTERS] : [])].filter(
@@ -170,7 +170,7 @@ export function settleHalfTurns(fit: RigFit, board: FlatBoard): RigEstimate {
   );
   // Only what a turn changes can tell one from another.
   const choices = turns.map((own, i) => {
-    const patterns = own.map((turn) => patternOf(board, pulls[i], turn));
+    const patterns = own.map((turn) => patternOf(board, systems[i], turn));
     const mean = patterns[0].map((_, k) => patterns.reduce((total, pattern) => total + pattern[k], 0) / own.length);
     return patterns.map((pattern) => pattern.map((value, k) => value - mean[k]));
   });

@@ -1,4 +1,4 @@
-// What each point of each view says of its own corner's place on the board.
+// The normal equations of each corner's own position on the board, with all else fixed.
 import { pointAt, type Vec3 } from '../../base/geometry/vector.ts';
 import { Jacobian } from '../../optimize/residual-block.ts';
 import { offsetsOf } from './board-shape.ts';
@@ -6,16 +6,16 @@ import { UNTURNED } from './board.ts';
 import { TARGET_POSE, type Reprojection } from './reprojection.ts';
 
 /**
- * Moving a corner by o from where the smooth modes put it changes the cost by oᵀ·A·o − 2·bᵀ·o. A pull holds A's xx, xy,
+ * Moving a corner by o from where the smooth modes put it changes the cost by oᵀ·A·o − 2·bᵀ·o. A system holds A's xx, xy,
  * xh, yy, yh and hh, and then b, along the board's axes and its height.
  */
-export const PULL_SIZE = 9;
-const PULL_GRADIENT = 6;
+export const SYSTEM_SIZE = 9;
+const GRADIENT_AT = 6;
 
-/** One frame's pulls, summed for each of the board's corners. */
-export function pullsOf(frame: readonly Reprojection[]): Float64Array {
+/** One frame's system for each of the board's corners. */
+export function cornerSystemsOf(frame: readonly Reprojection[]): Float64Array {
   const { shape } = frame[0].blocks[1];
-  const pulls = new Float64Array(PULL_SIZE * (shape.board?.corners.length ?? 0));
+  const systems = new Float64Array(SYSTEM_SIZE * (shape.board?.corners.length ?? 0));
   const [jacobian, byRig, byTarget] = [new Jacobian(), new Float64Array(3), new Float64Array(3)];
   for (const reprojection of frame) {
     const { view, sigma, towardCamera, blocks } = reprojection;
@@ -32,7 +32,7 @@ export function pullsOf(frame: readonly Reprojection[]): Float64Array {
         let residual = residuals[row] / sigma;
         for (let k = 0; offsets && k < 3; k++) residual -= byTarget[k] * offsets[3 * point + k];
         addRow(
-          pulls,
+          systems,
           corner,
           a * byTarget[0] + b * byTarget[1],
           c * byTarget[0] + d * byTarget[1],
@@ -42,22 +42,22 @@ export function pullsOf(frame: readonly Reprojection[]): Float64Array {
       }
     });
   }
-  return pulls;
+  return systems;
 }
 
-function addRow(pulls: Float64Array, corner: number, x: number, y: number, h: number, residual: number): void {
-  const at = PULL_SIZE * corner;
-  pulls[at] += x * x;
-  pulls[at + 1] += x * y;
-  pulls[at + 2] += x * h;
-  pulls[at + 3] += y * y;
-  pulls[at + 4] += y * h;
-  pulls[at + 5] += h * h;
-  pulls[at + 6] -= x * residual;
-  pulls[at + 7] -= y * residual;
-  pulls[at + 8] -= h * residual;
+function addRow(systems: Float64Array, corner: number, x: number, y: number, h: number, residual: number): void {
+  const at = SYSTEM_SIZE * corner;
+  systems[at] += x * x;
+  systems[at + 1] += x * y;
+  systems[at + 2] += x * h;
+  systems[at + 3] += y * y;
+  systems[at + 4] += y * h;
+  systems[at + 5] += h * h;
+  systems[at + 6] -= x * residual;
+  systems[at + 7] -= y * residual;
+  systems[at + 8] -= h * residual;
 }
 
-export function gradientAt(pulls: Float64Array, corner: number): Vec3 {
-  return pointAt(pulls, (PULL_SIZE * corner + PULL_GRADIENT) / 3);
+export function gradientAt(systems: Float64Array, corner: number): Vec3 {
+  return pointAt(systems, (SYSTEM_SIZE * corner + GRADIENT_AT) / 3);
 }
