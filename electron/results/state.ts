@@ -1,13 +1,8 @@
 // What the lab tells the interface about sessions.
 import { STANDARD_SPECS } from '../../core/assess/conformity/standard-specs.ts';
-import type { ImageSize } from '../../core/base/image/image.ts';
 import { sum } from '../../core/base/math/statistics.ts';
-import type { CodedDetections } from '../../core/targets/coded-detections.ts';
-import type { BoardSize } from '../../core/targets/common/lattice.ts';
 import type { CornerGrid } from '../../core/targets/grid.ts';
-import type { Target } from '../../core/targets/registry.ts';
-import type { FrameSplit } from '../../core/vision/frame-split/split.ts';
-import type { SessionView } from '../lab/inputs.ts';
+import type { SessionInputs, SessionView } from '../lab/inputs.ts';
 import type { JobStatus } from '../lab/job-list.ts';
 import type { Lab } from '../lab/lab.ts';
 import { sceneViews } from '../lab/scene-views.ts';
@@ -43,17 +38,12 @@ export interface ResultState<Headline> {
   headline: Headline;
 }
 
-export interface SessionState extends SessionRecord, Standing {
-  board: BoardSize | null;
-  coded: CodedDetections | null;
-  target: Target | null;
-  /** The photos show checkerboards of several sizes, and `board` holds any of them. */
-  mixedSizes: boolean;
-  /** What the photos show, when the size that was given is wrong. */
-  shownInstead: Target | null;
-  imageSize: ImageSize | null;
-  /** Set when each photo holds several cameras. */
-  frameSplit: FrameSplit | null;
+type SharedInputs = Pick<
+  SessionInputs,
+  'board' | 'coded' | 'target' | 'mixedSizes' | 'shownInstead' | 'imageSize' | 'frameSplit'
+>;
+
+export interface SessionState extends SessionRecord, Standing, SharedInputs {
   views: ViewState[];
   usableViews: number;
   /** The sessions of its cameras, when it is a rig. */

@@ -1,15 +1,14 @@
-// Reads entries of a zip into memory. Nothing is unpacked to the disk, so no name in it can become a path.
+// The entries of a session file, by name.
 import {
   ERR_INVALID_CRC32,
   ERR_UNSAFE_FILENAME,
-  Reader,
   Uint8ArrayWriter,
-  ZipReader,
   type FileEntry,
 } from '@zip.js/zip.js/lib/zip-core-custom.js';
 import { open, stat, type FileHandle } from 'node:fs/promises';
 import { InputError, messageOf } from '../../core/base/errors.ts';
-import { checkCount, formatBytes, LIMITS } from '../../core/base/limits.ts';
+import { formatBytes, LIMITS } from '../../core/base/limits.ts';
+import { entriesOf } from '../../core/io/files/zip-entries.ts';
 
 /** A photo, a thumbnail and a few results for each view of each camera. */
 const MAX_ENTRIES = 40 * LIMITS.views;
@@ -25,19 +24,13 @@ function damaged(thrown: unknown): InputError {
 
 /** The library's reader of a blob will not do: `fs.openAsBlob` gives the wrong size for a file past 4 GB. */
 async function listEntries(file: FileHandle, size: number): Promise<Map<string, FileEntry>> {
-  const reader = Object.assign(new Reader(file), {
-    size,
-    async readUint8Array(position: number, length: number): Promise<Uint8Array> {
-      const bytes = new Uint8Array(Math.max(0, Math.min(length, size - position)));
-      return bytes.subarray(0, (await file.read(bytes, 0, bytes.length, position)).bytesRead);
-    },
-  });
+  const read = async (at: number, length: number): Promise<Uint8Array> => {
+    const bytes = new Uint8Array(length);
+    return bytes.subarray(0, (await file.read(bytes, 0, length, at)).bytesRead);
+  };
   const entries = new Map<string, FileEntry>();
-  let count = 0;
-  for await (const entry of new ZipReader(reader, { checkCrc32: true }).getEntriesGenerator()) {
-    checkCount(++count, MAX_ENTRIES, 'entries');
+  for await (const entry of entriesOf({ size, read }, MAX_ENTRIES))
     if (!entry.directory) entries.set(entry.filename, entry);
-  }
   return entries;
 }
 
@@ -49,7 +42,6 @@ export class Archive {
     [this.file, this.entries] = [file, entries];
   }
 
-  /** Sizes are checked as the zip states them. The library then refuses an entry that outgrows its own. */
   static async open(path: string): Promise<Archive> {
     const { size } = await stat(path);
     let file: FileHandle | undefined;
