@@ -101,7 +101,7 @@ test('a worker that dies fails its own task, and the next runs', async () => {
   const input = { bytes: Buffer.from('x'), board: null, withThumbnail: false };
   await pool.run('detect', input);
   const doomed = pool.run('dictionary', '4X4_50').catch(explain);
-  await pool.piscina.threads[0].terminate();
+  await (await pool.piscina).threads[0].terminate();
   expect(await doomed).toMatch(/^A worker crashed/);
   expect((await pool.run('detect', input)).error).toMatch(/damaged/);
   await pool.close();
