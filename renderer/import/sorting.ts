@@ -98,7 +98,7 @@ export async function importableOf({ files, folders = [], folderName }: Picked):
   return {
     files: chosen.map(({ file }) => file),
     folders: chosen.map(({ folder }) => folder),
-    folderName: folderName || (zips.length === 1 ? stemOf(zips[0].file) : undefined),
+    folderName: folderName || (zips.length === 1 ? stemOf(zips[0].file.name) : undefined),
     notes,
   };
 }
