@@ -1,6 +1,6 @@
 import type { Guidance } from '../../core/assess/guidance/guidance.ts';
 import { twoDigits } from '../../core/base/text.ts';
-import type { FieldCell } from '../../core/estimate/field/survey.ts';
+import type { FieldCell } from '../../core/estimate/field/coverage.ts';
 
 export type FieldMapKind = 'uncertainty' | 'coverage';
 

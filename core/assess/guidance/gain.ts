@@ -5,7 +5,7 @@ import { sum } from '../../base/math/statistics.ts';
 import { lensOf } from '../../camera/models/camera.ts';
 import { hullTest } from '../../camera/rectify/region.ts';
 import { RIGID } from '../../estimate/bench/board-shape.ts';
-import type { FieldCell } from '../../estimate/field/survey.ts';
+import type { FieldCell } from '../../estimate/field/coverage.ts';
 import { boardProblem } from '../../estimate/intrinsics/board-problem.ts';
 import type { Calibration } from '../../estimate/intrinsics/result.ts';
 import { Linearization } from '../../optimize/linearization.ts';

@@ -2,7 +2,7 @@ import { lowest } from '../../base/math/statistics.ts';
 import { lensOf } from '../../camera/models/camera.ts';
 import { hullTest } from '../../camera/rectify/region.ts';
 import { fieldOfCamera, type FieldHints } from '../../estimate/field/field.ts';
-import { FieldSurvey, type FieldCell, type FieldMap } from '../../estimate/field/survey.ts';
+import { FieldCoverage, type FieldCell, type FieldMap } from '../../estimate/field/coverage.ts';
 import type { Calibration } from '../../estimate/intrinsics/result.ts';
 import type { Board } from '../../targets/grid.ts';
 import { pixelsOf, type TargetView } from '../../targets/view.ts';
@@ -73,9 +73,9 @@ export function withGuidance(
   const used = new Set(calibration.views.filter((view) => view.used).map(({ name }) => name));
   const views = allViews.filter(({ name }) => used.has(name));
   const [lens, field] = [lensOf(calibration), fieldOfCamera(calibration, hints)];
-  const survey = new FieldSurvey(field, views);
-  const sensitivity = survey.sensitivityOf(lens);
-  const map = survey.map(sensitivity, calibration.covariance);
+  const coverage = new FieldCoverage(field, views);
+  const sensitivity = coverage.sensitivityOf(lens);
+  const map = coverage.map(sensitivity, calibration.covariance);
   if (!map) return calibration;
   const mapped = { ...map, weights: lens.model.sparseWidth ? [] : sensitivity.weights() };
   return {

@@ -2,7 +2,7 @@
 import { Matrix } from 'ml-matrix';
 import { rootMeanSquare, sum } from '../../base/math/statistics.ts';
 import type { Distance, ProjectionSensitivity } from './projection-uncertainty.ts';
-import type { FieldSurvey } from './survey.ts';
+import type { FieldCoverage } from './coverage.ts';
 
 /** How far another camera projects from this one over the field, and how likely it is. */
 export interface Rival extends Distance {
@@ -22,7 +22,7 @@ function excessOver(uncertaintyPx: number, rivals: readonly Rival[], part: keyof
 export function coverRivals(
   covariance: number[][],
   rivals: readonly Rival[],
-  { covered }: FieldSurvey,
+  { covered }: FieldCoverage,
   sensitivity: ProjectionSensitivity,
 ): { covariance: number[][]; factor: number } {
   if (rivals.length === 0) return { covariance, factor: 1 };

@@ -4,7 +4,7 @@ import type { ImageSize } from '../../base/image/image.ts';
 import { sum } from '../../base/math/statistics.ts';
 import { directionName, twoDigits } from '../../base/text.ts';
 import { blindAllowance } from './field.ts';
-import type { FieldCell, FieldMap } from './survey.ts';
+import type { FieldCell, FieldMap } from './coverage.ts';
 
 /** Of the diagonal: the most uncertainty that is fit for use. */
 const FIT_FOR_USE = 0.0015;

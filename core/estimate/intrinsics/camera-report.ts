@@ -8,7 +8,7 @@ import type { StatedErrors } from '../bench/stated-errors.ts';
 import { coverRivals, type Rival } from '../field/cover-rivals.ts';
 import { fieldOfViewOf } from '../field/field-of-view.ts';
 import { fieldOfCamera, ROUND_FIELD_DEG, type FieldHints } from '../field/field.ts';
-import { FieldSurvey, type FieldMap } from '../field/survey.ts';
+import { FieldCoverage, type FieldMap } from '../field/coverage.ts';
 import type { Fit } from './fit.ts';
 import { fieldCameraOf, observedAngleRad } from './observed-rays.ts';
 import type { Calibration, OpticsReport } from './result.ts';
@@ -63,13 +63,13 @@ export function reportCamera(
   const widened = errors.covariance(errors.problem.intrinsics[index], [scale, { cx: 1 }, { cy: 1 }]);
   const seen = fieldCameraOf(fit, imageSize);
   const [lens, field] = [new Lens(model, fit.parameters), fieldOfCamera(seen, options)];
-  const survey = new FieldSurvey(field, fit.views);
-  const sensitivity = survey.sensitivityOf(lens);
-  const covering = coverRivals(widened.covariance, rivals, survey, sensitivity);
+  const coverage = new FieldCoverage(field, fit.views);
+  const sensitivity = coverage.sensitivityOf(lens);
+  const covering = coverRivals(widened.covariance, rivals, coverage, sensitivity);
   const own = { covariance: covering.covariance, widenedBy: widened.widenedBy * Math.sqrt(covering.factor) };
   const stated = [own, otherErrors ?? []]
     .flat()
-    .map((each) => ({ ...each, map: survey.map(sensitivity, each.covariance) }));
+    .map((each) => ({ ...each, map: coverage.map(sensitivity, each.covariance) }));
   const { covariance, widenedBy, map } = lowest(stated, (each) => each.map?.uncertaintyPx ?? Infinity) ?? stated[0];
   const ringed = field.innerRadiusPx > 0 && seen.observedAnglesDeg[1] > ROUND_FIELD_DEG;
   const focal = focalOf(fit, covariance, 0);

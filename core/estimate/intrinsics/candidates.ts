@@ -45,10 +45,10 @@ const HOPELESS = 2;
 const TIE = { standardErrors: 2, ratio: 1.15, slackPx: 1e-4 };
 
 /** `boardShape` is the fit's, with its corners held out. */
-function tryFit(fit: Fit, boardShape: BoardShape, { survey }: Outlook, settings: ProblemSettings): Trial {
+function tryFit(fit: Fit, boardShape: BoardShape, { coverage }: Outlook, settings: ProblemSettings): Trial {
   const lens = new Lens(fit.model, fit.parameters);
   const uncertainty = new FitUncertainty(rigOfOne({ ...fit, boardShape }, fit.views, settings), settings);
-  const sensitivity = survey.sensitivityOf(lens);
+  const sensitivity = coverage.sensitivityOf(lens);
   const covariance = uncertainty.linearization.covariance(uncertainty.problem.intrinsics[0], (fit.noisePx ?? 1) ** 2);
   return {
     fit,
@@ -56,7 +56,7 @@ function tryFit(fit: Fit, boardShape: BoardShape, { survey }: Outlook, settings:
     sensitivity,
     heldOutRmsPx: uncertainty.heldOutRms(),
     heldOutCosts: uncertainty.omissions.map(({ heldOutCost }) => heldOutCost),
-    uncertaintyPx: survey.map(sensitivity, covariance)?.uncertaintyPx ?? Infinity,
+    uncertaintyPx: coverage.map(sensitivity, covariance)?.uncertaintyPx ?? Infinity,
   };
 }
 
@@ -78,10 +78,10 @@ export function distanceBetween(
   return there.allPx <= back.allPx ? there : back;
 }
 
-function judge(trials: readonly Trial[], { survey }: Outlook): Candidate[] {
+function judge(trials: readonly Trial[], { coverage }: Outlook): Candidate[] {
   const blindness = trials.map(({ sensitivity: { rays } }) => rays.filter((ray) => !ray).length / rays.length);
   const faults = trials.map(({ fit }, i) =>
-    foldsInField(fit) ? FOLDS : blindness[i] > Math.min(...blindness) + blindAllowance(survey.field) ? BLIND : null,
+    foldsInField(fit) ? FOLDS : blindness[i] > Math.min(...blindness) + blindAllowance(coverage.field) ? BLIND : null,
   );
   const sound = trials.filter((_, i) => faults[i] === null || !faults.includes(null));
   const best = lowest(sound, ({ heldOutRmsPx }) => heldOutRmsPx) ?? trials[0];

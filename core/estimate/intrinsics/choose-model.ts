@@ -50,9 +50,9 @@ function shortfallOf(candidate: Candidate, all: readonly Candidate[], diagonalPx
  */
 export function chooseModel(
   cameras: readonly (readonly Candidate[])[],
-  { kind, survey }: Outlook,
+  { kind, coverage }: Outlook,
 ): ModelName | undefined {
-  const diagonalPx = Math.hypot(...survey.field.imageSize);
+  const diagonalPx = Math.hypot(...coverage.field.imageSize);
   const order: ModelName[] = [...PREFERENCE[kind], 'splined'];
   const names = cameras[0]
     .map(({ fit }) => fit.model.name)

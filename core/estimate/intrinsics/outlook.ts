@@ -5,7 +5,7 @@ import { Lens } from '../../camera/models/camera.ts';
 import { eucm } from '../../camera/models/eucm.ts';
 import { looksLikeMirror } from '../../camera/rectify/framing.ts';
 import { fieldCells, fieldOfCamera, type FieldHints, type UsableField } from '../field/field.ts';
-import { FieldSurvey } from '../field/survey.ts';
+import { FieldCoverage } from '../field/coverage.ts';
 import { startsFor } from './convert.ts';
 import type { Fit } from './fit.ts';
 import { fieldCameraOf, observedAngleRad, observedAnglesDegOf } from './observed-rays.ts';
@@ -28,15 +28,15 @@ export class Outlook {
   private readonly imageSize: ImageSize;
   private readonly hints: FieldHints;
   /** Made when first asked for, since a plain solve seldom needs them. */
-  private readonly made: { survey?: FieldSurvey; rays?: Vec3[] } = {};
+  private readonly made: { coverage?: FieldCoverage; rays?: Vec3[] } = {};
 
   constructor(fit: Fit, imageSize: ImageSize, hints: FieldHints) {
     [this.fit, this.imageSize, this.hints] = [fit, imageSize, hints];
     this.kind = lensKindOf(fit);
   }
 
-  get survey(): FieldSurvey {
-    return (this.made.survey ??= new FieldSurvey(this.fieldWith(this.hints), this.fit.views, CELLS_ACROSS));
+  get coverage(): FieldCoverage {
+    return (this.made.coverage ??= new FieldCoverage(this.fieldWith(this.hints), this.fit.views, CELLS_ACROSS));
   }
 
   /** Roughly where the field looks. The hints play no part, so that photos and their points file give one fit. */

@@ -10,9 +10,12 @@ import { candidateNamed } from './choose-model.ts';
 import type { Outlook } from './outlook.ts';
 import type { Solution } from './solve.ts';
 
-function surveyed({ model, parameters }: Optics, { survey }: Outlook): Pick<Candidate, 'lens' | 'sensitivity'> {
+function withSensitivity(
+  { model, parameters }: Optics,
+  { coverage }: Outlook,
+): Pick<Candidate, 'lens' | 'sensitivity'> {
   const lens = new Lens(model, parameters);
-  return { lens, sensitivity: survey.sensitivityOf(lens) };
+  return { lens, sensitivity: coverage.sensitivityOf(lens) };
 }
 
 /**
@@ -27,17 +30,19 @@ function seriesAgainstStiff({ fit, candidates, outlook }: Solution): Rival[] {
     boardFixed: true,
   });
   const covariance = new Linearization(residualBlocks).covariance(intrinsics[0], (fit.noisePx ?? 1) ** 2);
-  return [{ allPx: outlook.survey.map(series.sensitivity, covariance)?.uncertaintyPx ?? 0, anchoredPx: 0, weight: 1 }];
+  return [
+    { allPx: outlook.coverage.map(series.sensitivity, covariance)?.uncertaintyPx ?? 0, anchoredPx: 0, weight: 1 },
+  ];
 }
 
 /** The tied models, and the `alternatives` that findings point to. */
 export function rivalsOf(solution: Solution, alternatives: readonly Optics[] = []): Rival[] {
   const { fit, candidates, outlook } = solution;
   if (candidates.length + alternatives.length === 0) return [];
-  const own = candidateNamed(candidates, fit.model.name) ?? surveyed(fit, outlook);
+  const own = candidateNamed(candidates, fit.model.name) ?? withSensitivity(fit, outlook);
   const others = [
     ...candidates.filter(({ tied }) => tied),
-    ...alternatives.map((each) => ({ ...surveyed(each, outlook), weight: 1 / alternatives.length })),
+    ...alternatives.map((each) => ({ ...withSensitivity(each, outlook), weight: 1 / alternatives.length })),
   ];
   return [
     ...others.map((other) => ({ ...distanceBetween(own, other), weight: other.weight })),

@@ -53,14 +53,14 @@ export function mayNeedSpline({ views, residualsPx, cost }: Fit, [width, height]
 }
 
 /** Of the formula, over the field and the points seen. */
-function samplesOf(formula: Fit, { survey }: Outlook): RaySample[] {
+function samplesOf(formula: Fit, { coverage }: Outlook): RaySample[] {
   const lens = new Lens(formula.model, formula.parameters);
-  const [width, height] = survey.field.imageSize;
+  const [width, height] = coverage.field.imageSize;
   const corners: Vec2[] = [0, width - 1].flatMap((u) => [0, height - 1].map((v): Vec2 => [u, v]));
   const inField = corners.filter(
-    ([u, v]) => Math.hypot(u - survey.field.center[0], v - survey.field.center[1]) <= survey.field.outerRadiusPx,
+    ([u, v]) => Math.hypot(u - coverage.field.center[0], v - coverage.field.center[1]) <= coverage.field.outerRadiusPx,
   );
-  const rays = [...fieldCells({ ...survey.field, innerRadiusPx: 0 }, SAMPLE_CELLS), ...inField].map((pixel) =>
+  const rays = [...fieldCells({ ...coverage.field, innerRadiusPx: 0 }, SAMPLE_CELLS), ...inField].map((pixel) =>
     lens.unproject(pixel),
   );
   return [...rays, ...raysOf(formula).flat()].flatMap((ray) => {

@@ -6,7 +6,7 @@ import type { ImageSize } from '../../base/image/image.ts';
 import { counted, listed, twoDigits } from '../../base/text.ts';
 import { imageHeightPx } from '../../camera/models/camera.ts';
 import { localFrameOf } from '../../targets/local-frame.ts';
-import type { FieldMap } from '../field/survey.ts';
+import type { FieldMap } from '../field/coverage.ts';
 import { describeTrustedPart, uncertaintyLimitPx } from '../field/trusted-part.ts';
 import { rmsOf, type Fit } from './fit.ts';
 import { foldsInField, observedAngleRad } from './observed-rays.ts';

@@ -19,7 +19,7 @@ export interface FieldMap {
 }
 
 /** The cells of a field, and how many views cover each. */
-export class FieldSurvey {
+export class FieldCoverage {
   readonly field: UsableField;
   readonly pixels: Vec2[];
   readonly covered: boolean[];
