@@ -1,7 +1,7 @@
 """A calibration as a user of OpenCV would write it: python opencv-job.py FOLDER COLUMNS ROWS pinhole|kannala-brandt"""
 import os
 import sys
-from multiprocessing.pool import ThreadPool
+from concurrent import futures
 
 import cv2
 import numpy as np
@@ -17,14 +17,15 @@ def search(name):
     return photo.shape, is_whole and cv2.cornerSubPix(photo, rough, (4, 4), (-1, -1), until).reshape(1, -1, 2)
 
 
-shapes, findings = zip(*ThreadPool().map(search, sorted(os.listdir(folder)), chunksize=1))
+shapes, findings = zip(*futures.ThreadPoolExecutor(os.cpu_count()).map(search, sorted(os.listdir(folder))))
 pixels = [corners for corners in findings if corners is not False]
 points = [np.float32([[(column, row, 0) for row in range(rows) for column in range(columns)]])] * len(pixels)
 size = shapes[0][::-1]
 try:
     if model == "pinhole":
-        cv2.calibrateCamera(points, pixels, size, None, None)
+        rms, *_ = cv2.calibrateCamera(points, pixels, size, None, None)
     else:
-        cv2.fisheye.calibrate(points, pixels, size, None, None, flags=cv2.CALIB_RECOMPUTE_EXTRINSIC + cv2.CALIB_FIX_SKEW)
+        rms, *_ = cv2.fisheye.calibrate(points, pixels, size, None, None, flags=cv2.CALIB_RECOMPUTE_EXTRINSIC + cv2.CALIB_FIX_SKEW)
+    print(f"{rms:.2f}")
 except cv2.error:
-    pass  # Its time counts, with a camera or without.
+    print("fails")

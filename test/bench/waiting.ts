@@ -1,4 +1,5 @@
 // From photos to a camera, as whole processes, beside a script for OpenCV 5.
+import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -19,6 +20,11 @@ const script = (folder, set) => [
 const plain = (folder, set) => boresightCommand('calibrate', folder, '--plain', '--model', set.model);
 const inSeconds = (values) => values.map((seconds) => seconds.toFixed(2));
 
+function scriptsRmsPx(set) {
+  const [program, ...args] = script(join(data, 'boards', set.name), set);
+  return execFileSync(program, args, { encoding: 'utf8' }).trim();
+}
+
 function smallJobs() {
   const times = LENS_SETS.map((set) => {
     const folder = join(data, 'boards', set.name);
@@ -33,10 +39,10 @@ function smallJobs() {
   expectTarget(ratios[2] <= 1.75, 'no flags in 1.75 times the script’s time');
   printTable(
     'A set of photos, seconds',
-    ['Set', 'OpenCV 5', '`--plain`, board given', '`--plain`', 'No flags'],
+    ['Set', 'OpenCV 5', '`--plain`, board given', '`--plain`', 'No flags', 'The script’s RMS, px'],
     [
-      ...times.map((row, i) => [LENS_SETS[i].name, ...inSeconds(row)]),
-      ['Our time over OpenCV’s, geometric mean', '', ...ratios.map((ratio) => `${ratio.toFixed(2)}×`)],
+      ...times.map((row, i) => [LENS_SETS[i].name, ...inSeconds(row), scriptsRmsPx(LENS_SETS[i])]),
+      ['Our time over OpenCV’s, geometric mean', '', ...ratios.map((ratio) => `${ratio.toFixed(2)}×`), ''],
     ],
   );
 }
