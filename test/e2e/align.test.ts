@@ -21,7 +21,7 @@ import {
   simulate,
 } from '../support/app.ts';
 import { needBrowser } from '../support/needs.ts';
-import { download } from '../support/page.ts';
+import { download, sessionIdOf } from '../support/page.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { readTurn } from '../support/turns.ts';
 
@@ -133,7 +133,7 @@ describe.skipIf(!chromium)('alignment in the app', () => {
       await page.getByRole('heading', { name: 'The mirror is within tolerance.' }).waitFor();
       expect(turnCount).toBeGreaterThan(3);
 
-      const id = /\d+/.exec(new URL(page.url()).hash)[0];
+      const id = sessionIdOf(page);
       const { settings } = await (await senderTo(lab.url)('GET', `sessions/${id}`)).json();
       const { tiltDeg, offsetMm } = afterTurns(settings.benchMirror, settings.benchScrews);
       expect(Math.hypot(...settings.benchMirror.tiltDeg)).toBeGreaterThan(0.4);

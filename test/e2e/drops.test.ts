@@ -5,6 +5,7 @@ import { dropPaths, launchBrowser, openPage, serve } from '../support/app.ts';
 import { ONLY } from '../support/decoders.ts';
 import { clientOf } from '../support/lab.ts';
 import { needBrowser, needFfmpeg } from '../support/needs.ts';
+import { sessionIdOf } from '../support/page.ts';
 import { renderPhotos } from '../support/photos.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { thermalPage, tiffOf } from '../support/tiff.ts';
@@ -29,7 +30,7 @@ describe.skipIf(!chromium)('a drop', () => {
     const { page, problems } = await openPage(browser, lab.url);
     await dropPaths(page, [path]);
     for (const text of texts) await page.getByText(text).first().waitFor();
-    const id = /sessions\/(\d+)/.exec(page.url())?.[1];
+    const id = sessionIdOf(page);
     await page.close();
     expect(problems).toEqual([]);
     return id && clientOf(lab.url).settled(id);

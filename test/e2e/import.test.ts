@@ -9,14 +9,13 @@ import { ONLY } from '../support/decoders.ts';
 import { filmRoom, PAN_THEN_TILT } from '../support/filmed.ts';
 import { clientOf } from '../support/lab.ts';
 import { needBrowser, needFfmpeg } from '../support/needs.ts';
-import { download } from '../support/page.ts';
+import { download, sessionIdOf } from '../support/page.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { ffmpeg, filmFrames, withDisplayTags, writeY4m } from '../support/video.ts';
 
 const [chromium, hasFfmpeg] = [needBrowser(), needFfmpeg()];
 const scratch = scratchFolder();
 const { pinhole } = SIMULATED_CAMERAS;
-const idOf = (page) => /sessions\/(\d+)/.exec(page.url())[1];
 
 /** Lets `count` requests through and holds the next. Resolves, once the hold is set, with a promise of that moment. */
 async function holdAfter(page, pattern, count) {
@@ -67,7 +66,7 @@ describe.skipIf(!chromium)('importing', () => {
       const { page, problems } = await openPage(browser, lab.url);
       await dropPaths(page, [scratch.path(name)]);
       await page.getByText('The board was found in 10 of 10 views').waitFor();
-      const indices = (await client.settled(idOf(page))).views.map((view) => Number(/\d+/.exec(view.name)));
+      const indices = (await client.settled(sessionIdOf(page))).views.map((view) => Number(/\d+/.exec(view.name)));
       // One sharp frame of each pose, by the numbers that the other decoders give them.
       expect(indices.map((index) => index % 3 > 0 && Math.floor(index / 3))).toEqual([...Array(10).keys()]);
       await openStep(page, 'Calibrate');
@@ -95,7 +94,7 @@ describe.skipIf(!chromium)('importing', () => {
       await page.getByRole('heading', { name: 'The import was cut short: 1 file did not arrive.' }).waitFor();
       await resumeFrom(page, sweep);
       await page.getByText('then self-calibrate').waitFor();
-      const { views, results } = await client.run(idOf(page), 'selfcal');
+      const { views, results } = await client.run(sessionIdOf(page), 'selfcal');
       expect(new Set(views.map(({ name }) => name.slice(0, 11))).size).toBe(views.length);
       expect(results.selfcal[0].headline).toMatchObject({ status: 'ok', focal: { px: expect.closeTo(742, -1) } });
       await page.close();
@@ -113,7 +112,7 @@ describe.skipIf(!chromium)('importing', () => {
       await page.getByLabel('Source').selectOption({ label: 'Network camera or video…' });
       await page.getByText(/^Network cameras and playing a video need ffmpeg/).waitFor();
       expect(await audit(page, 'Capture, no decoder')).toEqual([]);
-      expect((await client.settled(idOf(page))).missingFiles).toEqual([]);
+      expect((await client.settled(sessionIdOf(page))).missingFiles).toEqual([]);
       await page.close();
     });
   });
@@ -141,7 +140,7 @@ describe.skipIf(!chromium)('importing', () => {
     await page.getByText('None of the missing files is there').waitFor();
     await resumeFrom(page, folder);
     await page.getByText('The board was found in 9 of 9 views').waitFor();
-    expect([sent(), (await client.settled(idOf(page))).results.calibration, problems]).toEqual([3 + 7, [], []]);
+    expect([sent(), (await client.settled(sessionIdOf(page))).results.calibration, problems]).toEqual([3 + 7, [], []]);
     await page.close();
   });
 

@@ -5,8 +5,9 @@ import { captureLive, goHome, launchBrowser, openPage, openStep, serve, simulate
 import { audit } from '../support/audit.ts';
 import { ONLY } from '../support/decoders.ts';
 import { trueErrorPx } from '../support/guided.ts';
+import { clientOf } from '../support/lab.ts';
 import { needBrowser, needNativeCapture } from '../support/needs.ts';
-import { download, rectifiedPixels } from '../support/page.ts';
+import { download, rectifiedPixels, sessionIdOf } from '../support/page.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { filmFrames, writeY4m } from '../support/video.ts';
 
@@ -63,7 +64,8 @@ describe.skipIf(!chromium)('live capture', () => {
     await page.getByRole('img', { name: 'The live picture' }).click({ position: { x: 330, y: 240 } });
     expect(await page.getByLabel('The board moves by itself').isChecked()).toBe(false);
     await page.getByText('This view would add little').waitFor();
-    const before = await savedViews(page).count();
+    // The strip may trail the live picture by a second, so the lab is asked.
+    const before = (await clientOf(lab.url).json('GET', `sessions/${sessionIdOf(page)}`)).views.length;
     await page.keyboard.press('Space');
     await expect.poll(() => savedViews(page).count()).toBe(before + 1);
     await page.getByLabel('Gain', { exact: true }).fill('99');
@@ -81,7 +83,7 @@ describe.skipIf(!chromium)('live capture', () => {
     await page.getByRole('button', { name: 'Go live' }).click();
     await page.locator('[data-corners="54"]').waitFor();
     await page.getByRole('heading', { name: 'The video has ended.' }).waitFor();
-    expect(await savedViews(page).count()).toBeGreaterThanOrEqual(3);
+    await expect.poll(() => savedViews(page).count()).toBeGreaterThanOrEqual(3);
     expect((await stopAndCalibrate(page)).parameters).toMatchObject({
       fx: expect.closeTo(742, -0.7),
       cx: expect.closeTo(483.2, -0.7),

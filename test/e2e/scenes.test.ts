@@ -13,7 +13,7 @@ import { launchBrowser, openPage, openStep, serve, simulate } from '../support/a
 import { audit } from '../support/audit.ts';
 import { clientOf } from '../support/lab.ts';
 import { needBrowser } from '../support/needs.ts';
-import { download, rectifiedPixels } from '../support/page.ts';
+import { download, rectifiedPixels, sessionIdOf } from '../support/page.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { IDEAL, MOTIONS, simulateTracks } from '../support/tracks.ts';
 import { unzip } from '../support/zip.ts';
@@ -89,7 +89,7 @@ describe.skipIf(!chromium)('with no board', () => {
     await simulate(page, 'Walk photos');
     await told(page, /^Click two points whose/);
     const { json } = clientOf(lab.url);
-    const { results } = await json('GET', `sessions/${/sessions\/(\d+)/.exec(page.url())[1]}`);
+    const { results } = await json('GET', `sessions/${sessionIdOf(page)}`);
     const { scene } = await json('GET', `reconstructions/${results.reconstruction[0].id}`);
     const roomFromFirst = invert(cameraFromRoom(pinhole, SCENE_SAMPLES.walk.stands[0]));
     const firstView = scene.views.findIndex(({ name }) => name === 'walk-1.png');

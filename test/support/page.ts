@@ -28,3 +28,6 @@ export async function pretendJobs(page, jobs) {
   });
   await page.reload();
 }
+
+/** Undefined on a page that is not a session's. */
+export const sessionIdOf = (page) => /sessions\/(\d+)/.exec(page.url())?.[1];
